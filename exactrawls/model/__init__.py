@@ -1,0 +1,1 @@
+"""Problems, assignments, dominance orders and errors: the values that every other layer passes around."""

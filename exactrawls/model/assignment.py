@@ -1,0 +1,165 @@
+"""A random assignment: for each agent, a probability for each object."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from exactrawls.model import limits
+from exactrawls.model.errors import InputError
+from exactrawls.model.numbers import ZERO, exact, show
+from exactrawls.model.problem import Problem
+from exactrawls.model.text import counted, quoted
+
+Row = tuple[tuple[int, Fraction], ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Assignment:
+    """A feasible assignment of its `problem`. `x[agent, obj]` is a probability, and `x[agent]` the positive ones.
+
+    Build one with `from_dict` or `from_matrix`, which check feasibility. `rows` is the numbered view: for each agent,
+    her (object, probability) pairs in object order, without the zeros.
+    """
+
+    problem: Problem
+    rows: tuple[Row, ...]
+
+    @classmethod
+    def from_dict(cls, problem: Problem, shares: Mapping[Any, Any]) -> "Assignment":
+        """Each agent maps to her probabilities by object, or to the one object that she gets."""
+        if not isinstance(shares, Mapping):
+            raise InputError(f"the assignment is {quoted(shares)}; map each agent to her probabilities by object")
+        rows: list[dict[int, Any]] = [{} for _ in problem.agents]
+        for agent, row in shares.items():
+            pairs = row.items() if isinstance(row, Mapping) else [(row, 1)]
+            rows[problem.agent_number(agent)] = {problem.object_number(name): share for name, share in pairs}
+        return _checked(problem, rows)
+
+    @classmethod
+    def from_matrix(cls, problem: Problem, matrix: Iterable[Iterable[Any]]) -> "Assignment":
+        """A row for each agent and a column for each object, in the problem's order."""
+        n, m = len(problem.agents), len(problem.objects)
+        try:
+            rows = [dict(enumerate(row)) for row in matrix]
+        except TypeError:
+            raise InputError(f"the matrix is {quoted(matrix)}; give {n} rows of {m} numbers") from None
+        if len(rows) != n:
+            raise InputError(f"the matrix has {counted(len(rows), 'row')}; give one for each of the {n} agents")
+        for agent, row in zip(problem.agents, rows):
+            if len(row) != m:
+                raise InputError(
+                    f"the row of agent {quoted(agent)} has {counted(len(row), 'entry', 'entries')}; "
+                    f"give one for each of the {m} objects"
+                )
+        return _checked(problem, rows)
+
+    def __getitem__(self, key: Any) -> Any:
+        if not isinstance(key, tuple):
+            return {self.problem.objects[o]: share for _, o, share in ranked_row(self, self.problem.agent_number(key))}
+        agent, obj = key
+        return dict(self.rows[self.problem.agent_number(agent)]).get(self.problem.object_number(obj), ZERO)
+
+    __iter__ = None  # indexing is by name, so the fallback that counts from 0 would only mislead
+
+    def to_dict(self) -> dict[str, dict[str, str]]:
+        """The JSON form: exact numbers as text, zeros left out."""
+        objects = self.problem.objects
+        return {
+            agent: {objects[o]: show(share) for o, share in row} for agent, row in zip(self.problem.agents, self.rows)
+        }
+
+    def matrix(self) -> tuple[tuple[Fraction, ...], ...]:
+        columns = range(len(self.problem.objects))
+        return tuple(tuple(row.get(o, ZERO) for o in columns) for row in map(dict, self.rows))
+
+    def tail(self, agent: str, rank: int) -> Fraction:
+        """b_i(k): the agent's probability of this rank or a worse one."""
+        return sum((share for k, _, share in ranked_row(self, self.problem.agent_number(agent)) if k >= rank), ZERO)
+
+    def expected_rank(self, agent: str) -> Fraction:
+        return sum((k * share for k, _, share in ranked_row(self, self.problem.agent_number(agent))), ZERO)
+
+    def vector(self, order: Sequence[int] | None = None) -> tuple[Fraction, ...]:
+        """The vector B: for each rank in `order` (by default from the worst to the best), the tails, largest first."""
+        ranks = self.problem.ranks[::-1] if order is None else order
+        columns = zip(*(tails(self, i, ranks) for i in range(len(self.rows))))
+        return tuple(tail for column in columns for tail in sorted(column, reverse=True))
+
+    @cached_property
+    def max_rank(self) -> int:
+        """The worst rank that anyone gets with positive probability."""
+        return max(ranked_row(self, i)[-1][0] for i in range(len(self.rows)))
+
+    def rank_distribution(self) -> dict[int, Fraction]:
+        """The expected number of agents at each of the problem's ranks."""
+        expected = dict.fromkeys(self.problem.ranks, ZERO)
+        for i in range(len(self.rows)):
+            for rank, _, share in ranked_row(self, i):
+                expected[rank] += share
+        return expected
+
+    def __repr__(self) -> str:
+        entries = sum(map(len, self.rows))
+        return f"<Assignment {self.to_dict()}>" if entries <= 100 else f"<Assignment with {entries:,} positive entries>"
+
+
+def from_rows(problem: Problem, rows: Iterable[Mapping[int, Fraction]]) -> Assignment:
+    """Wrap numbered rows that are feasible by construction, as an engine's are."""
+    return Assignment(problem, tuple(tuple(sorted(pair for pair in row.items() if pair[1])) for row in rows))
+
+
+def ranked_row(x: Assignment, i: int) -> list[tuple[int, int, Fraction]]:
+    """Agent i's (rank, object, probability) triples, best first."""
+    choices, ranks, row = x.problem.choices[i], x.problem.choice_ranks[i], x.rows[i]
+    if len(row) <= 8:
+        return sorted((ranks[choices.index(o)], o, share) for o, share in row)
+    shares = dict(row)
+    return [(rank, o, shares[o]) for o, rank in zip(choices, ranks) if o in shares]
+
+
+def totals(x: Assignment, i: int) -> dict[int, Fraction]:
+    """Agent i's probability of each rank that she receives, best first."""
+    by_rank: dict[int, Fraction] = {}
+    for rank, _, share in ranked_row(x, i):
+        by_rank[rank] = by_rank[rank] + share if rank in by_rank else share
+    return by_rank
+
+
+def tails(x: Assignment, i: int, ranks: Sequence[int]) -> list[Fraction]:
+    """Agent i's tail at each of these ranks."""
+    received, tail, found = ranked_row(x, i), ZERO, {}
+    for rank in sorted(ranks, reverse=True):
+        while received and received[-1][0] >= rank:
+            tail += received.pop()[2]
+        found[rank] = tail
+    return [found[rank] for rank in ranks]
+
+
+def _checked(problem: Problem, raw: list[dict[int, Any]]) -> Assignment:
+    rows, used = [], [ZERO] * len(problem.objects)
+    for agent, choices, entries in zip(problem.agents, problem.choices, raw):
+        row, acceptable = {}, set(choices)
+        for o, value in entries.items():
+            if type(value) in (int, Fraction) and not value:
+                continue
+            if type(value) is not Fraction or value.numerator < 0 or o not in acceptable:
+                place = f"the probability that agent {quoted(agent)} gets {quoted(problem.objects[o])}"
+                value = exact(value, place, limits.DIGITS)
+                if value < 0:
+                    raise InputError(f"{place} is {show(value)}, which is negative; give a number from 0 to 1")
+                if value and o not in acceptable:
+                    raise InputError(f"{place} is {show(value)}, but she does not accept that object; make it 0")
+            row[o] = value
+            used[o] += value
+        if (total := sum(row.values(), ZERO)) != 1:
+            raise InputError(f"the probabilities of agent {quoted(agent)} sum to {show(total)}; they must sum to 1")
+        rows.append(row)
+    for name, amount, capacity in zip(problem.objects, used, problem.supply):
+        if amount > capacity:
+            raise InputError(
+                f"the probabilities of object {quoted(name)} sum to {show(amount)}; "
+                f"they may not pass its capacity, {show(capacity)}"
+            )
+    return from_rows(problem, rows)

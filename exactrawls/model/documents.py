@@ -1,0 +1,63 @@
+"""JSON documents as text, and files written so that nothing is lost."""
+
+import json
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from exactrawls.model.errors import InputError
+from exactrawls.model.text import UNPRINTABLE, printable
+
+Document = dict[str, Any]
+
+
+def envelope(kind: str, version: int = 1) -> Document:
+    """The two fields that open every document."""
+    return {"format": f"exactrawls-{kind}", "version": version}
+
+
+def dumps(document: Mapping[str, Any]) -> str:
+    """The same text on every run, with a line for each agent, step or matching."""
+    return _layout(document, "") + "\n"
+
+
+def _layout(value: Any, indent: str) -> str:
+    inner = indent + " "
+    if isinstance(value, Mapping) and any(isinstance(item, Mapping | list) for item in value.values()):
+        if len(indent) < 3 or any(isinstance(item, Mapping) for item in value.values()):
+            lines = (f"{inner}{_flat(key)}: {_layout(item, inner)}" for key, item in value.items())
+            return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    elif isinstance(value, list) and value and isinstance(value[0], Mapping):
+        return "[\n" + ",\n".join(inner + _layout(item, inner) for item in value) + f"\n{indent}]"
+    return _flat(value)
+
+
+def _flat(value: Any) -> str:
+    text = json.dumps(value, ensure_ascii=False, allow_nan=False)
+    return text if text.isprintable() else UNPRINTABLE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
+
+
+def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
+    """Replace the file in one step, so that a reader sees the old content or the new and never a part."""
+    data = content.encode() if isinstance(content, str) else content
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe cannot be replaced
+            Path(path).write_bytes(data)
+            return
+        target = Path(os.path.realpath(path))
+        draft = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.part")
+        try:
+            with draft.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                draft.chmod(target.stat().st_mode & 0o777)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"cannot write {printable(os.fspath(path))}: {error.strerror}; choose a folder that you can write to"
+        ) from None

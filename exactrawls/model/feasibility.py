@@ -1,0 +1,28 @@
+"""What both engines say about a problem that has no assignment."""
+
+from collections.abc import Iterable
+
+from exactrawls.model.errors import InfeasibleError
+from exactrawls.model.numbers import ZERO, show
+from exactrawls.model.problem import Problem
+from exactrawls.model.text import counted, listing
+
+
+def shortage(problem: Problem, crowd: Iterable[int]) -> InfeasibleError:
+    """The error for agents whose acceptable objects have less capacity than their number."""
+    stranded = [i for i, choices in enumerate(problem.choices) if not choices]
+    members = stranded or sorted(crowd)
+    wanted = sorted({o for i in members for o in problem.choices[i]})
+    agents, objects = tuple(problem.agents[i] for i in members), tuple(problem.objects[o] for o in wanted)
+    who = f"agent {listing(agents)} accepts" if len(agents) == 1 else f"agents {listing(agents)} accept"
+    if stranded:
+        cause = f"{who} no object; complete the list, or pass --outside-option"
+    else:
+        room = sum((problem.supply[o] for o in wanted), ZERO)
+        missing = len(agents) - room
+        cause = (
+            f"{who} only {listing(objects)}, with a capacity of {show(room)} for {counted(len(agents), 'agent')}, so "
+            f"{show(missing)} {'place is' if missing <= 1 else 'places are'} missing; lengthen the lists, "
+            "add places with --capacity or --capacities, or pass --outside-option"
+        )
+    return InfeasibleError(f"no assignment exists: {cause}", agents, objects)

@@ -1,0 +1,75 @@
+"""Exact numbers in and out."""
+
+import operator
+import re
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from exactrawls.model import limits
+from exactrawls.model.errors import InputError, LimitError
+from exactrawls.model.text import quoted
+
+ZERO = Fraction(0)
+ONE = Fraction(1)
+
+_RATIO = re.compile(r"([+-]?[0-9]+)\s*/\s*([0-9]+)")
+_DECIMAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
+
+
+def exact(value: Any, place: str, digits: int = limits.INPUT_DIGITS) -> Fraction:
+    """Read an integer, a rational, a Decimal or text such as `2/3` or `0.25`. A float passes only if it is whole."""
+    if isinstance(value, str | Decimal):
+        return _parse(str(value).strip(), place, digits)
+    if isinstance(value, float) and not value.is_integer():
+        raise InputError(f'{place} is the float {value}, which is not exact; give a Fraction, or text such as "1/3"')
+    try:
+        if isinstance(value, bool):
+            raise TypeError
+        if isinstance(value, float):
+            number = Fraction(int(value))
+        elif hasattr(value, "denominator"):
+            number = Fraction(operator.index(value.numerator), operator.index(value.denominator))
+        else:
+            number = Fraction(operator.index(value))
+    except TypeError:
+        raise InputError(f"{place} is {quoted(value)}, which is not a number; write it like 2, 0.5 or 1/3") from None
+    if max(number.numerator.bit_length(), number.denominator.bit_length()) > digits * 3321 // 1000:
+        raise _too_long(place, digits)
+    return number
+
+
+def _parse(text: str, place: str, digits: int) -> Fraction:
+    # Decimal does the conversions: int() stops at 4,300 digits.
+    if any(len(part) > digits for part in text.split("/", 1)):
+        raise _too_long(place, digits)
+    if ratio := _RATIO.fullmatch(text):
+        if not (denominator := int(Decimal(ratio[2]))):
+            raise InputError(f"{place} is {quoted(text)}, which divides by zero; correct the denominator")
+        return Fraction(int(Decimal(ratio[1])), denominator)
+    if decimal := _DECIMAL.fullmatch(text):
+        if decimal[1] and (len(decimal[1]) > 9 or abs(int(decimal[1])) + len(text) > digits):
+            raise _too_long(place, digits)
+        return Fraction(Decimal(text))
+    raise InputError(f"{place} is {quoted(text)}, which is not a number; write it like 2, 0.5 or 1/3")
+
+
+def _too_long(place: str, digits: int) -> LimitError:
+    return LimitError(f"{place} has more than {digits:,} digits, which is the limit; give a shorter number")
+
+
+def show(number: Fraction | int) -> str:
+    """The canonical text of a number, `1/2` or `3`, however long."""
+    try:
+        return str(number)
+    except ValueError:
+        top, bottom = (format(Decimal(part), "f") for part in (number.numerator, number.denominator))
+        return top if bottom == "1" else f"{top}/{bottom}"
+
+
+def rounded(number: Fraction | int, places: int = 2) -> str:
+    """A decimal for people to read, rounded half away from zero in exact arithmetic."""
+    scaled = (2 * abs(number.numerator) * 10**places + number.denominator) // (2 * number.denominator)
+    whole, rest = divmod(scaled, 10**places)
+    sign = "-" if number < 0 and scaled else ""
+    return f"{sign}{whole}.{rest:0{places}}" if places else f"{sign}{whole}"

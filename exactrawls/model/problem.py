@@ -1,0 +1,169 @@
+"""The assignment problem: who ranks what, and how much of each object there is."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import groupby
+from operator import itemgetter
+from typing import Any
+
+from exactrawls.model import limits, rankings
+from exactrawls.model.documents import Document
+from exactrawls.model.errors import InputError
+from exactrawls.model.numbers import ONE, exact, show
+from exactrawls.model.text import counted, quoted, suggestion
+
+
+@dataclass(frozen=True, repr=False)
+class Problem:
+    """Agents, objects with capacities, and the rank that each agent gives to each object she accepts.
+
+    Build one with `from_rankings`, `from_profile`, `from_dict` or `exactrawls.read`, which check their input.
+    The last three fields are the numbered view: agent `i` lists the objects `choices[i]`, best first and in object
+    order inside a tie, at the ranks `choice_ranks[i]`; object `o` has capacity `supply[o]`.
+    """
+
+    agents: tuple[str, ...]
+    objects: tuple[str, ...]
+    choices: tuple[tuple[int, ...], ...]
+    choice_ranks: tuple[tuple[int, ...], ...]
+    supply: tuple[Fraction, ...]
+
+    @classmethod
+    def from_rankings(
+        cls,
+        preferences: Mapping[Any, Any],
+        objects: Iterable[Any] | None = None,
+        capacities: Mapping[Any, Any] | None = None,
+    ) -> "Problem":
+        """Each agent maps to her list, best first (an inner list is a tie), or to a map from object to rank.
+
+        An object left out of a list is unacceptable. `objects` defaults to all those mentioned, sorted by name.
+        """
+        if not isinstance(preferences, Mapping) or not preferences:
+            raise InputError('there are no preferences; map each agent to her ranking, as in {"1": ["a", "b"]}')
+        if isinstance(objects, str | Mapping) or not isinstance(objects, Iterable | None):
+            raise InputError(f'the objects are {quoted(objects)}; give a list of names, as in ["a", "b"]')
+        if not isinstance(capacities, Mapping | None):
+            raise InputError(f'the capacities are {quoted(capacities)}; map objects to numbers, as in {{"a": "2"}}')
+        objects = None if objects is None else list(objects)
+        limits.check_size(len(preferences), len(objects or ()))
+        agents = rankings.distinct_names(preferences, "agent")
+        lists = [rankings.ranked_names(agent, ranking) for agent, ranking in zip(agents, preferences.values())]
+        if objects is None:
+            objects = sorted(set().union(*(names for names, _ in lists)), key=rankings.natural_key)
+            limits.check_size(len(agents), len(objects))
+        index = {name: o for o, name in enumerate(rankings.distinct_names(objects, "object"))}
+        if not index:
+            raise InputError("there are no objects; list at least one")
+        choices, ranks = zip(*(rankings.numbered(agent, *ranked, index) for agent, ranked in zip(agents, lists)))
+        return cls(agents, tuple(index), choices, ranks, _supply(index, capacities or {}))
+
+    @classmethod
+    def from_profile(cls, profile: str) -> "Problem":
+        """`"abc abc bca"` has agents 1, 2, 3 and objects a, b, c. Brackets mark a tie: `a(bc)`."""
+        return cls.from_rankings(rankings.profile_rankings(profile))
+
+    @classmethod
+    def from_dict(cls, document: Mapping[str, Any]) -> "Problem":
+        """Read the JSON form, which `to_dict` writes."""
+        if not isinstance(document, Mapping) or "preferences" not in document:
+            raise InputError('a problem is a JSON object with "preferences"; add that field')
+        fields = ("format", "version", "objects", "preferences", "capacities")
+        for field in document:
+            if field not in fields:
+                raise InputError(
+                    f"a problem has no field {quoted(field)}{suggestion(str(field), fields)}; rename or remove it"
+                )
+        if document.get("format", "exactrawls-problem") != "exactrawls-problem":
+            raise InputError(f"the format is {quoted(document['format'])}; a problem's is 'exactrawls-problem'")
+        if (version := document.get("version", 1)) != 1 or isinstance(version, bool):
+            raise InputError(f"the problem has version {quoted(version)}, and this release reads 1; upgrade exactrawls")
+        return cls.from_rankings(document["preferences"], document.get("objects"), document.get("capacities"))
+
+    def to_dict(self) -> Document:
+        """The JSON form: `objects`, `preferences`, and the `capacities` other than 1."""
+        preferences = {agent: self._preference(i) for i, agent in enumerate(self.agents)}
+        capacities = {name: show(amount) for name, amount in zip(self.objects, self.supply) if amount != 1}
+        document: Document = {"objects": list(self.objects), "preferences": preferences}
+        return document | {"capacities": capacities} if capacities else document
+
+    def _preference(self, i: int) -> list[Any] | dict[str, int]:
+        choices, ranks = self.choices[i], self.choice_ranks[i]
+        names = list(itemgetter(*choices)(self.objects)) if len(choices) > 1 else [self.objects[o] for o in choices]
+        if ranks is (strict := rankings.strict_ranks(len(ranks))) or ranks == strict:
+            return names
+        if any(rank != at + 1 and (at == 0 or rank != ranks[at - 1]) for at, rank in enumerate(ranks)):
+            return dict(zip(names, ranks))
+        tiers = ([name for _, name in tier] for _, tier in groupby(zip(ranks, names), itemgetter(0)))
+        return [tier if len(tier) > 1 else tier[0] for tier in tiers]
+
+    def ranking(self, agent: str) -> tuple[str, ...]:
+        """The objects that the agent accepts, best first."""
+        return tuple(self.objects[o] for o in self.choices[self.agent_number(agent)])
+
+    def rank(self, agent: str, obj: str) -> int | None:
+        """The rank that the agent gives to the object; None if she does not accept it."""
+        i, o = self.agent_number(agent), self.object_number(obj)
+        return self.choice_ranks[i][self.choices[i].index(o)] if o in self.choices[i] else None
+
+    def capacity(self, obj: str) -> Fraction:
+        return self.supply[self.object_number(obj)]
+
+    def agent_number(self, agent: str) -> int:
+        return _number(self._agent_numbers, agent, "agent")
+
+    def object_number(self, obj: str) -> int:
+        return _number(self._object_numbers, obj, "object")
+
+    @cached_property
+    def ranks(self) -> tuple[int, ...]:
+        """Every rank that some agent uses, in increasing order."""
+        return tuple(sorted(set().union(*self._rank_lists)))
+
+    @cached_property
+    def has_ties(self) -> bool:
+        return any(len(set(ranks)) < len(ranks) for ranks in self._rank_lists)
+
+    @property
+    def has_short_lists(self) -> bool:
+        return any(len(choices) < len(self.objects) for choices in self.choices)
+
+    @property
+    def _rank_lists(self) -> Iterable[tuple[int, ...]]:
+        return {id(ranks): ranks for ranks in self.choice_ranks}.values()  # strict lists share their tuple
+
+    @cached_property
+    def _agent_numbers(self) -> dict[str, int]:
+        return {name: i for i, name in enumerate(self.agents)}
+
+    @cached_property
+    def _object_numbers(self) -> dict[str, int]:
+        return {name: o for o, name in enumerate(self.objects)}
+
+    def __repr__(self) -> str:
+        if len(self.agents) * len(self.objects) > 100:
+            return f"<Problem with {counted(len(self.agents), 'agent')} and {counted(len(self.objects), 'object')}>"
+        return f"Problem.from_dict({self.to_dict()})"
+
+
+def _number(numbers: Mapping[str, int], name: str, role: str) -> int:
+    name = name if type(name) is str else rankings.name_of(name, role)
+    if name not in numbers:
+        raise InputError(f"the problem has no {role} {quoted(name)}{suggestion(name, numbers)}; check the name")
+    return numbers[name]
+
+
+def _supply(index: Mapping[str, int], capacities: Mapping[Any, Any]) -> tuple[Fraction, ...]:
+    supply = [ONE] * len(index)
+    for name, value in zip(rankings.distinct_names(capacities, "object"), capacities.values()):
+        if name not in index:
+            raise InputError(
+                f"a capacity is given for {quoted(name)}, which is an unknown object{suggestion(name, index)}; "
+                "correct the name, or add it to the objects"
+            )
+        supply[index[name]] = amount = exact(value, f"the capacity of {quoted(name)}")
+        if amount < 0:
+            raise InputError(f"the capacity of {quoted(name)} is {amount}, which is negative; give 0 or more")
+    return tuple(supply)

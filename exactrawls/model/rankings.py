@@ -1,0 +1,114 @@
+"""From rankings as people write them to the numbered lists that a Problem stores."""
+
+import operator
+import re
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from typing import Any
+
+from exactrawls.model import limits
+from exactrawls.model.errors import InputError
+from exactrawls.model.numbers import exact
+from exactrawls.model.text import quoted, suggestion
+
+_TIE = (list, tuple, set, frozenset)
+_TIER = re.compile(r"[^\W_]|\([^\W_]+\)|\{[^\W_]+\}|\[[^\W_]+\]")
+
+
+@lru_cache(maxsize=64)
+def strict_ranks(length: int) -> tuple[int, ...]:
+    """The ranks 1…length, as one tuple that all lists of that length share."""
+    return tuple(range(1, length + 1))
+
+
+def name_of(value: Any, role: str) -> str:
+    """A name is text that is not empty; a whole number stands for its digits."""
+    if not isinstance(value, str | bool) and hasattr(value, "__index__") and abs(value) < 10**100:
+        return str(operator.index(value))
+    if not isinstance(value, str) or not value or re.search("[\ud800-\udfff]", value):
+        raise InputError(f"{quoted(value)} cannot be the name of an {role}; a name is Unicode text, and not empty")
+    return str(value)
+
+
+def distinct_names(values: Iterable[Any], role: str) -> tuple[str, ...]:
+    names: dict[str, None] = {}
+    for value in values:
+        if (name := name_of(value, role)) in names:
+            raise InputError(f"two {role}s are named {quoted(name)}; give each {role} a name of its own")
+        names[name] = None
+    return tuple(names)
+
+
+def natural_key(name: str) -> tuple[list[str | tuple[int, str]], str]:
+    """Sorts flat 2 before flat 10."""
+    parts = re.split("([0-9]+)", name)
+    return [(len(part.lstrip("0")), part.lstrip("0")) if at % 2 else part for at, part in enumerate(parts)], name
+
+
+def ranked_names(agent: str, ranking: Any) -> tuple[list[str], tuple[int, ...]]:
+    """The objects of one ranking with their ranks, from a list (an inner list is a tie) or a map to ranks."""
+    if isinstance(ranking, Mapping):
+        pairs = [(_rank(agent, name, rank), name_of(name, "object")) for name, rank in ranking.items()]
+    elif isinstance(ranking, str | bytes | set | frozenset) or not isinstance(ranking, Iterable):
+        raise InputError(
+            f"the ranking of agent {quoted(agent)} is {quoted(ranking)}; give a list of objects, best first"
+        )
+    else:
+        tiers = list(ranking)
+        if set(map(type, tiers)) <= {str}:
+            return tiers, strict_ranks(len(tiers))
+        pairs = []
+        for tier in tiers:
+            if isinstance(tier, _TIE) and not tier:
+                raise InputError(f"the ranking of agent {quoted(agent)} holds an empty tie; remove it")
+            rank = len(pairs) + 1
+            pairs += [(rank, name_of(name, "object")) for name in (tier if isinstance(tier, _TIE) else [tier])]
+    return [name for _, name in pairs], tuple(rank for rank, _ in pairs)
+
+
+def _rank(agent: str, name: Any, value: Any) -> int:
+    if type(value) is int and 1 <= value <= limits.RANK:
+        return value
+    place = f"the rank that agent {quoted(agent)} gives to {quoted(name)}"
+    rank = exact(value, place)
+    if rank.denominator != 1 or not 1 <= rank <= limits.RANK:
+        raise InputError(f"{place} is {quoted(value)}; give a whole number from 1 to {limits.RANK:,}")
+    return int(rank)
+
+
+def numbered(
+    agent: str, names: list[str], ranks: tuple[int, ...], index: Mapping[str, int]
+) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """One agent's choices by object number, best first and in object order inside a tie, with their ranks."""
+    try:
+        choices = tuple(map(index.__getitem__, names))
+    except KeyError as error:
+        unknown = error.args[0]
+        raise InputError(
+            f"agent {quoted(agent)} ranks {quoted(unknown)}, which is an unknown object{suggestion(unknown, index)}; "
+            "correct the name, or add it to the objects"
+        ) from None
+    if len(set(choices)) < len(choices):
+        seen: dict[str, int] = {}
+        twice = next(name for at, name in enumerate(names) if seen.setdefault(name, at) != at)
+        raise InputError(f"agent {quoted(agent)} ranks {quoted(twice)} twice; keep one mention")
+    if ranks != (strict := strict_ranks(len(ranks))):
+        ranks, choices = zip(*sorted(zip(ranks, choices)))
+    return choices, strict if ranks == strict else ranks
+
+
+def profile_rankings(profile: str) -> dict[str, list[list[str]]]:
+    """Read `abc abc b(ac)`: a word for each agent, a character for each object, and brackets around a tie."""
+    words = profile.replace(",", " ").replace(";", " ").split()
+    if not words:
+        raise InputError('the profile is empty; write one ranking for each agent, as in "abc abc bca"')
+    rankings = {}
+    for agent, word in enumerate(words, 1):
+        tiers = _TIER.findall(word)
+        if "".join(tiers) != word:
+            raise InputError(
+                f"ranking {agent} of the profile, {quoted(word)}, is not a row of letters; "
+                "write one letter for each object, with brackets around a tie, as in a(bc)"
+            )
+        rankings[str(agent)] = [list(tier.strip("(){}[]")) for tier in tiers]
+    return rankings

@@ -1,0 +1,59 @@
+"""Lexicographic rules as schedules, which either engine can run."""
+
+import operator
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from exactrawls.model.errors import InputError
+from exactrawls.model.problem import Problem
+from exactrawls.model.text import listing, quoted
+
+
+class Stage(NamedTuple):
+    """Step on the pool of all agents' tails at `ranks` until `fixed` of those tails are fixed.
+
+    A step makes the largest free tail of the pool as small as possible, keeps that optimum as an upper bound on all of
+    them, and fixes at least one that cannot go lower. Stages with equal `ranks` share one pool and its fixed tails.
+    """
+
+    ranks: tuple[int, ...]
+    fixed: int
+
+
+Schedule = Sequence[Stage]
+
+
+def in_order(problem: Problem, order: Sequence[int]) -> Schedule:
+    """Finish each rank before the next: σ-minimal, and Rawlsian when the order runs from worst to best."""
+    return [Stage((rank,), len(problem.agents)) for rank in order]
+
+
+def in_rounds(problem: Problem, order: Sequence[int]) -> Schedule:
+    """One more tail of each rank in every round: the equality rules."""
+    return [Stage((rank,), count) for count in range(1, len(problem.agents) + 1) for rank in order]
+
+
+def one_pool(problem: Problem) -> Schedule:
+    """All tails together: probabilistic serial."""
+    ranks = problem.ranks[1:]
+    return [Stage(ranks, len(ranks) * len(problem.agents))] if ranks else []
+
+
+def checked_order(problem: Problem, order: Sequence[int]) -> tuple[int, ...]:
+    """An order σ names each of the problem's ranks once, the best aside. It may name a rank that ties skip."""
+    needed = problem.ranks[1:]
+    cure = f"list the ranks {listing(needed)} once each, in any order" if needed else "this problem needs no order"
+    try:
+        ranks = tuple(map(operator.index, order))
+    except TypeError:
+        raise InputError(f"the order {quoted(order)} is not a list of ranks; {cure}") from None
+    worst = max(len(problem.objects), *problem.ranks[-1:], 1)
+    for rank, times in Counter(ranks).items():
+        if times > 1 or not 2 <= rank <= worst:
+            raise InputError(
+                f"the order names rank {rank}{' twice' if times > 1 else ', which is out of range'}; {cure}"
+            )
+    if missing := sorted(set(needed) - set(ranks)):
+        raise InputError(f"the order leaves out {listing(missing)}; {cure}")
+    return ranks

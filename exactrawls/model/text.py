@@ -1,0 +1,45 @@
+"""Pieces of messages. Users' text passes through `printable` before it reaches a terminal."""
+
+import re
+import reprlib
+from collections.abc import Iterable
+
+# Control characters, line separators, bidirectional overrides, surrogates and the two non-characters that XML forbids.
+UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """The text with every character that could steer a terminal written as an escape."""
+    return UNPRINTABLE.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+
+
+def quoted(value: object) -> str:
+    """Any value, safe and short enough for a message."""
+    if isinstance(value, str):
+        return f"'{printable(value if len(value) <= 60 else value[:57] + '...')}'"
+    try:
+        return printable(reprlib.repr(value))
+    except ValueError:
+        return "a number too long to print"
+
+
+def listing(names: Iterable[object], most: int = 12) -> str:
+    """`a, b and c`, cut after `most` names."""
+    shown = [printable(str(name)) for name in names]
+    if len(shown) > most:
+        shown[most:] = [f"{len(shown) - most:,} more"]
+    return "".join(shown) if len(shown) < 2 else f"{', '.join(shown[:-1])} and {shown[-1]}"
+
+
+def counted(number: int, singular: str, plural: str = "") -> str:
+    """`1 agent`, `1,200 agents`."""
+    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """` (did you mean 'x'?)` if a known name is close to the word, or else nothing."""
+    from difflib import get_close_matches
+    from itertools import islice
+
+    close = get_close_matches(word[:200], [name[:200] for name in islice(known, 5000)], 1)
+    return f" (did you mean {quoted(close[0])}?)" if close else ""

@@ -1,0 +1,35 @@
+"""The table of claims, and the one entry point."""
+
+from typing import Any
+
+from proofs_check import axioms, impossibility, lottery, lp, outputs, rawlsian
+from proofs_check.document import mapping, require
+from proofs_check.model import Check, read_problem
+
+FORMATS: dict[str, dict[str, Check]] = {
+    "exactrawls-certificate": rawlsian.CLAIMS | outputs.CLAIMS | lp.CLAIMS | axioms.CLAIMS | impossibility.CLAIMS,
+    "exactrawls-lottery": lottery.LOTTERY_CLAIMS,
+    "exactrawls-draw": lottery.DRAW_CLAIMS,
+}
+
+
+def verify(document: Any, problem: Any = None) -> str:
+    """Return the statement that the parsed document proves, or raise `Rejected`.
+
+    With `problem`, in its JSON form, the document must be about that very problem.
+    """
+    body = dict(mapping(document, "the document"))
+    kind, version, claim = (body.pop(field, None) for field in ("format", "version", "claim"))
+    require(type(kind) is str and kind in FORMATS, "its format is not that of a certificate, a lottery or a draw")
+    require(type(version) is int and version == 1, "its version is unknown to this checker")
+    require(type(claim) is str and claim in FORMATS[kind], "its claim is unknown to this checker")
+    statement, subject = FORMATS[kind][claim](body)
+    if problem is not None:
+        require(
+            subject is not None and subject.same_as(read_problem(problem)), "it is about another problem than yours"
+        )
+    if subject is None:
+        return statement
+    agents, objects = len(subject.choices), len(subject.capacity)
+    tie = "the same as in your file" if problem is not None else "as stated in the document"
+    return f"{statement}\nProblem: {agents} agent{'s' * (agents != 1)}, {objects} object{'s' * (objects != 1)}, {tie}."

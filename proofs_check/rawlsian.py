@@ -1,0 +1,3 @@
+from proofs_check.model import Check
+
+CLAIMS: dict[str, Check] = {}
