@@ -1,0 +1,16 @@
+"""The command line: it parses, calls and prints."""
+
+import sys
+from typing import NoReturn
+
+INTERRUPTED = 130  # what a shell reports for Ctrl-C
+
+
+def main() -> NoReturn:
+    """The `exactrawls` command."""
+    try:
+        from exactrawls.cli.app import run
+
+        sys.exit(run(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)

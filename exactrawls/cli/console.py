@@ -1,0 +1,157 @@
+"""Where a command's words go: results to standard output, notes and progress to standard error, documents to files."""
+
+import io
+import os
+import stat
+import sys
+import threading
+import time
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from typing import Any, TextIO
+
+from exactrawls.formats.writing import Table, render
+from exactrawls.model.documents import dumps, write_atomically
+from exactrawls.model.errors import InputError
+from exactrawls.model.progress import Advance
+from exactrawls.model.text import printable
+
+VIOLATED, BAD_INPUT, UNDECIDED = 1, 2, 3
+CLOSED_PIPE = 141  # what a shell reports for SIGPIPE; 1 would read as a verdict
+QUIET_SECONDS = 0.7
+
+FileName = str | os.PathLike[str]
+
+
+def use_utf8() -> None:
+    """Make the output the same bytes under every locale and system."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+
+
+def is_terminal(stream: TextIO | None) -> bool:
+    return stream is not None and stream.isatty()
+
+
+def emit(text: str) -> None:
+    """Print a result, ending its last line. The caller has made users' text harmless."""
+    try:
+        print(text, end="" if text.endswith("\n") else "\n", flush=True)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit would fail again
+        if isinstance(error, BrokenPipeError):
+            raise SystemExit(CLOSED_PIPE) from None
+        raise InputError(f"cannot write the result: {error.strerror}; send it somewhere else") from None
+
+
+def emit_json(document: Mapping[str, Any]) -> None:
+    emit(dumps(document))
+
+
+def emit_tables(form: str, *tables: Table) -> None:
+    """Print tables as `table`, `csv` or `latex`. Only a terminal's own width changes where lines break."""
+    emit(render(form, *tables, width=width()))
+
+
+def width() -> int:
+    """The columns that a line of text may fill."""
+    with suppress(OSError, ValueError):
+        if is_terminal(sys.stdout):
+            return max(40, os.get_terminal_size(sys.stdout.fileno()).columns or 100)
+    return 100
+
+
+def note(text: str) -> None:
+    """Tell the user something that is not part of the result."""
+    if sys.stderr is not None:
+        with suppress(OSError):
+            print("\n".join(map(printable, text.split("\n"))), file=sys.stderr, flush=True)
+
+
+@contextmanager
+def progress_bar(label: str, total: int | None) -> Iterator[Advance]:
+    """A bar with the time left. It appears only once the work has lasted a moment, and vanishes when it ends."""
+    done, started, finished = 0, time.monotonic(), threading.Event()
+
+    def advance(units: int) -> None:
+        nonlocal done
+        done += units
+
+    def watch() -> None:
+        if finished.wait(QUIET_SECONDS):
+            return
+        from rich import progress
+        from rich.console import Console
+
+        columns = [progress.TextColumn("{task.description}", markup=False), progress.BarColumn()]
+        columns += [progress.MofNCompleteColumn(), progress.TimeElapsedColumn()]
+        if total is not None:
+            columns += [progress.TextColumn("left:"), progress.TimeRemainingColumn()]
+        screen = Console(stderr=True)
+        with progress.Progress(
+            *columns, console=screen, transient=True, auto_refresh=False, redirect_stdout=False
+        ) as bar:
+            task = bar.add_task(printable(label), total=total, completed=done)
+            bar.tasks[0].start_time = started
+            while not finished.is_set():
+                bar.update(task, completed=done, refresh=True)
+                finished.wait(0.2)
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        yield advance
+    finally:
+        finished.set()
+        watcher.join()
+
+
+class Files:
+    """The files that one run will write. Make it before any long work: it refuses a bad target at once.
+
+    `Files(source.paths, certificate, output)` skips the targets that are None.
+    """
+
+    def __init__(self, inputs: Iterable[FileName | None], *targets: FileName | None) -> None:
+        self._targets = [os.fspath(target) for target in targets if target is not None]
+        taken = {_identity(1): "where standard output goes"}
+        for path in inputs:
+            if path is not None:
+                taken[_identity(0 if os.fspath(path) == "-" else path)] = "an input of this command"
+        for target in self._targets:
+            _check_writable(target)
+            if (identity := _identity(target)) is not None and identity in taken:
+                raise InputError(f"cannot write {target}: it is {taken[identity]}; choose another name")
+            taken[identity] = "another output of this command"
+
+    def save(self, path: FileName, content: str | bytes, what: str) -> None:
+        """Write one of the targets in one step, and say so: `what` is, say, "the certificate"."""
+        if os.fspath(path) not in self._targets:
+            raise LookupError(f"{path} was not declared as a target")
+        write_atomically(path, content)
+        note(f"Wrote {what} to {os.fspath(path)}.")
+
+
+def _identity(file: FileName | int) -> object:
+    """Equal for two names of one file, through links too. None for a device or a pipe, which holds nothing to lose."""
+    try:
+        status = os.stat(file)
+    except OSError:
+        return None if isinstance(file, int) else os.path.normcase(os.path.realpath(file))
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+
+
+def _check_writable(target: str) -> None:
+    if target in ("", "-"):
+        raise InputError(f"cannot write to '{target}'; give the name of a file")
+    if os.path.isdir(target) or target.endswith(("/", os.sep)):
+        raise InputError(f"cannot write {target}: it is a folder; give the name of a file")
+    if os.path.exists(target) and not os.access(target, os.W_OK):
+        raise InputError(f"cannot write {target}: it is read-only; choose another name")
+    if os.path.isfile(target) or not os.path.exists(target):
+        folder = os.path.dirname(os.path.realpath(target))
+        if not os.path.isdir(folder):
+            raise InputError(f"cannot write {target}: its folder does not exist; create it, or choose another")
+        if not os.access(folder, os.W_OK | os.X_OK):
+            raise InputError(f"cannot write {target}: its folder is read-only; choose a folder that you can write to")

@@ -1,0 +1,61 @@
+"""The options that several commands share, as annotations: `rule: RuleOption = "rawlsian"`."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from exactrawls.model.errors import InputError
+from exactrawls.model.text import quoted
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    JSON = "json"
+    CSV = "csv"
+    LATEX = "latex"
+
+
+class PlainFormat(StrEnum):
+    """For results that are not tables."""
+
+    TABLE = "table"
+    JSON = "json"
+
+
+class Engine(StrEnum):
+    FLOW = "flow"
+    SIMPLEX = "simplex"
+
+
+class Language(StrEnum):
+    EN = "en"
+    ES = "es"
+
+
+_RULE = "A name from `exactrawls rules`, or `package.module:function` for a rule of your own."
+
+RuleOption = Annotated[str, typer.Option("--rule", metavar="RULE", help=_RULE)]
+RulesOption = Annotated[list[str] | None, typer.Option("--rule", metavar="RULE", help=f"{_RULE} May be repeated.")]
+OrderOption = Annotated[
+    str | None, typer.Option("--order", metavar="RANKS", help="The order of ranks for sigma-minimal, as in 2,3,4.")
+]
+EngineOption = Annotated[
+    Engine, typer.Option("--engine", help="What computes a lexicographic rule. Both give the same result.")
+]
+FormatOption = Annotated[Format, typer.Option("--format", help="How to print the result.")]
+PlainFormatOption = Annotated[PlainFormat, typer.Option("--format", help="How to print the result.")]
+CertificateOption = Annotated[
+    str | None, typer.Option("--certificate", metavar="OUT", help="Write evidence that `exactrawls verify` checks.")
+]
+LanguageOption = Annotated[Language, typer.Option("--lang", help="English or Spanish.")]
+
+
+def parse_order(text: str | None) -> tuple[int, ...] | None:
+    """The ranks in `--order 2,3,4`."""
+    if text is None:
+        return None
+    words = text.strip("()[] ").replace(",", " ").split()
+    if not words or not all(word.isascii() and word.isdigit() and len(word) <= 10 for word in words):
+        raise InputError(f"--order is {quoted(text)}, which is not a list of ranks; write it like 2,3,4")
+    return tuple(map(int, words))

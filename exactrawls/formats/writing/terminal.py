@@ -1,0 +1,53 @@
+"""A table as aligned text."""
+
+import textwrap
+from collections.abc import Sequence
+
+from exactrawls.formats.writing.table import Table, cell_text
+from exactrawls.model.text import printable
+
+GAP = "  "
+NARROWEST = 30  # a last column with less room than this is not worth wrapping
+WIDEST = 60  # one overlong cell does not push the other rows aside
+
+
+def plain_text(table: Table, width: int = 100) -> str:
+    """Columns line up, and text in the last one wraps at `width`."""
+    grid = [[printable(cell_text(cell)) for cell in row] for row in [table.header, *table.rows]]
+    numeric = table.numeric()
+    sizes = [min(WIDEST, max(map(_size, column))) for column in zip(*grid)]
+    margin = sum(sizes[:-1]) + len(GAP) * (len(sizes) - 1)
+    wraps = not numeric[-1] and width - margin >= NARROWEST
+    if wraps:
+        sizes[-1] = min(sizes[-1], width - margin)
+    grid.insert(1, ["-" * size for size in sizes])
+    lines = [*paragraph(table.title, width), ""] if table.title else []
+    for row in grid:
+        first, *rest = paragraph(row[-1], width - margin) if wraps else [row[-1]]
+        lines.append(_line([*row[:-1], first], sizes, numeric))
+        lines += [" " * margin + more for more in rest]
+    if table.notes:
+        lines += ["", *(line for note in table.notes for line in paragraph(note, width))]
+    return "\n".join(lines) + "\n"
+
+
+def paragraph(text: str, width: int, indent: str = "") -> list[str]:
+    """Harmless lines of at most `width` characters. A long word, such as a fingerprint, stays whole."""
+    text = printable(text)
+    if len(indent + text) <= width:
+        return [indent + text]
+    wrapper = textwrap.TextWrapper(width, indent, indent, break_long_words=False, break_on_hyphens=False)
+    return wrapper.wrap(text) or [""]
+
+
+def _line(cells: Sequence[str], sizes: Sequence[int], numeric: Sequence[bool]) -> str:
+    padding = (" " * (size - _size(cell)) for cell, size in zip(cells, sizes))
+    return GAP.join(pad + cell if right else cell + pad for cell, pad, right in zip(cells, padding, numeric)).rstrip()
+
+
+def _size(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)

@@ -1,0 +1,68 @@
+"""Text and exact numbers as LaTeX that needs no package."""
+
+import unicodedata
+from fractions import Fraction
+
+from exactrawls.model.numbers import show
+from exactrawls.model.text import printable
+
+_GREEK = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi".split()  # noqa: SIM905
+_MATH = dict(zip("αβγδεζηθικλμνξ", _GREEK)) | {
+    **{"π": "pi", "ρ": "rho", "σ": "sigma", "τ": "tau", "φ": "varphi", "ω": "omega", "Σ": "Sigma"},
+    **{"≤": "le", "≥": "ge", "≠": "ne", "≈": "approx", "≻": "succ", "→": "to", "×": "times", "·": "cdot", "∈": "in"},
+}
+_LETTERS = dict(zip("ßæÆœŒøØłŁı", ("ss", "ae", "AE", "oe", "OE", "o", "O", "l", "L", "i")))
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc"))
+_SIGNS = {
+    **{sign: f"\\{sign}" for sign in "#$%&_{}"},
+    **{sign: f"{{{sign}}}" for sign in "[]*"},  # after a line break, these would be read as its arguments
+    **{sign: f"\\ensuremath{{\\{name}}}" for sign, name in _MATH.items()},
+    **{sign: f"{{\\{name}}}" for sign, name in _LETTERS.items()},
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': r"\texttt{\char34}",
+    "`": r"\textasciigrave{}",
+    "−": r"\ensuremath{-}",
+    "–": r"\textendash{}",
+    "—": r"\textemdash{}",
+    "…": r"\ldots{}",
+    "‘": "`{}",
+    "’": "'{}",
+    "“": "``{}",
+    "”": "''{}",
+    "¿": r"\textquestiondown{}",
+    "¡": r"\textexclamdown{}",
+    "º": r"\textordmasculine{}",
+    "ª": r"\textordfeminine{}",
+    "°": r"\textdegree{}",
+    "\xa0": "~",
+}
+
+
+def escape(text: str) -> str:
+    """LaTeX that prints this text and does nothing else, under pdfLaTeX, XeLaTeX or LuaLaTeX."""
+    escaped = "".join(map(_character, unicodedata.normalize("NFC", printable(text))))
+    for ligature in ("--", "--", "''", ",,"):  # twice, for the overlap in a run of dashes
+        escaped = escaped.replace(ligature, "{}".join(ligature))
+    return escaped
+
+
+def _character(character: str) -> str:
+    if character in _SIGNS or character.isascii():
+        return _SIGNS.get(character, character)
+    base, *marks = unicodedata.normalize("NFD", character)
+    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+    # pdfLaTeX stops at a character that it has no font for, so there the code point stands in.
+    return f"\\ifdefined\\Umathchar {character}\\else{{[U+{ord(character):04X}]}}\\fi{{}}"
+
+
+def number(value: Fraction | int) -> str:
+    """An exact number, for use in math mode."""
+    if value.denominator == 1:
+        return show(value)
+    return f"{'-' * (value < 0)}\\frac{{{show(abs(value.numerator))}}}{{{show(value.denominator)}}}"
