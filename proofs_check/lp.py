@@ -1,3 +1,132 @@
-from proofs_check.model import Check
+"""Claims about a linear program that the document states in full."""
 
-CLAIMS: dict[str, Check] = {}
+from fractions import Fraction
+from typing import Any
+
+from proofs_check.document import Rejected, fields, mapping, number, require, sequence
+from proofs_check.linear import ZERO, Arithmetic, Bounds, Face, Program, Vector, read_vector
+from proofs_check.model import Accepted, Check
+
+SIGNS = {"min": 1, "max": -1, "leximax": 1, "leximin": -1}  # an objective times its sign is a cost
+
+
+def read_program(value: Any) -> Program:
+    given_variables, given_rows = fields(value, "the program", "variables", "rows")
+    variables: dict[str, Bounds] = {}
+    for name, bounds in mapping(given_variables, "'variables'").items():
+        texts = fields(bounds, f"variable {name!r}", optional=("lower", "upper"))
+        lower, upper = (None if text is None else number(text, f"a bound of {name!r}") for text in texts)
+        variables[name] = lower, upper
+    rows: dict[str, Bounds] = {}
+    terms = {}
+    for name, row in mapping(given_rows, "'rows'").items():
+        given, sense, text = fields(row, f"row {name!r}", "terms", "sense", "rhs")
+        require(sense in ("<=", "=", ">="), f"the sense of row {name!r} is not '<=', '=' or '>='")
+        rhs = number(text, f"the right-hand side of row {name!r}")
+        rows[name] = None if sense == "<=" else rhs, None if sense == ">=" else rhs
+        terms[name] = read_vector(given, variables, f"row {name!r}")
+    return Program(variables, rows, terms)
+
+
+def _face(program: Any, primal: Any) -> Face:
+    read = read_program(program)
+    return Face(read, read_vector(primal, read.variables, "the point"))
+
+
+def _signed(vector: Vector, sign: int) -> Vector:
+    return {name: sign * entry for name, entry in vector.items()}
+
+
+def _objective(value: Any, program: Program) -> tuple[str, Vector]:
+    sense, terms = fields(value, "the objective", "sense", "terms")
+    require(sense in ("min", "max"), "the objective's sense is not 'min' or 'max'")
+    return sense, _signed(read_vector(terms, program.variables, "the objective"), SIGNS[sense])
+
+
+def _goals(value: Any, program: Program) -> tuple[list[int], list[list[Vector]]]:
+    """The sign of each objective, and the costs goal by goal."""
+    signs, groups = [], []
+    require(sequence(value, "the goals"), "there is no goal")
+    for goal in value:
+        sense, objectives = fields(goal, "a goal", "sense", "objectives")
+        require(sense in tuple(SIGNS), "a goal's sense is unknown")
+        count = len(sequence(objectives, "a goal's objectives"))
+        require(count == 1 or (count and sense.startswith("lexi")), "a goal has the wrong number of objectives")
+        groups.append([_signed(read_vector(f, program.variables, "an objective"), SIGNS[sense]) for f in objectives])
+        signs += [SIGNS[sense]] * count
+    return signs, groups
+
+
+def _about(program: Program, fact: str) -> Accepted:
+    n, m = len(program.variables), len(program.rows)
+    size = f"{n} variable{'s' * (n != 1)}, {m} row{'s' * (m != 1)}"
+    return Accepted(f"The linear program in the document ({size}) {fact}.", None)
+
+
+def optimal(body: dict[str, Any]) -> Accepted:
+    names = "program", "objective", "value", "primal", "dual"
+    program, objective, value, primal, dual = fields(body, "the certificate", *names)
+    face = _face(program, primal)
+    sense, cost = _objective(objective, face.program)
+    face.minimises([(Fraction(1), cost)], _signed(read_vector(dual, face.program.rows, "the dual"), SIGNS[sense]))
+    reached = SIGNS[sense] * face.arithmetic.dot(cost, face.point)
+    require(reached == number(value, "the value"), "the point does not have the stated value")
+    return _about(face.program, f"has the {sense}imum {value}, at the stated point")
+
+
+def check_infeasible(program: Program, ray: Vector) -> None:
+    """`Σ y · row − Σ (yA) · variable` is zero everywhere, so it must not be positive throughout the bounds."""
+    arithmetic, least = Arithmetic(), ZERO
+    reduced = arithmetic.combine((-y, program.terms[name]) for name, y in ray.items())
+    for role, factors, bounds in ("row", ray, program.rows), ("variable", reduced, program.variables):
+        for name, factor in factors.items():
+            if (bound := bounds[name][factor < 0]) is None:
+                raise Rejected(f"the ray needs a bound that {role} {name!r} does not have")
+            least = arithmetic.add(least, factor, bound)
+    require(least > 0, "the ray yields no contradiction")
+
+
+def infeasible(body: dict[str, Any]) -> Accepted:
+    given, ray = fields(body, "the certificate", "program", "ray")
+    program = read_program(given)
+    check_infeasible(program, read_vector(ray, program.rows, "the ray"))
+    return _about(program, "has no feasible point")
+
+
+def unbounded(body: dict[str, Any]) -> Accepted:
+    program, objective, primal, ray = fields(body, "the certificate", "program", "objective", "primal", "ray")
+    face = _face(program, primal)
+    sense, cost = _objective(objective, face.program)
+    face.recedes(read_vector(ray, face.program.variables, "the ray"), [cost])
+    return _about(face.program, f"is feasible and unbounded: it has no {sense}imum")
+
+
+def lexicographic(body: dict[str, Any]) -> Accepted:
+    names = "program", "goals", "values", "primal", "steps"
+    program, goals, values, primal, steps = fields(body, "the certificate", *names)
+    face = _face(program, primal)
+    signs, groups = _goals(goals, face.program)
+    require(not face.follow(groups, steps), "the steps leave an objective free")
+    costs = (cost for group in groups for cost in group)
+    reached = [sign * face.arithmetic.dot(cost, face.point) for sign, cost in zip(signs, costs)]
+    stated = [number(value, "a value") for value in sequence(values, "the values")]
+    require(reached == stated, "the point does not have the stated values")
+    return _about(face.program, "is lexicographically best at the stated point, and every best point has its values")
+
+
+def lexicographic_unbounded(body: dict[str, Any]) -> Accepted:
+    names = "program", "goals", "primal", "ray", "steps"
+    program, goals, primal, ray, steps = fields(body, "the certificate", *names)
+    face = _face(program, primal)
+    free = face.follow(_goals(goals, face.program)[1], steps)
+    face.recedes(read_vector(ray, face.program.variables, "the ray"), free)
+    return _about(face.program, "is feasible and unbounded: it has no lexicographically best point")
+
+
+CLAIMS: dict[str, Check] = {
+    "lp-optimal": optimal,
+    "lp-infeasible": infeasible,
+    "lp-unbounded": unbounded,
+    "lp-lexicographic": lexicographic,
+    "lp-lexicographic-unbounded": lexicographic_unbounded,
+}

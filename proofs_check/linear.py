@@ -1,0 +1,141 @@
+"""Linear programs, and the duality argument behind every claim about one.
+
+Rows and variables are treated alike: each is a quantity with a value at the given point and with bounds. If a cost is
+a sum of multiples of quantities, and each is at the bound that makes its term least, then the point minimises the cost,
+and every other point that does so has those quantities at the same values.
+"""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from proofs_check.document import DIGITS, Rejected, fields, mapping, number, require, sequence
+
+WORK = 200_000_000  # products per document, a product of long numbers counting as many short ones
+ZERO = Fraction(0)
+
+Vector = Mapping[Any, Fraction]  # a name that is absent has 0
+Bounds = tuple[Fraction | None, Fraction | None]
+
+
+class Program(NamedTuple):
+    """`variables` and `rows` give the bounds on each variable and on each row's sum of `terms`."""
+
+    variables: Mapping[Any, Bounds]
+    rows: Mapping[Any, Bounds]
+    terms: Mapping[Any, Vector]
+
+
+class Arithmetic:
+    """Sums of products, within a budget."""
+
+    def __init__(self) -> None:
+        self._left = WORK
+
+    def add(self, total: Fraction, a: Fraction, b: Fraction) -> Fraction:
+        total += a * b
+        bits = sum(part.bit_length() for q in (total, a, b) for part in q.as_integer_ratio())
+        self._left -= 1 + bits * bits // 2**21
+        if self._left < 0 or bits > 40 * DIGITS:
+            raise Rejected("checking it takes more work, or longer numbers, than the limit")
+        return total
+
+    def dot(self, terms: Vector, point: Vector) -> Fraction:
+        total = ZERO
+        for name, a in terms.items():
+            if name in point:
+                total = self.add(total, a, point[name])
+        return total
+
+    def combine(self, parts: Iterable[tuple[Fraction, Vector]]) -> dict[Any, Fraction]:
+        total: dict[Any, Fraction] = {}
+        for factor, terms in parts:
+            for name, a in terms.items():
+                total[name] = self.add(total.get(name, ZERO), factor, a)
+        return {name: a for name, a in total.items() if a}
+
+
+def read_vector(value: Any, known: Mapping[Any, Any], place: str) -> dict[str, Fraction]:
+    require(mapping(value, place).keys() <= known.keys(), f"{place} has an unknown name")
+    vector = {name: number(text, f"an entry of {place}") for name, text in value.items()}
+    return {name: entry for name, entry in vector.items() if entry}
+
+
+class Face:
+    """A feasible point, and the variables, rows and costs that every point at least as good is known to share with it."""
+
+    def __init__(self, program: Program, point: Vector) -> None:
+        self.program, self.point, self.arithmetic = program, point, Arithmetic()
+        self.sums = {name: self.arithmetic.dot(terms, point) for name, terms in program.terms.items()}
+        for role, bounds, values in ("variable", program.variables, point), ("row", program.rows, self.sums):
+            for name, (lower, upper) in bounds.items():
+                value = values.get(name, ZERO)
+                if (lower is not None and value < lower) or (upper is not None and value > upper):
+                    raise Rejected(f"the point is not feasible: it breaks {role} {name!r}")
+        self.pinned_variables = {name for name, (low, high) in program.variables.items() if low == high is not None}
+        self.pinned_rows = {name for name, (low, high) in program.rows.items() if low == high is not None}
+        self.pinned_costs: dict[str, Vector] = {}
+
+    def minimises(self, cost: Iterable[tuple[Fraction, Vector]], multipliers: Vector) -> None:
+        """Check that the point minimises a weighted sum, and pin what all its minimisers share."""
+        rows = ((-y, self.program.terms[name]) for name, y in multipliers.items())
+        reduced = self.arithmetic.combine([*cost, *rows])
+        _pin(multipliers, self.sums, self.program.rows, self.pinned_rows, "row")
+        _pin(reduced, self.point, self.program.variables, self.pinned_variables, "variable")
+
+    def follow(self, groups: Sequence[Sequence[Vector]], steps: Any) -> list[Vector]:
+        """Check steps that make the largest cost of each group least, then its next, group after group.
+
+        Return the costs of the first group that the steps leave free; there are none if the point is best.
+        """
+        costs = [(at, cost) for at, group in enumerate(groups) for cost in group]
+        place = {str(i): (at, -self.arithmetic.dot(cost, self.point)) for i, (at, cost) in enumerate(costs)}
+        terms = {name: cost for name, (_, cost) in zip(place, costs)}
+        waiting = sorted(place, key=place.__getitem__, reverse=True)  # the largest cost of the first group is last
+        unpinned = {name: list(cost) for name, cost in terms.items()}
+
+        def fixed(name: str) -> bool:
+            while unpinned[name] and unpinned[name][-1] in self.pinned_variables:
+                unpinned[name].pop()
+            return name in self.pinned_costs or not unpinned[name]
+
+        def first_free() -> tuple[int, Fraction] | None:
+            while waiting and fixed(waiting[-1]):
+                waiting.pop()
+            return place[waiting[-1]] if waiting else None
+
+        require(len(sequence(steps, "the steps")) <= len(costs), "there are more steps than objectives")
+        for step in steps:
+            given, multipliers = fields(step, "a step", "weights", "multipliers")
+            weights, largest = read_vector(given, terms, "a step's weights"), first_free()
+            require(weights, "a step has no weight")
+            for name, weight in weights.items():
+                # A point at least as good has no free cost of this group above the largest, so it cannot raise these.
+                if not fixed(name) and (weight < 0 or place[name] != largest):
+                    raise Rejected(f"a step weighs objective {name} negatively, or before it is the worst one free")
+            cost = ((weight, terms[name]) for name, weight in weights.items())
+            self.minimises(cost, read_vector(multipliers, self.program.rows, "a step's multipliers"))
+            self.pinned_costs.update((name, terms[name]) for name in weights)
+        last = first_free()
+        return [terms[name] for name in waiting if last and place[name][0] == last[0] and not fixed(name)]
+
+    def recedes(self, ray: Vector, costs: Sequence[Vector]) -> None:
+        """Check that the ray keeps all that is pinned, never meets a bound, and lowers each of these costs."""
+        dot, program = self.arithmetic.dot, self.program
+        rates = {name: dot(terms, ray) for name, terms in program.terms.items()}
+        for role, bounds, pinned, moves in (
+            ("variable", program.variables, self.pinned_variables, ray),
+            ("row", program.rows, self.pinned_rows, rates),
+        ):
+            for name, rate in moves.items():
+                if rate and (name in pinned or bounds[name][rate > 0] is not None):
+                    raise Rejected(f"the ray is stopped by {role} {name!r}")
+        require(not any(dot(cost, ray) for cost in self.pinned_costs.values()), "the ray moves a fixed objective")
+        require(costs and all(dot(cost, ray) < 0 for cost in costs), "the ray does not improve the objective")
+
+
+def _pin(factors: Vector, values: Vector, bounds: Mapping[Any, Bounds], pinned: set[Hashable], role: str) -> None:
+    for name, factor in factors.items():
+        if name not in pinned and values.get(name, ZERO) != bounds[name][factor < 0]:
+            raise Rejected(f"the multipliers do not prove optimality: {role} {name!r} is not at the bound they need")
+    pinned.update(factors)
