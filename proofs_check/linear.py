@@ -9,13 +9,14 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from proofs_check.document import DIGITS, Rejected, fields, mapping, number, require, sequence
+from proofs_check.document import DIGITS, Rejected, mapping, number, require
 
 WORK = 200_000_000  # products per document, a product of long numbers counting as many short ones
 ZERO = Fraction(0)
 
 Vector = Mapping[Any, Fraction]  # a name that is absent has 0
 Bounds = tuple[Fraction | None, Fraction | None]
+Step = tuple[Vector, Vector]  # a weight for some costs, and a multiplier for some rows
 
 
 class Program(NamedTuple):
@@ -55,14 +56,14 @@ class Arithmetic:
         return {name: a for name, a in total.items() if a}
 
 
-def read_vector(value: Any, known: Mapping[Any, Any], place: str) -> dict[str, Fraction]:
+def read_vector(value: Any, known: Mapping[Any, Any], place: str) -> dict[Any, Fraction]:
     require(mapping(value, place).keys() <= known.keys(), f"{place} has an unknown name")
     vector = {name: number(text, f"an entry of {place}") for name, text in value.items()}
     return {name: entry for name, entry in vector.items() if entry}
 
 
 class Face:
-    """A feasible point, and the variables, rows and costs that every point at least as good is known to share with it."""
+    """A feasible point, and the variables, rows and costs whose values every point at least as good must share."""
 
     def __init__(self, program: Program, point: Vector) -> None:
         self.program, self.point, self.arithmetic = program, point, Arithmetic()
@@ -74,7 +75,7 @@ class Face:
                     raise Rejected(f"the point is not feasible: it breaks {role} {name!r}")
         self.pinned_variables = {name for name, (low, high) in program.variables.items() if low == high is not None}
         self.pinned_rows = {name for name, (low, high) in program.rows.items() if low == high is not None}
-        self.pinned_costs: dict[str, Vector] = {}
+        self.pinned_costs: dict[Hashable, Vector] = {}
 
     def minimises(self, cost: Iterable[tuple[Fraction, Vector]], multipliers: Vector) -> None:
         """Check that the point minimises a weighted sum, and pin what all its minimisers share."""
@@ -83,18 +84,18 @@ class Face:
         _pin(multipliers, self.sums, self.program.rows, self.pinned_rows, "row")
         _pin(reduced, self.point, self.program.variables, self.pinned_variables, "variable")
 
-    def follow(self, groups: Sequence[Sequence[Vector]], steps: Any) -> list[Vector]:
+    def follow(self, groups: Sequence[Mapping[Any, Vector]], steps: Sequence[Step]) -> list[Vector]:
         """Check steps that make the largest cost of each group least, then its next, group after group.
 
         Return the costs of the first group that the steps leave free; there are none if the point is best.
         """
-        costs = [(at, cost) for at, group in enumerate(groups) for cost in group]
-        place = {str(i): (at, -self.arithmetic.dot(cost, self.point)) for i, (at, cost) in enumerate(costs)}
-        terms = {name: cost for name, (_, cost) in zip(place, costs)}
-        waiting = sorted(place, key=place.__getitem__, reverse=True)  # the largest cost of the first group is last
-        unpinned = {name: list(cost) for name, cost in terms.items()}
+        dot = self.arithmetic.dot
+        costs = {name: cost for group in groups for name, cost in group.items()}
+        turn = {name: (at, -dot(costs[name], self.point)) for at, group in enumerate(groups) for name in group}
+        waiting = sorted(turn, key=turn.__getitem__, reverse=True)  # the largest cost of the first group is last
+        unpinned = {name: list(cost) for name, cost in costs.items()}
 
-        def fixed(name: str) -> bool:
+        def fixed(name: Hashable) -> bool:
             while unpinned[name] and unpinned[name][-1] in self.pinned_variables:
                 unpinned[name].pop()
             return name in self.pinned_costs or not unpinned[name]
@@ -102,22 +103,20 @@ class Face:
         def first_free() -> tuple[int, Fraction] | None:
             while waiting and fixed(waiting[-1]):
                 waiting.pop()
-            return place[waiting[-1]] if waiting else None
+            return turn[waiting[-1]] if waiting else None
 
-        require(len(sequence(steps, "the steps")) <= len(costs), "there are more steps than objectives")
-        for step in steps:
-            given, multipliers = fields(step, "a step", "weights", "multipliers")
-            weights, largest = read_vector(given, terms, "a step's weights"), first_free()
+        require(len(steps) <= len(costs), "there are more steps than objectives")
+        for weights, multipliers in steps:
             require(weights, "a step has no weight")
+            largest = first_free()
             for name, weight in weights.items():
                 # A point at least as good has no free cost of this group above the largest, so it cannot raise these.
-                if not fixed(name) and (weight < 0 or place[name] != largest):
-                    raise Rejected(f"a step weighs objective {name} negatively, or before it is the worst one free")
-            cost = ((weight, terms[name]) for name, weight in weights.items())
-            self.minimises(cost, read_vector(multipliers, self.program.rows, "a step's multipliers"))
-            self.pinned_costs.update((name, terms[name]) for name in weights)
+                if not fixed(name) and (weight < 0 or turn[name] != largest):
+                    raise Rejected(f"a step weighs objective {name!r} negatively, or before it is the worst one free")
+            self.minimises([(weight, costs[name]) for name, weight in weights.items()], multipliers)
+            self.pinned_costs.update((name, costs[name]) for name in weights)
         last = first_free()
-        return [terms[name] for name in waiting if last and place[name][0] == last[0] and not fixed(name)]
+        return [cost for name, cost in groups[last[0]].items() if not fixed(name)] if last else []
 
     def recedes(self, ray: Vector, costs: Sequence[Vector]) -> None:
         """Check that the ray keeps all that is pinned, never meets a bound, and lowers each of these costs."""

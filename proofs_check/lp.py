@@ -43,18 +43,24 @@ def _objective(value: Any, program: Program) -> tuple[str, Vector]:
     return sense, _signed(read_vector(terms, program.variables, "the objective"), SIGNS[sense])
 
 
-def _goals(value: Any, program: Program) -> tuple[list[int], list[list[Vector]]]:
-    """The sign of each objective, and the costs goal by goal."""
-    signs, groups = [], []
-    require(sequence(value, "the goals"), "there is no goal")
-    for goal in value:
-        sense, objectives = fields(goal, "a goal", "sense", "objectives")
+def _follow(face: Face, goals: Any, steps: Any) -> tuple[list[Vector], list[Vector]]:
+    """Check the steps. Return all the objectives in order, and the costs left free in the first unfinished goal."""
+    objectives: list[Vector] = []
+    groups = []
+    require(sequence(goals, "the goals"), "there is no goal")
+    for goal in goals:
+        sense, given = fields(goal, "a goal", "sense", "objectives")
         require(sense in tuple(SIGNS), "a goal's sense is unknown")
-        count = len(sequence(objectives, "a goal's objectives"))
-        require(count == 1 or (count and sense.startswith("lexi")), "a goal has the wrong number of objectives")
-        groups.append([_signed(read_vector(f, program.variables, "an objective"), SIGNS[sense]) for f in objectives])
-        signs += [SIGNS[sense]] * count
-    return signs, groups
+        read = [read_vector(terms, face.program.variables, "an objective") for terms in sequence(given, "'objectives'")]
+        require(len(read) == 1 or (read and sense.startswith("lexi")), "a goal has the wrong number of objectives")
+        groups.append({str(at): _signed(terms, SIGNS[sense]) for at, terms in enumerate(read, len(objectives))})
+        objectives += read
+    numbers = {name: None for group in groups for name in group}
+    parts = (fields(step, "a step", "weights", "multipliers") for step in sequence(steps, "the steps"))
+    proof = [
+        (read_vector(w, numbers, "'weights'"), read_vector(y, face.program.rows, "'multipliers'")) for w, y in parts
+    ]
+    return objectives, face.follow(groups, proof)
 
 
 def _about(program: Program, fact: str) -> Accepted:
@@ -105,10 +111,9 @@ def lexicographic(body: dict[str, Any]) -> Accepted:
     names = "program", "goals", "values", "primal", "steps"
     program, goals, values, primal, steps = fields(body, "the certificate", *names)
     face = _face(program, primal)
-    signs, groups = _goals(goals, face.program)
-    require(not face.follow(groups, steps), "the steps leave an objective free")
-    costs = (cost for group in groups for cost in group)
-    reached = [sign * face.arithmetic.dot(cost, face.point) for sign, cost in zip(signs, costs)]
+    objectives, free = _follow(face, goals, steps)
+    require(not free, "the steps leave an objective free")
+    reached = [face.arithmetic.dot(terms, face.point) for terms in objectives]
     stated = [number(value, "a value") for value in sequence(values, "the values")]
     require(reached == stated, "the point does not have the stated values")
     return _about(face.program, "is lexicographically best at the stated point, and every best point has its values")
@@ -118,7 +123,7 @@ def lexicographic_unbounded(body: dict[str, Any]) -> Accepted:
     names = "program", "goals", "primal", "ray", "steps"
     program, goals, primal, ray, steps = fields(body, "the certificate", *names)
     face = _face(program, primal)
-    free = face.follow(_goals(goals, face.program)[1], steps)
+    _, free = _follow(face, goals, steps)
     face.recedes(read_vector(ray, face.program.variables, "the ray"), free)
     return _about(face.program, "is feasible and unbounded: it has no lexicographically best point")
 

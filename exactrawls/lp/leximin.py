@@ -8,14 +8,12 @@ optima. They are pinned for good, at least one cost among them, and the descent 
 Since t never enters the basis, the other columns of a network problem keep their entries of ±1.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from exactrawls.lp import simplex
 from exactrawls.lp.tableau import Number, Tableau, Terms
-from exactrawls.model.documents import Document
-from exactrawls.model.numbers import show
 
 
 class Step(NamedTuple):
@@ -107,16 +105,6 @@ class Face:
                 self._conclude(leaving, direction)
                 stalled = 0
         return None
-
-    def proof(self, names: Mapping[int, str]) -> list[Document]:
-        """The steps in their JSON form, given the name of each constraint."""
-        return [
-            {
-                "weights": {str(number): show(weight) for number, weight in sorted(step.weights.items())},
-                "multipliers": {names[v]: show(multiplier) for v, multiplier in sorted(step.multipliers.items())},
-            }
-            for step in self.steps
-        ]
 
     def _conclude(self, v: int, direction: int) -> None:
         """Nothing can push v back from its bound, so its row is a dual solution."""

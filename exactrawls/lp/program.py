@@ -18,6 +18,7 @@ from exactrawls.lp.results import (
     Statement,
     Unbounded,
     Vector,
+    written,
 )
 from exactrawls.lp.tableau import Number, Tableau, fraction
 from exactrawls.model import limits
@@ -106,7 +107,14 @@ class Program:
         for sense, objectives in read:
             if ray := face.level([self._numbered(terms, _COST_SIGNS[sense]) for terms in objectives]):
                 break
-        steps = face.proof({v: name for name, v in self._constraints.items()})
+        names = {v: name for name, v in self._constraints.items()}
+        steps = [
+            {
+                "weights": written({str(number): weights[number] for number in sorted(weights)}),
+                "multipliers": written({names[v]: multipliers[v] for v in sorted(multipliers)}),
+            }
+            for weights, multipliers in face.steps
+        ]
         primal, pivots = self._point(tableau), tableau.pivots - start
         if ray:
             return Unbounded(primal, _named(ray, self._columns), steps, _statement=statement, pivots=pivots)

@@ -1,0 +1,118 @@
+"""Algorithm 1 of Demeulemeester and Pereyra, LP by LP and with no short cut, leaving a trace to read.
+
+For each rank from the worst to the best, LP 1 finds the least common bound b* on the free tails. Unless that is 0, an
+LP 2 for each free agent finds the margin ε* by which her tail can stay below b*, and she is fixed if there is none.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import groupby
+from typing import NamedTuple
+
+from exactrawls.lp.polytope import Polytope
+from exactrawls.lp.program import Program
+from exactrawls.lp.results import Lexicographic, Optimal
+from exactrawls.model.assignment import Assignment, from_rows
+from exactrawls.model.documents import Document
+from exactrawls.model.numbers import show
+from exactrawls.model.problem import Problem
+from exactrawls.model.progress import track
+from exactrawls.model.text import counted, listing, printable
+
+
+class Solved(NamedTuple):
+    """One LP: an LP 2 about `agent`, or an LP 1 if that is None. `bound` is the b* in force."""
+
+    rank: int
+    agent: str | None
+    optimum: Fraction
+    bound: Fraction
+    fixed: tuple[str, ...]
+
+    def line(self) -> str:
+        if self.agent is None:
+            found = f"LP 1: the least bound on the free tails is b* = {show(self.optimum)}"
+            return f"{found}; fixed at 0: {listing(self.fixed, len(self.fixed))}" if self.fixed else found
+        outcome = f"fixed at {show(self.bound)}" if self.fixed else "stays free"
+        return f"  LP 2 for agent {printable(self.agent)}: ε* = {show(self.optimum)}; {outcome}"
+
+
+@dataclass(frozen=True)
+class Trace:
+    """The Rawlsian assignment, and every LP that led to it."""
+
+    assignment: Assignment
+    steps: tuple[Solved, ...]
+
+    def lines(self) -> Iterator[str]:
+        for rank, steps in groupby(self.steps, lambda step: step.rank):
+            yield f"Rank {rank} or worse"
+            yield from (f"  {step.line()}" for step in steps)
+        first = sum(step.agent is None for step in self.steps)
+        yield f"{counted(len(self.steps), 'LP')} in all: {first:,} of LP 1 and {len(self.steps) - first:,} of LP 2."
+        if self.assignment.problem.has_ties:
+            yield "Inside ties the split is then made most even, which is no part of Algorithm 1."
+
+    def to_dict(self) -> Document:
+        steps = [
+            {"lp": 1 if step.agent is None else 2, "rank": step.rank}
+            | ({} if step.agent is None else {"agent": step.agent})
+            | {"optimum": show(step.optimum), "fixed": list(step.fixed)}
+            for step in self.steps
+        ]
+        return {"lps": len(steps), "steps": steps}
+
+
+def run(problem: Problem) -> Trace:
+    """Beyond the paper's model, objects may go unused and the ranks are those that the problem stores."""
+    Polytope(problem)  # raises the error that names the shortage, if no assignment exists
+    program, shares = Program(), [{o: f"x {i} {o}" for o in listed} for i, listed in enumerate(problem.choices)]
+    for i, row in enumerate(shares):
+        for share in row.values():
+            program.add_variable(share, 0, 1)
+        program.add_row(f"agent {i}", dict.fromkeys(row.values(), 1), "=", 1)
+    for o, capacity in enumerate(problem.supply):
+        program.add_row(f"object {o}", {row[o]: 1 for row in shares if o in row}, "<=", capacity)
+    program.add_variable("b")
+    program.add_variable("ε")
+    steps = []
+    with track("ranks of Algorithm 1", len(problem.ranks)) as advance:
+        for rank in reversed(problem.ranks):
+            tails = [
+                {share: 1 for share, k in zip(row.values(), ranks) if k >= rank}
+                for row, ranks in zip(shares, problem.choice_ranks)
+            ]
+            steps += _fix_rank(program, problem.agents, rank, tails)
+            advance(1)
+    # All tails are fixed, so without ties one point is left: that of the last LP.
+    entries = [{share: 1} for row in shares for share in row.values()]
+    last = program.lexicographic([("leximax", entries)]) if problem.has_ties else program.minimize({})
+    assert isinstance(last, Optimal | Lexicographic)
+    rows = ({o: last.primal[share] for o, share in row.items()} for row in shares)
+    return Trace(from_rows(problem, rows), tuple(steps))
+
+
+def _fix_rank(program: Program, agents: tuple[str, ...], rank: int, tails: list[dict[str, int]]) -> Iterator[Solved]:
+    free = {i: f"tail {i} {rank}" for i in range(len(agents))}
+    for i, row in free.items():
+        program.add_row(row, tails[i] | {"b": -1}, "<=", 0)
+    while free:
+        program.change_bounds("b", 0, None)
+        bound = _value(program.minimize({"b": 1}))
+        program.change_bounds("b", bound, bound)
+        yield Solved(rank, None, bound, bound, () if bound else tuple(agents[i] for i in free))
+        for i in list(free):
+            margin = bound
+            if bound:
+                program.add_row("margin", tails[i] | {"ε": 1}, "<=", bound)
+                margin = _value(program.maximize({"ε": 1}))
+                program.remove_row("margin")
+                yield Solved(rank, agents[i], margin, bound, () if margin else (agents[i],))
+            if not margin:
+                program.change_row(free.pop(i), terms=tails[i], sense="=", rhs=bound)
+
+
+def _value(outcome: object) -> Fraction:
+    assert isinstance(outcome, Optimal)  # each LP admits the optimum of the one before, and is bounded
+    return outcome.value

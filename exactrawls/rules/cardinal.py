@@ -1,0 +1,67 @@
+"""Cardinal leximin: raise the lowest expected utility as far as it goes, then the next lowest, and so on."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from exactrawls.lp.polytope import Polytope
+from exactrawls.model import rankings
+from exactrawls.model.assignment import Assignment
+from exactrawls.model.errors import InputError
+from exactrawls.model.numbers import exact, show
+from exactrawls.model.problem import Problem
+from exactrawls.model.text import listing, quoted, suggestion
+
+Utilities = Mapping[Any, Mapping[Any, Any]]
+
+
+def cardinal_leximin(problem: Problem, utilities: Utilities | None = None) -> Assignment:
+    """Among the leximin optima, the most even. By default a utility is the number of objects less the rank."""
+    return optimum(problem, utilities)[0]
+
+
+def optimum(problem: Problem, utilities: Utilities | None, proving: bool = False) -> tuple[Assignment, Polytope]:
+    """The rule's output, and the polytope narrowed to it. Its costs are the agents' losses, then the entries."""
+    table = _table(problem, utilities)
+    polytope = Polytope(problem, proving=proving)
+    polytope.face.level([{row[o]: -u for o, u in worth.items() if u} for row, worth in zip(polytope.shares, table)])
+    return polytope.most_even(), polytope
+
+
+def utilities_document(problem: Problem, utilities: Utilities | None) -> dict[str, dict[str, str]]:
+    """The JSON form: each agent's utility for each object that she accepts."""
+    return {
+        agent: {problem.objects[o]: show(worth[o]) for o in sorted(worth)}
+        for agent, worth in zip(problem.agents, _table(problem, utilities))
+    }
+
+
+def _table(problem: Problem, utilities: Utilities | None) -> list[dict[int, Fraction | int]]:
+    """Agents who are not in the problem are passed over, so that one table serves its reduced problems too."""
+    if utilities is None:
+        m = len(problem.objects)
+        return [{o: m - rank for o, rank in zip(*listed)} for listed in zip(problem.choices, problem.choice_ranks)]
+    if not isinstance(utilities, Mapping):
+        raise InputError(f'the utilities are {quoted(utilities)}; map each agent to hers, as in {{"1": {{"a": 2}}}}')
+    rows = dict(zip(rankings.distinct_names(utilities, "agent"), utilities.values()))
+    if missing := [agent for agent in problem.agents if agent not in rows]:
+        hint = suggestion(missing[0], sorted(rows.keys() - set(problem.agents)))
+        raise InputError(f"the utilities leave out agent {quoted(missing[0])}{hint}; give a row for every agent")
+    return [_row(problem, i, rows[agent]) for i, agent in enumerate(problem.agents)]
+
+
+def _row(problem: Problem, i: int, row: Any) -> dict[int, Fraction | int]:
+    who = f"agent {quoted(problem.agents[i])}"
+    if not isinstance(row, Mapping):
+        raise InputError(f'the utilities of {who} are {quoted(row)}; map objects to numbers, as in {{"a": 2}}')
+    given, known = dict(zip(rankings.distinct_names(row, "object"), row.values())), set(problem.objects)
+    for name in given:
+        if name not in known:
+            raise InputError(
+                f"{who} has a utility for {quoted(name)}, which is an unknown object"
+                f"{suggestion(name, problem.objects)}; correct the name, or remove it"
+            )
+    accepted = {o: problem.objects[o] for o in problem.choices[i]}
+    if missing := [name for name in accepted.values() if name not in given]:
+        raise InputError(f"{who} has no utility for {listing(missing)}; give one for every object that she accepts")
+    return {o: exact(given[name], f"the utility of {quoted(name)} to {who}") for o, name in accepted.items()}
