@@ -1,0 +1,104 @@
+"""The words that head columns, in English and Spanish and some neighbours. They are compared as `names.plain`."""
+
+import re
+
+from exactrawls.formats.reading.names import plain
+
+TITLE_ROWS = 30  # a header is looked for this far down
+
+
+def _one_of(words: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{'|'.join(words.split())})(?:e?s)?\b")
+
+
+_NAME = _one_of("name nombre nome nom nimi surname apellido")
+_AGENT = _one_of(
+    "agent agente family families familia famille household hogar nucleo member socio socia student estudiante alumno "
+    "alumna pupil person persona people participant participante applicant candidate candidato voter respondent "
+    "resident employee user username who titular"
+)
+_IDENTIFIER = re.compile(r"\b(?:id|code|codigo)\b|^(?:no|n|nr|nro|num|number|numero|index|unnamed 0|row)$")
+_OBJECT = _one_of(
+    "object objeto flat apartment apartamento apto vivienda house casa home dwelling unit unidad piso room project "
+    "proyecto course curso item option opcion alternative alternativa school topic tema slot"
+)
+_RANK = _one_of(
+    "rank ranking preference preferencia pref position posicion puesto order orden priority prioridad choice"
+)
+_CAPACITY = _one_of("capacity capacities capacidad capacidade cap places plazas cupo seats quota supply slots spots")
+_AMOUNT = _one_of("probability probabilities probabilidad prob p share chance weight value valor utility utilidad")
+_ASIDE = re.compile(
+    r"(?:points|feedback|puntos|comentarios) .*|.*\b(?:e ?mail|correo|timestamp|phone|telefono)\b.*"
+    r"|(?:start|completion|last modified) time|marca temporal|total points|quiz feedback|date|fecha|age|edad"
+    r"|notes?|notas?|comments?|comentarios?|observaciones|remarks?|signature|firma|total|sum|suma|unnamed \d+"
+)
+_SUMMARY = re.compile(r"(?:grand )?total(?:e?s)?|sum|suma|average|mean|promedio|media|count")
+
+_ORDINALS = (
+    "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth",
+    "primera segunda tercera cuarta quinta sexta septima octava novena decima",
+    "primero segundo tercero cuarto quinto sexto septimo octavo noveno decimo",
+)
+_PLACES = {word: str(at) for words in _ORDINALS for at, word in enumerate(words.split(), 1)}
+_SUFFIXES = {"st", "nd", "rd", "th", "a", "o", "ra", "da", "ta", "er", "era"}
+_CHOICE = _one_of(
+    "choice preference pref rank ranking pick wish priority preferencia eleccion prioridad opcion choix wahl"
+)
+
+
+def names_agents(heading: str) -> int:
+    """How strongly the heading announces the agents: 0 not at all, 1 a code, 2 a kind of agent or a name."""
+    words = plain(heading)
+    if _ASIDE.fullmatch(words) or (_OBJECT.search(words) and not _AGENT.search(words)):
+        return 0
+    return 2 if _AGENT.search(words) or _NAME.search(words) else int(heading == "#" or bool(_IDENTIFIER.search(words)))
+
+
+def is_corner(cell: str) -> bool:
+    """Whether this first cell can only be a heading: `Family 1` and `Familia Pérez` may be agents."""
+    words = plain(cell)
+    if not words:
+        return True
+    known = (_AGENT, _NAME, _IDENTIFIER, _OBJECT, _ASIDE, _RANK)
+    return all(word in ("de", "of", "full") or any(kind.fullmatch(word) for kind in known) for word in words.split())
+
+
+def names_objects(heading: str) -> bool:
+    return bool(_OBJECT.search(plain(heading)))
+
+
+def names_ranks(heading: str) -> bool:
+    return bool(_RANK.search(plain(heading)))
+
+
+def names_capacities(heading: str) -> bool:
+    return bool(_CAPACITY.search(plain(heading)))
+
+
+def names_amounts(heading: str) -> bool:
+    return bool(_AMOUNT.search(plain(heading)))
+
+
+def is_capacity_label(cell: str) -> bool:
+    return bool(_CAPACITY.fullmatch(words := plain(cell))) and not words.startswith("cap ") and words != "cap"
+
+
+def is_aside(heading: str) -> bool:
+    """Whether the column is of a kind that never holds preferences, such as a form's timestamps."""
+    return bool(_ASIDE.fullmatch(plain(heading)))
+
+
+def is_summary(cell: str) -> bool:
+    return bool(_SUMMARY.fullmatch(plain(cell)))
+
+
+def numbered(heading: str) -> tuple[str, int, bool] | None:
+    """For `Choice 2` or `2nd flat`: the words around the number, the number, and whether they surely mean a place."""
+    words = plain(heading).split()
+    found = [at for at, word in enumerate(words) if word in _PLACES or (word.isascii() and word.isdigit())]
+    if not found or len(words[at := found[-1]]) > 9:
+        return None
+    suffix = at + 1 < len(words) and words[at + 1] in _SUFFIXES and (len(words[at + 1]) > 1 or len(words) > 2)
+    stem = " ".join(words[:at] + words[at + 1 + suffix :])
+    ordinal = words[at] in _PLACES or (suffix and len(words[at + 1]) > 1)
+    return stem, int(_PLACES.get(words[at], words[at])), ordinal or bool(_CHOICE.search(stem))
