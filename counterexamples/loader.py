@@ -1,0 +1,118 @@
+"""From TOML files to entries."""
+
+import csv
+import os
+import re
+import tomllib
+from fractions import Fraction
+from keyword import iskeyword
+from pathlib import Path
+from typing import Any
+
+from counterexamples.entry import Claim, Entry, Table, frozen, profile_problem
+from counterexamples.schema import RegistryError, check_claim, check_entry, check_fields, hint
+
+FILE_BYTES = 16 * 2**20
+
+_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+_CELL = re.compile(r"-?[0-9]{1,100}(\.[0-9]{1,100}|/[1-9][0-9]{0,99})?")
+
+
+def _files() -> dict[str, Path]:
+    folders = (Path(__file__).parent / source for source in ("paper", "ours"))
+    return {path.stem: path for folder in folders for path in sorted(folder.glob("*.toml"), key=lambda p: p.stem)}
+
+
+def ids() -> tuple[str, ...]:
+    """The ids of the entries that ship with the package: the paper's, then ours."""
+    return tuple(_files())
+
+
+def load(id: str) -> Entry:
+    """The entry of this id that ships with the package."""
+    files = _files()
+    if id not in files:
+        raise RegistryError(f"the registry has no entry {id!r:.80}{hint(id, files)}; see `exactrawls paper --list`")
+    return read(files[id])
+
+
+def read(path: str | os.PathLike[str]) -> Entry:
+    """The entry in a TOML file. Its tables are the CSV files of the folder `tables` beside it."""
+    text = _text(Path(path))
+    try:
+        return _entry(tomllib.loads(text), Path(path).parent / "tables")
+    except RegistryError as error:
+        raise RegistryError(f"{os.fspath(path)}: {error}") from None
+    except (ValueError, RecursionError) as error:
+        raise RegistryError(f"{os.fspath(path)} is not TOML ({error}); correct that place") from None
+
+
+def _text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(FILE_BYTES + 1)
+        if len(data) <= FILE_BYTES:
+            return data.decode("utf-8-sig")
+    except OSError as error:
+        raise RegistryError(f"cannot read {path}: {error.strerror}; check the name") from None
+    except ValueError:
+        raise RegistryError(f"{path} is not UTF-8 text; save it in that encoding") from None
+    raise RegistryError(f"{path} is larger than the limit of {FILE_BYTES:,} bytes; check that it is the right file")
+
+
+def _entry(table: dict[str, Any], folder: Path) -> Entry:
+    check_entry(table)
+    profiles, assignments, tables = table.get("problems", {}), table.get("assignments", {}), table.get("tables", [])
+    names = [*profiles, *assignments, *tables]
+    for name in names:
+        if not _NAME.fullmatch(name) or iskeyword(name) or names.count(name) > 1:
+            raise RegistryError(f"{name!r:.60} cannot be a name; give each thing a word of its own, such as after_swap")
+    for name, profile in profiles.items():
+        if type(profile) is str:
+            profile_problem(profile)
+        elif type(profile) is not dict:
+            raise RegistryError(f'problem {name} is {profile!r:.60}; give a profile such as "abc abc bca", or a table')
+    known = {"problem": profiles, "deviation": profiles, "assignment": assignments, "table": tables}
+    for name, assignment in assignments.items():
+        check_fields(assignment, f"assignment {name}", "problem rows", "")
+        _check_name(assignment["problem"], profiles, f"assignment {name}")
+    claims = []
+    for number, claim in enumerate(table["claims"], 1):
+        check_claim(claim, place := f"claim {number}")
+        for field in sorted(known.keys() & claim.keys()):
+            _check_name(claim[field], known[field], place)
+        for name in claim.get("problems", ()):
+            _check_name(name, profiles, place)
+        claims.append(Claim(claim.pop("type"), claim.pop("says", ""), claim.pop("expected", None), frozen(claim)))
+    return Entry(
+        id=table["id"],
+        source=table.get("source", "ours"),
+        location=table.get("location", "not in the paper"),
+        statement=table["statement"],
+        expected=table["expected"],
+        note=" ".join(table.get("note", "").split()),
+        completions=table.get("completions", 100),
+        claims=tuple(claims),
+        profiles=frozen(profiles),
+        assignments=frozen(assignments),
+        tables=frozen({name: _table(folder / f"{name}.csv") for name in tables}),
+    )
+
+
+def _check_name(name: str, known: Any, place: str) -> None:
+    if name not in known:
+        raise RegistryError(f"{place} refers to {name!r:.60}, which the entry lacks{hint(name, known)}; define it")
+
+
+def _table(path: Path) -> Table:
+    try:
+        lines = [(at, row) for at, row in enumerate(csv.reader(_text(path).splitlines()), 1) if row]
+    except csv.Error as error:
+        raise RegistryError(f"{path} is not CSV ({error}); correct it") from None
+    header = lines[0][1] if lines else []
+    if len(lines) < 2 or len(set(header)) < len(header) or not all(map(_NAME.fullmatch, header)):
+        raise RegistryError(f"{path} is not a table; start it with a row of distinct one-word names, then the numbers")
+    for at, row in lines[1:]:
+        if len(row) != len(header) or not all(not cell or _CELL.fullmatch(cell) for cell in row):
+            raise RegistryError(f"line {at} of {path} does not fit; give {len(header)} cells, each a number or empty")
+    return tuple(frozen({name: Fraction(c) if c else None for name, c in zip(header, row)}) for _, row in lines[1:])
