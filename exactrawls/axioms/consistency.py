@@ -1,0 +1,24 @@
+"""Consistency: when some agents leave with their probabilities, the rule gives the others what it gave them before.
+
+The reduced problem keeps every object and every rank, with the fractional capacities that the leavers leave.
+"""
+
+from exactrawls.axioms.axiom import RuleAxiom
+from exactrawls.axioms.deviations import Leavers
+from exactrawls.axioms.scopes import Departures
+from exactrawls.axioms.wording import row_text
+from exactrawls.model.assignment import Assignment
+
+
+def treated_otherwise(x: Assignment, y: Assignment, leavers: Leavers) -> int | None:
+    return next((i for i, row in zip(leavers.stayers(x.problem), y.rows) if row != x.rows[i]), None)
+
+
+def _explain(x: Assignment, y: Assignment, leavers: Leavers, i: int) -> str:
+    agent = x.problem.agents[i]
+    return f"Agent {agent} then gets {row_text(y, y.problem.agent_number(agent))} in place of {row_text(x, i)}."
+
+
+CONSISTENCY = RuleAxiom(
+    "When agents leave with their probabilities, the others keep theirs", Departures, treated_otherwise, _explain
+)

@@ -1,0 +1,110 @@
+"""Comparisons between two agents' lotteries.
+
+Sd-envy-freeness: each agent sd-prefers her own lottery to every other. The weak form: she strictly sd-prefers no other.
+Sd-pairwise efficiency: no two agents would exchange their lotteries, both at least as well off and one better.
+Equal treatment of equals: agents with the same ranks get the same total at each rank.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from math import lcm
+
+from exactrawls.axioms.axiom import Account, AssignmentAxiom, Finding
+from exactrawls.axioms.wording import chance, row_text, top
+from exactrawls.model.assignment import Assignment
+from exactrawls.model.dominance import worse_cutoff
+from exactrawls.model.text import counted
+
+CHECKABLE = 10**8  # agents × positive probabilities: what the checker agrees to recompute
+
+Envy = tuple[int, int, int]
+
+
+def envy(x: Assignment) -> Iterator[Envy]:
+    """Each (i, j, k) such that j's lottery has more than i's own of i's objects of rank k or better, at the best k."""
+    unit = lcm(*{share.denominator for row in x.rows for _, share in row})
+    holders: list[list[tuple[int, int]]] = [[] for _ in x.problem.objects]
+    for j, row in enumerate(x.rows):
+        for o, share in row:
+            holders[o].append((j, share.numerator * (unit // share.denominator)))
+    cleared = set()
+    for i, (choices, ranks) in enumerate(zip(x.problem.choices, x.problem.choice_ranks)):
+        if (kind := (choices, ranks, tuple((o, q.numerator, q.denominator) for o, q in x.rows[i]))) in cleared:
+            continue
+        held, envied, tier = [0] * len(x.rows), set(), []
+        for at, o in enumerate(choices):
+            tier += holders[o]
+            if at + 1 < len(ranks) and ranks[at + 1] == ranks[at]:
+                continue
+            for j, share in tier:
+                held[j] += share
+            if (own := held[i]) == unit:
+                break
+            for j, _ in tier:
+                if held[j] > own and j not in envied:
+                    envied.add(j)
+                    yield i, j, ranks[at]
+            tier = []
+        if not envied:
+            cleared.add(kind)
+
+
+def outright_envy(x: Assignment) -> Iterator[Envy]:
+    return ((i, j, k) for i, j, k in envy(x) if _would_take(x, i, j))
+
+
+def willing_pairs(x: Assignment) -> Iterator[Envy]:
+    return ((i, j, k) for i, j, k in outright_envy(x) if _would_take(x, j, i))
+
+
+def unequal_equals(x: Assignment) -> Iterator[Envy]:
+    firsts: dict[object, int] = {}
+    rankings = zip(x.problem.choices, x.problem.choice_ranks)
+    first = [firsts.setdefault(ranking, i) for i, ranking in enumerate(rankings)]
+    if any(row != x.rows[i] for row, i in zip(x.rows, first)):
+        yield from ((i, j, k) for i, j, k in envy(x) if first[i] == first[j])
+
+
+def _would_take(x: Assignment, i: int, j: int) -> bool:
+    return worse_cutoff(x.problem, i, x.rows[j], x.rows[i]) is None
+
+
+def _examine(
+    offenders: Callable[[Assignment], Iterator[Envy]], remark: str, x: Assignment, budget: int | None
+) -> Iterator[Finding]:
+    n, clean = len(x.rows), True
+    scope = f"all {counted(n * (n - 1), 'ordered pair')} of agents"
+    for pair in offenders(x):
+        clean = False
+        yield Finding("violated", scope, partial(_account, x, remark, *pair))
+    if clean:
+        account = partial(
+            Account, ["No pair of agents offends at any cutoff; the checker compares them all again."], {}
+        )
+        yield Finding("holds", scope, account, n * sum(map(len, x.rows)) <= CHECKABLE)
+
+
+def _account(x: Assignment, remark: str, i: int, j: int, rank: int) -> Account:
+    problem = x.problem
+    agent, other = problem.agents[i], problem.agents[j]
+    sentences = [
+        f"Agent {agent} gets {row_text(x, i)} and agent {other} gets {row_text(x, j)}.",
+        f"For agent {agent}, the probability of {top(rank)} is {chance(problem, i, x.rows[i], rank)} in her own "
+        f"lottery and {chance(problem, i, x.rows[j], rank)} in the other{remark}.",
+    ]
+    return Account(sentences, {"agent": agent, "other": other, "cutoff": rank}, agent=i)
+
+
+SD_ENVY_FREENESS = AssignmentAxiom("Each agent sd-prefers her own lottery to every other", partial(_examine, envy, ""))
+WEAK_SD_ENVY_FREENESS = AssignmentAxiom(
+    "No agent strictly sd-prefers another's lottery to her own",
+    partial(_examine, outright_envy, ", which is worse for her at no cutoff"),
+)
+SD_PAIRWISE_EFFICIENCY = AssignmentAxiom(
+    "No two agents would gain by exchanging their lotteries",
+    partial(_examine, willing_pairs, ". If the two exchange lotteries, neither loses at any cutoff"),
+)
+EQUAL_TREATMENT_OF_EQUALS = AssignmentAxiom(
+    "Agents with the same ranking get the same probability of each rank",
+    partial(_examine, unequal_equals, ", although the two have the same ranking"),
+)

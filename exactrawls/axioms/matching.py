@@ -1,0 +1,66 @@
+"""What an auditor asks of a single matching: its figures, and whether MTAV or the Rawlsian lottery could give it."""
+
+from collections import Counter
+from fractions import Fraction
+from typing import NamedTuple
+
+from exactrawls.axioms.sd_efficiency import spare_capacity
+from exactrawls.model.assignment import Assignment, ranked_row
+from exactrawls.model.documents import Document
+from exactrawls.model.numbers import show
+from exactrawls.model.text import counted
+from exactrawls.rules import optimal_matching, solve
+
+
+class MatchingFacts(NamedTuple):
+    """`optimum` is MTAV's maximum rank and rank sum. `obstacle` says why no Rawlsian lottery has the matching."""
+
+    ranks: tuple[int, ...]
+    optimum: tuple[int, int]
+    obstacle: str | None
+
+    @property
+    def mtav_optimal(self) -> bool:
+        return (max(self.ranks), sum(self.ranks)) == self.optimum
+
+    def to_dict(self) -> Document:
+        return {
+            "max_rank": max(self.ranks),
+            "rank_sum": sum(self.ranks),
+            "mean_rank": show(Fraction(sum(self.ranks), len(self.ranks))),
+            "agents_by_rank": {str(rank): count for rank, count in sorted(Counter(self.ranks).items())},
+            "mtav_optimal": self.mtav_optimal,
+            "mtav_optimum": {"max_rank": self.optimum[0], "rank_sum": self.optimum[1]},
+            "drawable": self.obstacle is None,
+            "obstacle": self.obstacle,
+        }
+
+
+def matching_facts(x: Assignment) -> MatchingFacts | None:
+    """None unless x is a matching and the capacities are whole."""
+    if any(len(row) > 1 for row in x.rows) or any(amount.denominator > 1 for amount in x.problem.supply):
+        return None
+    best = _ranks(optimal_matching(x.problem))
+    return MatchingFacts(_ranks(x), (max(best), sum(best)), obstacle(x, solve(x.problem)))
+
+
+def obstacle(matching: Assignment, x: Assignment) -> str | None:
+    """Why no lottery that gives x has this matching; None if one has.
+
+    One has exactly when the matching keeps to the positive entries of x and fills every object that x fills: a small
+    multiple of it can then be taken out of x, and what is left is a multiple of an assignment.
+    """
+    problem, load = x.problem, Counter[int]()
+    for agent, ((o, _),), row in zip(problem.agents, matching.rows, x.rows):
+        if o not in dict(row):
+            return f"agent {agent} has probability 0 of {problem.objects[o]}"
+        load[o] += 1
+    spare = spare_capacity(x)
+    for o, name in enumerate(problem.objects):
+        if o not in spare and load[o] < problem.supply[o]:
+            return f"{name} is always full, and the matching gives it to {counted(load[o], 'agent')}"
+    return None
+
+
+def _ranks(matching: Assignment) -> tuple[int, ...]:
+    return tuple(ranked_row(matching, i)[0][0] for i in range(len(matching.rows)))

@@ -1,0 +1,50 @@
+"""Minimal maximum rank: no assignment has a better worst rank among those that it gives with positive probability."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from exactrawls.axioms.axiom import EVERY_ASSIGNMENT, Account, AssignmentAxiom, Finding
+from exactrawls.axioms.wording import agents_named
+from exactrawls.flow.bottleneck import bottleneck
+from exactrawls.model.assignment import Assignment, ranked_row
+from exactrawls.model.numbers import ZERO, show
+from exactrawls.model.text import counted, listing
+from exactrawls.rules import optimal_matching, solve
+
+
+def examine(x: Assignment, budget: int | None) -> Iterator[Finding]:
+    least, crowd = bottleneck(x.problem)
+    if least < x.max_rank:
+        yield Finding("violated", EVERY_ASSIGNMENT, partial(_lower, x))
+    else:
+        yield Finding("holds", EVERY_ASSIGNMENT, partial(_crowded, x, crowd))
+
+
+def _lower(x: Assignment) -> Account:
+    """A matching is answered with a matching, where the capacities allow one."""
+    problem = x.problem
+    whole = all(len(row) == 1 for row in x.rows) and all(amount.denominator == 1 for amount in problem.supply)
+    y = optimal_matching(problem) if whole else solve(problem)
+    i = next(i for i in range(len(x.rows)) if ranked_row(x, i)[-1][0] == x.max_rank)
+    _, o, share = ranked_row(x, i)[-1]
+    sentences = [
+        f"Agent {problem.agents[i]} gets {problem.objects[o]}, her rank {x.max_rank}, with probability {show(share)}.",
+        f"Another assignment has maximum rank {y.max_rank}.",
+    ]
+    return Account(sentences, {"better": y.to_dict()}, y)
+
+
+def _crowded(x: Assignment, crowd: list[int]) -> Account:
+    problem, worst = x.problem, x.max_rank
+    wanted = sorted({o for i in crowd for o, rank in zip(problem.choices[i], problem.choice_ranks[i]) if rank < worst})
+    room = sum((problem.supply[o] for o in wanted), ZERO)
+    reason = (
+        f"Above that rank, the lists of {agents_named(problem, crowd)} hold only "
+        f"{listing(problem.objects[o] for o in wanted)}: a capacity of {show(room)} for {counted(len(crowd), 'agent')}."
+        if wanted
+        else f"There is no better rank in the list{'s' * (len(crowd) > 1)} of {agents_named(problem, crowd)}."
+    )
+    return Account([f"The maximum rank is {worst}.", reason], {"crowd": [problem.agents[i] for i in crowd]})
+
+
+MIN_MAX_RANK = AssignmentAxiom("The worst rank that anyone may get is as good as it can be", examine)

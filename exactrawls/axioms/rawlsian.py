@@ -1,0 +1,44 @@
+"""Rawlsian: no assignment has a lexicographically smaller vector B, the sorted tails from the worst rank to the best."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from exactrawls.axioms.axiom import EVERY_ASSIGNMENT, Account, AssignmentAxiom, Finding
+from exactrawls.model.assignment import Assignment
+from exactrawls.model.certificate import Certificate
+from exactrawls.model.numbers import show
+
+
+def examine(x: Assignment, budget: int | None) -> Iterator[Finding]:
+    from exactrawls.evidence import certify
+
+    outcome = certify(x)
+    if isinstance(outcome, Assignment):
+        yield Finding("violated", EVERY_ASSIGNMENT, partial(_dominated, x, outcome))
+    else:
+        yield Finding("holds", EVERY_ASSIGNMENT, partial(_forced, outcome))
+
+
+def _dominated(x: Assignment, y: Assignment) -> Account:
+    ranks = [rank for rank in reversed(x.problem.ranks) if rank <= x.max_rank]
+    at, old, new = next(
+        (at, *pair) for at, pair in enumerate(zip(x.vector(ranks), y.vector(ranks))) if pair[0] != pair[1]
+    )
+    level, place = divmod(at, len(x.rows))
+    which = "the largest probability" if place == 0 else f"entry {place + 1} of the probabilities, largest first,"
+    sentences = [
+        f"Another assignment lowers {which} of rank {ranks[level]} or worse from {show(old)} to {show(new)}.",
+        "It changes nothing that comes earlier in the Rawlsian order.",
+    ]
+    return Account(sentences, {"better": y.to_dict()}, y)
+
+
+def _forced(certificate: Certificate) -> Account:
+    sentence = (
+        "Whenever an agent may get less than her best rank, a scarce set of objects shows that her probability of that "
+        "cannot fall unless one that comes no later in the Rawlsian order rises."
+    )
+    return Account([sentence], {"proof": certificate.to_dict()["proof"]})
+
+
+RAWLSIAN = AssignmentAxiom("No assignment R-dominates it", examine)

@@ -1,0 +1,45 @@
+"""Phrases that the witnesses share. Agents and objects come in by number."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from itertools import groupby
+from operator import itemgetter
+
+from exactrawls.model.assignment import Assignment, Row, ranked_row
+from exactrawls.model.numbers import ZERO, show
+from exactrawls.model.problem import Problem
+from exactrawls.model.text import listing
+
+
+def agents_named(problem: Problem, agents: Sequence[int]) -> str:
+    """`agent 3`, `agents 1 and 2`."""
+    return f"agent{'s' * (len(agents) != 1)} {listing(problem.agents[i] for i in agents)}"
+
+
+def list_text(problem: Problem, i: int, choices: Sequence[int]) -> str:
+    """`a > b = c`: these objects laid over agent i's ranks."""
+    tiers = groupby(zip(problem.choice_ranks[i], choices[:25]), itemgetter(0))
+    return " > ".join(" = ".join(problem.objects[o] for _, o in tier) for _, tier in tiers) + " ..." * (
+        len(choices) > 25
+    )
+
+
+def row_text(x: Assignment, i: int) -> str:
+    """`(a: 1/2, b: 1/2)`, best first."""
+    shares = [f"{x.problem.objects[o]}: {show(share)}" for _, o, share in ranked_row(x, i)]
+    return f"({', '.join(shares[:10])}{', ...' * (len(shares) > 10)})"
+
+
+def values_text(values: Iterable[tuple[object, Fraction | int]]) -> str:
+    """`a: 2, b: 1 and c: 0`."""
+    return listing(f"{name}: {show(value)}" for name, value in values)
+
+
+def chance(problem: Problem, i: int, row: Row, rank: int) -> str:
+    """What this lottery gives of agent i's objects of that rank or better."""
+    top = {o for o, k in zip(problem.choices[i], problem.choice_ranks[i]) if k <= rank}
+    return show(sum((share for o, share in row if o in top), ZERO))
+
+
+def top(rank: int) -> str:
+    return "her first choice" if rank == 1 else f"her objects of rank {rank} or better"

@@ -1,0 +1,53 @@
+"""`exactrawls check`."""
+
+from typing import Annotated
+
+import typer
+
+from exactrawls.cli import console
+from exactrawls.cli.options import (
+    CertificateOption,
+    Engine,
+    EngineOption,
+    Format,
+    FormatOption,
+    OrderOption,
+    RuleOption,
+    parse_order,
+)
+from exactrawls.cli.reading import Source, with_problem
+from exactrawls.cli.verdicts import AxiomsOption, BudgetOption, conclude, show_verdicts
+from exactrawls.model.documents import envelope
+from exactrawls.model.text import counted
+
+
+@with_problem
+def command(
+    source: Source,
+    rule: RuleOption = "rawlsian",
+    axiom: AxiomsOption = None,
+    budget: BudgetOption = None,
+    seed: Annotated[int, typer.Option("--seed", metavar="S", help="For the deviations drawn past the budget.")] = 1,
+    order: OrderOption = None,
+    engine: EngineOption = Engine.FLOW,
+    form: FormatOption = Format.TABLE,
+    certificate: CertificateOption = None,
+) -> None:
+    """Judge a rule at one problem.
+
+    Each axiom holds, is violated, or is undecided within the budget, and each verdict says what it covered.
+    The exit status is 1 if any is violated, or else 3 if any is undecided.
+    """
+    from exactrawls.axioms import applicable, check_all
+    from exactrawls.rules import resolve
+
+    problem, files = source.problem, console.Files(source.paths, certificate)
+    chosen = resolve(rule, engine=engine.value, order=parse_order(order), utilities=source.utilities)
+    names = list(dict.fromkeys(axiom or applicable(problem, of_rule=True)))
+    verdicts = list(check_all(names, problem, chosen, budget, seed))
+    head = envelope("check")
+    if form == Format.JSON:
+        head |= {"rule": chosen.name, "problem": problem.to_dict(), "assignment": verdicts[0]._assignment.to_dict()}
+    size = f"{counted(len(problem.agents), 'agent')} and {counted(len(problem.objects), 'object')}"
+    show_verdicts(form, f"The rule {chosen.name}, at this problem of {size}", head, verdicts)
+    conclude(verdicts, files, certificate)
