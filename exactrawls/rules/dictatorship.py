@@ -1,0 +1,73 @@
+"""Random serial dictatorship, by dynamic programming over who and what is gone."""
+
+from fractions import Fraction
+from math import factorial, lcm
+
+from exactrawls.model.assignment import Assignment, from_rows
+from exactrawls.model.errors import BudgetError
+from exactrawls.model.problem import Problem
+from exactrawls.model.progress import track
+from exactrawls.rules.refusals import refuse_ties, stranded
+
+NAME = "random-serial-dictatorship"
+CROWDS = 2**15  # the sets of agents who can be left waiting, those with equal rankings counted as interchangeable
+MOVES = 12_000_000  # the choices made, over all states
+
+
+def random_serial_dictatorship(problem: Problem) -> Assignment:
+    """The average over all orders in which each agent in turn takes her best remaining object.
+
+    Under fractional capacities she takes her best remaining unit of probability, as in Han (2016).
+    """
+    refuse_ties(problem, NAME)
+    kinds: dict[tuple[int, ...], list[int]] = {}
+    for i, choices in enumerate(problem.choices):
+        kinds.setdefault(choices, []).append(i)
+    n, crowds = len(problem.agents), 1
+    for agents in kinds.values():
+        if (crowds := crowds * (len(agents) + 1)) > CROWDS:
+            raise _past_budget(f"{n:,} agents with {len(kinds):,} different rankings", "15 different rankings")
+    unit = lcm(*(amount.denominator for amount in problem.supply))
+    supply = [min(amount.numerator * unit // amount.denominator, n * unit) for amount in problem.supply]
+    # A state is one integer, with a field for each object's remaining capacity and for each kind's number waiting.
+    width = (n * unit).bit_length()
+    field = (1 << width) - 1
+    counts = [*supply, *map(len, kinds.values())]
+    lists = [((len(supply) + kind) * width, [o * width for o in choices]) for kind, choices in enumerate(kinds)]
+    taken = [dict.fromkeys(shifts, 0) for _, shifts in lists]
+    orders, moves = {sum(count << at * width for at, count in enumerate(counts)): 1}, 0
+    with track("Counting orders", n) as advance:
+        for waiting in range(n, 0, -1):
+            if (moves := moves + len(orders) * min(waiting, len(kinds))) > MOVES:
+                raise _past_budget("these rankings", f"{MOVES:,} moves")
+            following: dict[int, int] = {}
+            completions = factorial(waiting - 1)
+            for (own, shifts), gains, agents in zip(lists, taken, kinds.values()):
+                for state, ways in orders.items():
+                    if count := state >> own & field:
+                        after, need, ways = state - (1 << own), unit, ways * count
+                        for shift in shifts:
+                            if left := state >> shift & field:
+                                bite = left if left < need else need
+                                gains[shift] += ways * bite * completions
+                                after -= bite << shift
+                                if not (need := need - bite):
+                                    break
+                        else:
+                            raise stranded(problem, NAME, agents[0])
+                        following[after] = following.get(after, 0) + ways
+            orders = following
+            advance(1)
+    rows: list[dict[int, Fraction]] = [{}] * n
+    for agents, gains in zip(kinds.values(), taken):
+        row = {shift // width: Fraction(gain, factorial(n) * unit * len(agents)) for shift, gain in gains.items()}
+        for i in agents:
+            rows[i] = row
+    return from_rows(problem, rows)
+
+
+def _past_budget(what: str, budget: str) -> BudgetError:
+    return BudgetError(
+        f"{NAME} is counted exactly and never sampled, and {what} are past its budget of {budget}; "
+        "choose another rule, such as probabilistic-serial"
+    )

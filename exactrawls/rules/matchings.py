@@ -1,0 +1,51 @@
+"""MTAV and the rank-minimizing rule: uniform lotteries over optimal matchings."""
+
+from fractions import Fraction
+
+from exactrawls.flow.bottleneck import bottleneck
+from exactrawls.flow.rank_sum import Optimum, least_rank_sum
+from exactrawls.model.assignment import Assignment, from_rows
+from exactrawls.model.errors import InputError, UnsupportedError
+from exactrawls.model.numbers import ONE
+from exactrawls.model.problem import Problem
+from exactrawls.model.progress import track
+from exactrawls.model.text import quoted
+from exactrawls.rules.counting import marginals, queues
+
+
+def mtav(problem: Problem) -> Assignment:
+    """All matchings of least rank sum among those of least maximum rank, each as likely as any other."""
+    return _uniform_over(problem, optimum(problem, "mtav"))
+
+
+def rank_minimizing(problem: Problem) -> Assignment:
+    """All matchings of least rank sum, each as likely as any other."""
+    return _uniform_over(problem, optimum(problem, "rank-minimizing"))
+
+
+def optimal_matching(problem: Problem, rule: str = "mtav") -> Assignment:
+    """One matching that is optimal for `mtav` or `rank-minimizing`, at any size. Which one depends on the row order."""
+    if rule not in ("mtav", "rank-minimizing"):
+        raise InputError(f"the rule {quoted(rule)} has no optimal matchings; choose mtav or rank-minimizing")
+    return from_rows(problem, ({o: ONE} for o in optimum(problem, rule).matching))
+
+
+def optimum(problem: Problem, rule: str) -> Optimum:
+    worst, _ = bottleneck(problem)
+    for name, amount in zip(problem.objects, problem.supply):
+        if amount.denominator != 1:
+            raise UnsupportedError(
+                f"{rule} chooses among matchings, which need whole capacities, and {quoted(name)} has {amount}; "
+                "round the capacities, or choose another rule"
+            )
+    return least_rank_sum(problem, worst if rule == "mtav" else problem.ranks[-1])
+
+
+def _uniform_over(problem: Problem, best: Optimum) -> Assignment:
+    capacity, must_fill = [int(amount) for amount in problem.supply], [price > 0 for price in best.prices]
+    rows: dict[int, dict[int, Fraction]] = {}
+    with track("Counting matchings", len(problem.agents)) as advance:
+        for queue in queues(best.edges):
+            rows |= marginals(queue, best.edges, capacity, must_fill)
+            advance(len(queue))
+    return from_rows(problem, (rows[i] for i in range(len(problem.agents))))

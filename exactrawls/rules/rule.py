@@ -1,0 +1,95 @@
+"""A rule with its options, whether built in or a user's own."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from exactrawls.model.assignment import Assignment
+from exactrawls.model.errors import InputError
+from exactrawls.model.problem import Problem
+from exactrawls.model.text import listing, quoted, suggestion
+from exactrawls.rules import custom
+from exactrawls.rules.table import ALIASES, RULES
+
+ENGINES = ("flow", "simplex")
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A function from problems to assignments. A rule given by name travels to other processes as that name."""
+
+    name: str
+    engine: str = "flow"
+    order: tuple[int, ...] | None = None
+    utilities: Mapping[str, Mapping[str, Any]] | None = None
+    function: Callable[[Problem], Any] | None = None
+
+    @property
+    def built_in(self) -> bool:
+        return self.function is None and self.name in RULES
+
+    def __call__(self, problem: Problem) -> Assignment:
+        if not self.built_in:
+            return custom.run(self.name, self.function or custom.load(self.name), problem)
+        compute, _, options = RULES[self.name]
+        return compute(problem, **{option: getattr(self, option) for option in options})
+
+    def __hash__(self) -> int:
+        return hash((self.name, self.engine, self.order))
+
+
+def resolve(
+    rule: str | Callable[[Problem], Any],
+    *,
+    engine: str = "flow",
+    order: Sequence[int] | None = None,
+    utilities: Mapping[str, Mapping[str, Any]] | None = None,
+) -> Rule:
+    """The rule with this name, `module:function` or function. An option that the rule would ignore is refused."""
+    if engine not in ENGINES:
+        raise InputError(f"there is no engine {quoted(engine)}; choose flow or simplex")
+    if not isinstance(order, Sequence | None) or isinstance(order, str):
+        raise InputError(f"the order is {quoted(order)}; give a list of ranks, such as [2, 3, 4]")
+    if isinstance(rule, Rule):
+        found = rule
+    elif callable(rule):
+        name = f"{getattr(rule, '__module__', None) or 'python'}:{getattr(rule, '__qualname__', type(rule).__name__)}"
+        found = Rule(name, function=rule)
+    elif isinstance(rule, str) and (rule in RULES or rule in ALIASES):
+        found = Rule(ALIASES.get(rule, rule))
+    elif isinstance(rule, str) and ":" in rule:
+        custom.load(rule)
+        found = Rule(rule)
+    else:
+        raise InputError(
+            f"there is no rule {quoted(rule)}{suggestion(str(rule), RULES)}; "
+            f"choose from {listing(RULES)}, or name your own as module:function"
+        )
+    if engine == "flow" and order is None and utilities is None:
+        return found
+    takes = RULES[found.name].options if found.built_in else ()
+    given = {"engine": engine != "flow" and found.name != "cardinal-leximin", "order": order, "utilities": utilities}
+    for option, value in given.items():
+        if value is not None and value is not False and option not in takes:
+            users = listing(name for name, definition in RULES.items() if option in definition.options)
+            raise InputError(f"the rule {quoted(found.name)} takes no --{option}; drop it, or choose from {users}")
+    return Rule(
+        found.name,
+        found.engine if engine == "flow" else engine,
+        found.order if order is None else tuple(order),
+        found.utilities if utilities is None else utilities,
+    )
+
+
+def solve(
+    problem: Problem,
+    rule: str | Callable[[Problem], Any] = "rawlsian",
+    *,
+    engine: str = "flow",
+    order: Sequence[int] | None = None,
+    utilities: Mapping[str, Mapping[str, Any]] | None = None,
+) -> Assignment:
+    """The exact assignment that the rule gives. `order` is for sigma-minimal, and `utilities` for cardinal-leximin."""
+    if not isinstance(problem, Problem):
+        raise InputError(f"{quoted(problem)} is not a Problem; make one with exactrawls.read or Problem.from_rankings")
+    return resolve(rule, engine=engine, order=order, utilities=utilities)(problem)

@@ -1,0 +1,23 @@
+"""The uniform rule."""
+
+from exactrawls.model.assignment import Assignment
+from exactrawls.model.errors import UnsupportedError
+from exactrawls.model.feasibility import shortage
+from exactrawls.model.numbers import ZERO
+from exactrawls.model.problem import Problem
+from exactrawls.model.text import quoted
+
+
+def uniform(problem: Problem) -> Assignment:
+    """Everyone gets each object in proportion to its capacity."""
+    total, n = sum(problem.supply, ZERO), len(problem.agents)
+    if total < n:
+        raise shortage(problem, range(n))
+    row = tuple((o, amount / total) for o, amount in enumerate(problem.supply) if amount)
+    for agent, choices in zip(problem.agents, problem.choices):
+        if len(choices) < len(problem.objects) and (refused := dict(row).keys() - choices):
+            raise UnsupportedError(
+                f"uniform gives everyone some of each object, and agent {quoted(agent)} does not accept "
+                f"{quoted(problem.objects[min(refused)])}; pass --unranked last, or choose another rule"
+            )
+    return Assignment(problem, (row,) * n)
