@@ -1,0 +1,122 @@
+"""Proofs that an assignment is a rule's output."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from exactrawls.evidence.even_split import even_split_steps
+from exactrawls.evidence.rawlsian import steps_or_better
+from exactrawls.evidence.schedules import scarce_sets
+from exactrawls.flow.bottleneck import bottleneck
+from exactrawls.model.assignment import Assignment
+from exactrawls.model.certificate import Certificate
+from exactrawls.model.documents import Document
+from exactrawls.model.errors import InputError, UnsupportedError
+from exactrawls.model.numbers import show
+from exactrawls.model.problem import Problem
+from exactrawls.model.schedule import Schedule, checked_order, in_order, in_rounds, one_pool
+from exactrawls.model.text import quoted
+from exactrawls.rules import Rule, resolve
+from exactrawls.rules.counting import queues
+from exactrawls.rules.eating import eat
+from exactrawls.rules.matchings import optimum
+
+
+def certify(x: Assignment, rule: str | Callable[[Problem], Any] | None = None, **options: Any) -> Any:
+    """A certificate that x is Rawlsian, or else an assignment that R-dominates it.
+
+    With a built-in `rule` (and its `order` or `utilities`), a certificate that x is that rule's output, even split
+    included; if it is not, an InputError.
+    """
+    if not isinstance(x, Assignment):
+        raise InputError(f"{quoted(x)} is not an Assignment; get one from exactrawls.solve or Assignment.from_dict")
+    if rule is None and not options:
+        steps = steps_or_better(x)
+        if isinstance(steps, Assignment):
+            return steps
+        return Certificate("rawlsian", problem=x.problem.to_dict(), assignment=x.to_dict(), proof={"steps": steps})
+    found = resolve(rule or "rawlsian", **options)
+    proof, given = prove(found, x), parameters(found, x.problem)
+    body = {"problem": x.problem.to_dict(), "assignment": x.to_dict(), "proof": proof}
+    return Certificate(f"{found.name}-output", **({"parameters": given} if given else {}), **body)
+
+
+def parameters(rule: Rule, problem: Problem) -> Document:
+    """What the checker needs to know of the rule beside its name."""
+    if rule.order is not None:
+        return {"order": list(checked_order(problem, rule.order))}
+    if rule.utilities is not None:
+        from exactrawls.rules.cardinal import utilities_document
+
+        return {"utilities": utilities_document(problem, rule.utilities)}
+    return {}
+
+
+def prove(rule: Rule, x: Assignment) -> Document:
+    if not rule.built_in:
+        raise UnsupportedError(
+            f"the checker runs no user's code, so no certificate can say that this is the output of {quoted(rule.name)}; "
+            "certify its properties instead, with `exactrawls check --certificate`"
+        )
+    proof = _PROVERS.get(rule.name, _replay)(rule, x)
+    if proof is None:
+        raise InputError(f"the assignment is not the output of {rule.name}; certify what `solve` gives for that rule")
+    return proof
+
+
+def _with_split(x: Assignment, field: str, evidence: object) -> Document | None:
+    if not isinstance(evidence, list):
+        return None
+    if not x.problem.has_ties:
+        return {field: evidence}
+    split = even_split_steps(x)
+    return None if split is None else {field: evidence, "even_split": split}
+
+
+def _scheduled(x: Assignment, schedule: Schedule) -> Document | None:
+    return _with_split(x, "sets", scarce_sets(x, schedule))
+
+
+def _sigma_minimal(rule: Rule, x: Assignment) -> Document | None:
+    order = x.problem.ranks[1:] if rule.order is None else checked_order(x.problem, rule.order)
+    return _scheduled(x, in_order(x.problem, order))
+
+
+def _serial(_: Rule, x: Assignment) -> Document | None:
+    eaten = None if x.problem.has_ties else eat(x.problem)
+    return _scheduled(x, one_pool(x.problem)) if eaten is None else {} if eaten == x else None
+
+
+def _replay(rule: Rule, x: Assignment) -> Document | None:
+    """The checker runs the procedure itself."""
+    return {} if rule(x.problem) == x else None
+
+
+def _matchings(rule: Rule, x: Assignment) -> Document | None:
+    problem = x.problem
+    if rule(problem) != x:
+        return None
+    best = optimum(problem, rule.name)
+    proof = {
+        "prices": {o: show(Fraction(price, best.unit)) for o, price in zip(problem.objects, best.prices) if price},
+        "queue": [problem.agents[i] for queue in queues(best.edges) for i in queue],
+    }
+    return proof | ({"crowd": [problem.agents[i] for i in bottleneck(problem)[1]]} if rule.name == "mtav" else {})
+
+
+def _cardinal(rule: Rule, x: Assignment) -> Document:
+    from exactrawls.evidence import cardinal
+
+    return cardinal.prove(x, rule.utilities)
+
+
+_PROVERS: dict[str, Callable[[Rule, Assignment], Document | None]] = {
+    "rawlsian": lambda _, x: _with_split(x, "steps", steps_or_better(x)),
+    "sigma-minimal": _sigma_minimal,
+    "positive-equality": lambda _, x: _scheduled(x, in_rounds(x.problem, x.problem.ranks[1:])),
+    "prudent-equality": lambda _, x: _scheduled(x, in_rounds(x.problem, x.problem.ranks[:0:-1])),
+    "probabilistic-serial": _serial,
+    "mtav": _matchings,
+    "rank-minimizing": _matchings,
+    "cardinal-leximin": _cardinal,
+}

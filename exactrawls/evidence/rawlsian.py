@@ -1,0 +1,26 @@
+"""The nested scarce sets that prove an assignment Rawlsian."""
+
+from fractions import Fraction
+
+from exactrawls.flow.rawlsian import solution
+from exactrawls.model.assignment import Assignment, totals
+from exactrawls.model.documents import Document
+from exactrawls.model.numbers import show
+
+
+def steps_or_better(x: Assignment) -> list[Document] | Assignment:
+    """The steps of the proof, or else the Rawlsian assignment, which R-dominates x.
+
+    The totals per rank are unique, so the engine's cuts prove every Rawlsian assignment, wherever it came from.
+    """
+    best, order, cuts = solution(x.problem)
+    if any(row != best.rows[i] and totals(x, i) != totals(best, i) for i, row in enumerate(x.rows)):
+        return best
+    steps: dict[tuple[int, int, str], Document] = {}
+    listed = 0
+    for size, rank, amount, unit in sorted(cuts):
+        tail = "1" if amount == unit else show(Fraction(amount, unit))
+        added = [x.problem.objects[o] for o in order[listed:size]]
+        steps.setdefault((size, rank, tail), {"rank": rank, "tail": tail, "add": added})
+        listed = size
+    return list(steps.values())
