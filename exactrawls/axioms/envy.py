@@ -36,8 +36,8 @@ def envy(x: Assignment) -> Iterator[Envy]:
             tier += holders[o]
             if at + 1 < len(ranks) and ranks[at + 1] == ranks[at]:
                 continue
-            for j, share in tier:
-                held[j] += share
+            for j, amount in tier:
+                held[j] += amount
             if (own := held[i]) == unit:
                 break
             for j, _ in tier:

@@ -103,7 +103,8 @@ def _improve(problem: Problem, j: int, hers: Tails) -> Assignment | Document:
     from exactrawls.lp import Optimal
 
     space = Assignments(problem, max(hers))
-    program, ranks, added = space.program, space.ranks, []
+    program, ranks = space.program, space.ranks
+    added: list[tuple[int, int]] = []
     for k in ranks:
         program.add_row(f"own {k}", space.tail(j, k), "<=", hers[k])
     objective = Counter(variable for k in ranks for variable in space.tail(j, k))
@@ -137,7 +138,7 @@ def _improved(x: Assignment, j: int, y: Assignment) -> Account:
     agent = x.problem.agents[j]
     sentences = [
         f"Another assignment gives agent {agent} {row_text(y, j)}, which she strictly sd-prefers to {row_text(x, j)}.",
-        "Even there she is the least advantaged: for every k, everyone is at least as likely as she to get a top-k object.",
+        "Even there she is the least advantaged: at every k, nobody is less likely than she to get a top-k object.",
     ]
     return Account(sentences, {"agent": agent, "better": y.to_dict()}, y, j)
 

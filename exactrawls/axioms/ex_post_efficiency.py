@@ -1,7 +1,7 @@
 """Ex-post efficiency: the assignment is a lottery over Pareto-efficient matchings.
 
-Deciding it is NP-hard. Every lottery for an sd-efficient assignment will do. Otherwise the efficient matchings among its
-positive entries are listed, within the budget, and a linear program mixes them or separates the assignment from them.
+Deciding it is NP-hard. Every lottery for an sd-efficient assignment will do. Otherwise the efficient matchings among
+its positive entries are listed, within the budget, and a linear program mixes them or separates it from them.
 """
 
 from collections.abc import Iterator, Mapping, Sequence

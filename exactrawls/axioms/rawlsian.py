@@ -1,18 +1,17 @@
-"""Rawlsian: no assignment has a lexicographically smaller vector B, the sorted tails from the worst rank to the best."""
+"""Rawlsian: no assignment has a lexicographically smaller vector B, the sorted tails from the worst rank up."""
 
 from collections.abc import Iterator
 from functools import partial
 
 from exactrawls.axioms.axiom import EVERY_ASSIGNMENT, Account, AssignmentAxiom, Finding
+from exactrawls.evidence.rawlsian import steps_or_better
 from exactrawls.model.assignment import Assignment
-from exactrawls.model.certificate import Certificate
+from exactrawls.model.documents import Document
 from exactrawls.model.numbers import show
 
 
 def examine(x: Assignment, budget: int | None) -> Iterator[Finding]:
-    from exactrawls.evidence import certify
-
-    outcome = certify(x)
+    outcome = steps_or_better(x)
     if isinstance(outcome, Assignment):
         yield Finding("violated", EVERY_ASSIGNMENT, partial(_dominated, x, outcome))
     else:
@@ -33,12 +32,12 @@ def _dominated(x: Assignment, y: Assignment) -> Account:
     return Account(sentences, {"better": y.to_dict()}, y)
 
 
-def _forced(certificate: Certificate) -> Account:
+def _forced(steps: list[Document]) -> Account:
     sentence = (
         "Whenever an agent may get less than her best rank, a scarce set of objects shows that her probability of that "
         "cannot fall unless one that comes no later in the Rawlsian order rises."
     )
-    return Account([sentence], {"proof": certificate.to_dict()["proof"]})
+    return Account([sentence], {"steps": steps})
 
 
 RAWLSIAN = AssignmentAxiom("No assignment R-dominates it", examine)

@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
-from itertools import combinations, groupby, islice
+from itertools import combinations, groupby, islice, pairwise
 from random import Random
 from typing import TypeVar
 
@@ -282,4 +282,4 @@ def _arrangements(ranks: tuple[int, ...]) -> int:
 @lru_cache(maxsize=64)
 def _swap_count(ranks: tuple[int, ...]) -> int:
     sizes = [len(list(tier)) for _, tier in groupby(ranks)]
-    return sum(upper * lower for upper, lower in zip(sizes, sizes[1:]))
+    return sum(upper * lower for upper, lower in pairwise(sizes))

@@ -8,6 +8,7 @@ then rise along the arcs.
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
+from itertools import pairwise
 
 from exactrawls.axioms.axiom import EVERY_ASSIGNMENT, Account, AssignmentAxiom, Finding
 from exactrawls.axioms.wording import values_text
@@ -91,7 +92,7 @@ class Trades:
         while nodes[-1] != taken:
             nodes.append(before[nodes[-1]])
         nodes = [given, *reversed(nodes)]
-        steps = [(self.arcs[o][to], o, to) for o, to in zip(nodes, nodes[1:])]
+        steps = [(self.arcs[o][to], o, to) for o, to in pairwise(nodes)]
         return [step for step in steps if step[0] != NOBODY]  # the last node leads straight to `given`
 
     def improvement(self, given: int, taken: int) -> Account:

@@ -21,7 +21,7 @@ PAIRS_KEPT = 2_000_000  # outputs are kept for the next axiom until their proble
 
 
 def default_budget(problem: Problem) -> int:
-    """Fewer deviations as the problem grows, since each costs a solve. It depends on the size alone, never on a clock."""
+    """Fewer deviations as the problem grows, since each costs a solve. No clock is involved, so verdicts repeat."""
     return max(FEWEST_DEVIATIONS, min(MOST_DEVIATIONS, PAIRS_SOLVED // (len(problem.agents) * len(problem.objects))))
 
 
@@ -92,9 +92,9 @@ class Trial:
         if tried == scope.count:
             covered = f"all {scope}" if tried > 1 else str(scope)
         elif scope.count <= budget or tried <= scope.head(budget):
-            covered = f"the nearest {tried:,} of {scope}"
+            covered = f"{tried:,} of {scope}, nearest first"
         else:
-            covered = f"{tried:,} of {scope}: the nearest {scope.head(budget):,}, then draws with seed {seed}"
+            covered = f"{tried:,} of {scope}, seed {seed}: the nearest {scope.head(budget):,}, then random ones"
         if isinstance(scope, Departures) and self.rule.built_in and self.rule.name == "random-serial-dictatorship":
             covered += ", with Han's (2016) extension to fractional capacities"
         return covered

@@ -38,7 +38,7 @@ def show_verdicts(form: Format, title: str, head: Document, verdicts: Sequence["
         console.emit_json(head | {"results": [_result(verdict) for verdict in verdicts]})
         return
     if form == Format.CSV:
-        rows = [[v.axiom, v.verdict, v.scope, v.witness and v.witness.text()] for v in verdicts]
+        rows = [[v.axiom, v.verdict, v.scope, v.witness.text() if v.witness else ""] for v in verdicts]
         console.emit_tables(form, Table(["axiom", "verdict", "scope", "witness"], rows), *extras)
         return
     witnesses = [v.witness for v in verdicts if v.witness and (v.verdict == "violated" or len(verdicts) == 1)]
@@ -50,7 +50,7 @@ def show_verdicts(form: Format, title: str, head: Document, verdicts: Sequence["
 
 
 def _result(verdict: "Verdict") -> Document:
-    """The document states the problem and the assignment already; only a violation, which may travel alone, repeats them."""
+    """The document has the problem and the assignment; only a violation, which may travel alone, repeats them."""
     result = verdict.to_dict()
     if verdict.verdict == "holds" and result["witness"]:
         del result["witness"]["problem"], result["witness"]["assignment"]

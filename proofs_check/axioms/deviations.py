@@ -1,0 +1,110 @@
+"""Deviations from a problem: reading one, and the second problem and parameters that it leads to.
+
+A deviation is a frozen set of the things that differ from the truth: (agent, object, reported rank) for reports,
+names for leavers, and (name, name) for permutations. So the truth is the empty set, and equal deviations are equal.
+"""
+
+from typing import Any
+
+from proofs_check.axioms.reading import agents, name
+from proofs_check.document import mapping, require
+from proofs_check.model import Assignment, Problem
+
+Deviation = frozenset[Any]
+Parameters = dict[str, Any]
+
+
+def read_reports(value: Any, problem: Problem) -> Deviation:
+    """Each agent named lists her acceptable objects anew, and they take her ranks in that order."""
+    moves = []
+    for agent, listed in mapping(value, "'reports'").items():
+        truth, report = problem.rank_of(name(agent, problem.choices, "a reporter")), problem.objects(listed, "a report")
+        require(truth.keys() == set(report), f"the report of {agent!r} is not a permutation of her list")
+        moves += [(agent, o, rank) for o, rank in zip(report, problem.ranks[agent]) if rank != truth[o]]
+    return frozenset(moves)
+
+
+def read_leavers(value: Any, problem: Problem) -> Deviation:
+    leavers = agents(value, problem, "'leavers'")
+    require(len(leavers) < len(problem.choices), "everyone leaves")
+    return frozenset(leavers)
+
+
+def read_agents(value: Any, problem: Problem) -> Deviation:
+    return _permutation(value, problem.choices)
+
+
+def read_objects(value: Any, problem: Problem) -> Deviation:
+    return _permutation(value, problem.capacity)
+
+
+def _permutation(value: Any, known: dict[str, Any]) -> Deviation:
+    pairs = {old: name(new, known, "a permuted name") for old, new in mapping(value, "a permutation").items()}
+    require(pairs.keys() == set(pairs.values()), "the names are not permuted")
+    return frozenset((old, new) for old, new in pairs.items() if old != new)
+
+
+def reported_ranks(problem: Problem, moves: Deviation) -> dict[str, dict[str, int]]:
+    """The ranks that the deviating agents report."""
+    reported = {agent: problem.rank_of(agent) for agent in {agent for agent, _, _ in moves}}
+    for agent, o, rank in moves:
+        reported[agent][o] = rank
+    return reported
+
+
+def after_reports(
+    problem: Problem, x: Assignment, parameters: Parameters, moves: Deviation
+) -> tuple[Problem, Parameters]:
+    """A utility stays with its rank. Inside a tie, objects that arrive replace those that leave in name order."""
+    choices, utilities = dict(problem.choices), dict(parameters.get("utilities", {}))
+    for agent, reported in reported_ranks(problem, moves).items():
+        choices[agent] = sorted(reported, key=reported.__getitem__)
+        if utilities:
+            truth = problem.rank_of(agent)
+            moved = [o for o in truth if truth[o] != reported[o]]
+            leaving, arriving = (sorted((ranks[o], o) for o in moved) for ranks in (truth, reported))
+            utilities[agent] = utilities[agent] | {
+                new: utilities[agent][old] for (_, old), (_, new) in zip(leaving, arriving)
+            }
+    return problem._replace(choices=choices), _with(parameters, utilities)
+
+
+def after_leavers(
+    problem: Problem, x: Assignment, parameters: Parameters, gone: Deviation
+) -> tuple[Problem, Parameters]:
+    capacity, stayers = dict(problem.capacity), [agent for agent in problem.choices if agent not in gone]
+    for agent in gone:
+        for o, share in x[agent].items():
+            capacity[o] -= share
+    second = Problem(capacity, {i: problem.choices[i] for i in stayers}, {i: problem.ranks[i] for i in stayers})
+    if "order" in parameters:  # ranks that only the leavers used drop out
+        worst = max(len(capacity), *second.all_ranks())
+        parameters = parameters | {"order": [rank for rank in parameters["order"] if rank <= worst]}
+    return second, _with(parameters, {i: row for i, row in parameters.get("utilities", {}).items() if i not in gone})
+
+
+def after_agents(
+    problem: Problem, x: Assignment, parameters: Parameters, pairs: Deviation
+) -> tuple[Problem, Parameters]:
+    """The first agent of each pair takes over the preferences of the second."""
+
+    def moved(by_agent: dict[str, Any]) -> dict[str, Any]:
+        return by_agent and by_agent | {i: by_agent[j] for i, j in pairs}
+
+    second = Problem(problem.capacity, moved(problem.choices), moved(problem.ranks))
+    return second, _with(parameters, moved(parameters.get("utilities", {})))
+
+
+def after_objects(
+    problem: Problem, x: Assignment, parameters: Parameters, pairs: Deviation
+) -> tuple[Problem, Parameters]:
+    """The first object of each pair is renamed to the second."""
+    new = dict(pairs)
+    capacity = problem.capacity | {to: problem.capacity[o] for o, to in pairs}
+    choices = {agent: [new.get(o, o) for o in listed] for agent, listed in problem.choices.items()}
+    utilities = {i: {new.get(o, o): u for o, u in row.items()} for i, row in parameters.get("utilities", {}).items()}
+    return Problem(capacity, choices, problem.ranks), _with(parameters, utilities)
+
+
+def _with(parameters: Parameters, utilities: dict[str, Any]) -> Parameters:
+    return parameters | {"utilities": utilities} if "utilities" in parameters else parameters

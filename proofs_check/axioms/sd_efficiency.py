@@ -1,0 +1,48 @@
+"""Sd-efficiency: no assignment is at least as good for everyone and better for someone."""
+
+from fractions import Fraction
+from typing import Any
+
+from proofs_check.axioms.dominance import leads
+from proofs_check.axioms.prices import read_clearing_prices
+from proofs_check.axioms.reading import name
+from proofs_check.document import fields, number, require, sequence
+from proofs_check.model import Assignment, Problem, read_assignment
+
+
+def holds(problem: Problem, x: Assignment, evidence: Any) -> None:
+    """Whatever an agent likes more than something she holds is dearer, and what she likes as much is no cheaper.
+
+    A dominating assignment would then cost more than x, which already pays for all that has a price.
+    """
+    [listed] = fields(evidence, "the evidence", "prices")
+    prices = read_clearing_prices(listed, problem, x)
+    level = {price: at for at, price in enumerate(sorted(set(prices.values())))}  # only their order matters
+    levels = {o: level[price] for o, price in prices.items()}
+    for agent, row in x.items():
+        cheapest_above, unseen = len(level), len(row)
+        for _, tier in problem.tiers(agent):
+            cheapest = min(levels[o] for o in tier)
+            for o in row.keys() & tier:
+                require(levels[o] == cheapest < cheapest_above, f"{agent!r} could do better for what {o!r} costs")
+                unseen -= 1
+            cheapest_above = min(cheapest_above, cheapest)
+            if not unseen:
+                break
+
+
+def violated(problem: Problem, x: Assignment, evidence: Any) -> None:
+    """The trades lead from x to an assignment that dominates it."""
+    trades, amount, better = fields(evidence, "the evidence", "trades", "amount", "better")
+    y, share = read_assignment(better, problem), number(amount, "'amount'")
+    traded = {agent: dict(row) for agent, row in x.items()}
+    for trade in sequence(trades, "'trades'"):
+        agent, gives, takes = fields(trade, "a trade", "agent", "gives", "takes")
+        row = traded[name(agent, x, "the agent of a trade")]
+        for o, change in ((gives, -share), (takes, share)):
+            row[o] = row.get(name(o, problem.capacity, "an object of a trade"), Fraction(0)) + change
+    after = {agent: {o: q for o, q in row.items() if q} for agent, row in traded.items()}
+    require(share > 0 and after == y, "the trades do not lead to the better assignment")
+    changed = [agent for agent in x if x[agent] != y[agent]]
+    require(not any(leads(problem, i, x[i], y[i]) for i in changed), "an agent loses by the trades")
+    require(any(leads(problem, i, y[i], x[i]) for i in changed), "nobody gains by the trades")

@@ -1,0 +1,99 @@
+"""Each axiom against its definition on all profiles of three agents, and the implications between axioms."""
+
+import random
+from collections import Counter
+from fractions import Fraction
+from functools import cache
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import exactrawls as er
+from exactrawls.axioms import AXIOMS, applicable, check_all
+from exactrawls.model.markets import square_problem
+from exactrawls.rules import resolve
+from tests.axioms import definitions
+from tests.axioms.made_up import as_rule, capricious, capricious_rows, random_assignment
+from tests.problems import problems
+
+
+def test_the_definitions_cover_every_axiom():
+    of_rule = definitions.failures(capricious_rows, definitions.PROFILES[0])
+    assert [*definitions.OF_ASSIGNMENT, *of_rule] == list(AXIOMS)
+    assert [name for name, axiom in AXIOMS.items() if axiom.of_rule] == list(of_rule)
+
+
+@pytest.mark.parametrize("axiom", definitions.OF_ASSIGNMENT)
+def test_axioms_of_an_assignment(axiom):
+    rng, seen = random.Random(1), Counter()
+    coarse = [[y for y in definitions.GRID if not any(p % step for row in y for p in row)] for step in (6, 3, 2)]
+    for profile in definitions.PROFILES:
+        problem = square_problem(profile)
+        for sixths in map(rng.choice, coarse):
+            x = er.Assignment.from_matrix(problem, [[Fraction(p, 6) for p in row] for row in sixths])
+            holds = definitions.OF_ASSIGNMENT[axiom](profile, sixths)
+            assert er.check(axiom, x).verdict == ("holds" if holds else "violated"), (profile, sixths)
+            seen[holds] += 1
+    assert min(seen[True], seen[False]) >= 10
+
+
+@cache
+def eating_rows(agents, profile, supply):
+    rankings = {i + 1: ["abc"[o] for o in ranking] for i, ranking in zip(agents, profile)}
+    return er.solve(er.Problem.from_rankings(rankings, list("abc"), dict(zip("abc", supply))), "ps").matrix()
+
+
+@pytest.mark.parametrize("rows, rule", [(capricious_rows, as_rule(capricious_rows)), (eating_rows, "ps")])
+def test_axioms_of_a_rule(rows, rule):
+    total = Counter()
+    for profile in definitions.PROFILES:
+        problem, counts = square_problem(profile), definitions.failures(rows, profile)
+        for verdict in check_all(list(counts), problem, resolve(rule)):
+            assert verdict.verdict == ("violated" if counts[verdict.axiom] else "holds"), (verdict, profile)
+        if profile[0] == (0, 1, 2):
+            assert {axiom: len(list(er.violations(axiom, problem, rule=rule))) for axiom in counts} == counts
+        total.update(counts)
+    assert all(total.values()) if rows is capricious_rows else total["lower-invariance"]
+
+
+@pytest.mark.parametrize("axiom", AXIOMS)
+def test_a_broken_rule_fails_every_axiom_with_a_certificate(axiom):
+    verdicts = (er.check(axiom, square_problem(profile), rule=capricious) for profile in definitions.PROFILES)
+    verdict = next(verdict for verdict in verdicts if not verdict)
+    statement = verdict.certificate().verify()
+    assert f"{axiom} is violated" in statement
+    assert "only the relations between them are verified" in statement
+
+
+IMPLICATIONS = [
+    ("sd-envy-freeness", "weak-sd-envy-freeness"),
+    ("sd-envy-freeness", "equal-treatment-of-equals"),
+    ("rank-efficiency", "sd-efficiency"),
+    ("sd-efficiency", "ex-post-efficiency"),
+    ("sd-efficiency", "sd-pairwise-efficiency"),
+    ("rawlsian", "sd-efficiency"),
+    ("rawlsian", "min-max-rank"),
+]
+
+
+@given(problems(), st.randoms(use_true_random=True))
+def test_implications_and_certificates_in_the_general_model(problem, rng):
+    x = random_assignment(problem, rng)
+    verdicts = {name: er.check(name, x) for name in applicable(problem, of_rule=False)}
+    for strong, weak in IMPLICATIONS:
+        assert not verdicts[strong] or verdicts.get(weak, True)
+    for name, verdict in verdicts.items():
+        assert f"{name} {'holds' if verdict else 'is violated'}" in verdict.certificate().verify()
+
+
+@settings(max_examples=25)
+@given(problems(agents=3, objects=4), st.sampled_from(["rawlsian", "ps", "positive-equality", "sigma-minimal"]))
+def test_implications_between_axioms_of_a_rule(problem, rule):
+    pairs = [
+        ("group-lower-invariance", "lower-invariance"),
+        ("non-bossiness", "welfare-non-bossiness"),
+        ("sd-strategyproofness", "weak-sd-strategyproofness"),
+    ]
+    verdicts = list(check_all([name for pair in pairs for name in pair], problem, resolve(rule)))
+    assert all(weak or not strong for strong, weak in zip(verdicts[::2], verdicts[1::2]))
