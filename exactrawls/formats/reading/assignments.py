@@ -9,6 +9,7 @@ from exactrawls.formats.reading import matrices
 from exactrawls.formats.reading.documents import holder
 from exactrawls.formats.reading.faults import located
 from exactrawls.formats.reading.files import Content
+from exactrawls.formats.reading.headings import MTAV_HEADING
 from exactrawls.formats.reading.matrices import Matrix
 from exactrawls.formats.reading.names import clean, plain
 from exactrawls.formats.reading.recovery import FINEST, recover
@@ -18,7 +19,6 @@ from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
 from exactrawls.model.text import quoted
 
-_MTAV = re.compile(r"^\W*familias?\s*:\s*viviendas? asignadas?\W*$", re.IGNORECASE | re.MULTILINE)
 _ARROW = re.compile(r"(.+?)\s*(?:->|→|=>|\s:\s)\s*(.+)")
 
 
@@ -29,7 +29,7 @@ def read_assignment(path: FilePath, problem: Problem) -> tuple[Assignment, list[
         content = Content.of(data, name)
         if content.is_json:
             matrix = _of_document(content.json(), problem, notes)
-        elif start := _MTAV.search(content.text, 0, 10_000):
+        elif start := MTAV_HEADING.search(content.text, 0, 10_000):
             matrix = _of_mtav(content.text, start.end(), problem)
         elif arrows := _of_arrows(content.text, problem):
             matrix = arrows
@@ -39,7 +39,7 @@ def read_assignment(path: FilePath, problem: Problem) -> tuple[Assignment, list[
         cells = [{o: cell for o, cell in row.items() if cell in printed} for row in matrix.complete()]
         values, recovered = recover(problem, cells, printed)
     x = from_rows(problem, ({o: values[cell] for o, cell in row.items()} for row in cells))
-    return x, [f"read {name} as {matrix.layout}", *notes, *recovered]
+    return x, [f"Read {name} as {matrix.layout}.", *(f"  {note}" for note in notes + recovered)]
 
 
 def _of_document(document: Any, problem: Problem, notes: list[str]) -> Matrix:

@@ -34,6 +34,7 @@ class Draft:
     open_ended: bool = False  # the objects are only those that someone mentions
     faults: Faults = field(default_factory=Faults)
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)  # likely slips: a note, or a further line if there are faults
 
     def who(self, i: int) -> str:
         name = printable(self.agents[i][:60])
@@ -71,6 +72,8 @@ def finish(draft: Draft, options: Options, capacity: Fraction | None) -> Problem
     supply = [draft.supply.get(o, ONE if capacity is None else capacity) for o in range(len(draft.objects))]
     if draft.faults and not outside:
         _add_shortages(draft, options, sum(supply, ZERO))
+    for doubt in draft.doubts if draft.faults else ():
+        draft.faults.add(doubt, "check the spelling")
     draft.faults.check()
 
     rankings = [ranking for ranking in draft.rankings if ranking is not None]

@@ -3,7 +3,7 @@
 import datetime
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import compress
 from typing import Any
@@ -40,11 +40,18 @@ class Grid:
     def place(self, r: int) -> str:
         return f"{self.unit} {letters(self.numbers[r] - 1) if self.unit == 'column' else self.numbers[r]}"
 
-    def part(self, kept: Iterable[int]) -> "Grid":
-        """These rows, and the columns that they use."""
+    def only(self, kept: Iterable[int]) -> "Grid":
+        """These rows, in all the columns."""
         rs = list(kept)
-        rows, numbers, lengths = ([values[r] for r in rs] for values in (self.rows, self.numbers, self.lengths))
-        return _trimmed(Grid(rows, numbers, lengths, self.origins, self.source, self.unit, self.notes))  # type: ignore[arg-type]
+        numbers, lengths = [self.numbers[r] for r in rs], [self.lengths[r] for r in rs]
+        return replace(self, rows=[self.rows[r] for r in rs], numbers=numbers, lengths=lengths)
+
+    def below(self, top: int) -> "Grid":
+        return self.only(range(top, len(self.rows)))
+
+    def part(self, kept: Iterable[int]) -> "Grid":
+        """These rows, in the columns that they use."""
+        return _trimmed(self.only(kept))
 
     def transposed(self) -> "Grid":
         rows, origins = [list(column) for column in zip(*self.rows)], [number - 1 for number in self.numbers]

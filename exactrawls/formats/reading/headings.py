@@ -1,10 +1,13 @@
 """The words that head columns, in English and Spanish and some neighbours. They are compared as `names.plain`."""
 
 import re
+from collections import Counter
+from typing import NamedTuple
 
-from exactrawls.formats.reading.names import plain
+from exactrawls.formats.reading.names import clean, plain
 
 TITLE_ROWS = 30  # a header is looked for this far down
+MTAV_HEADING = re.compile(r"^\W*familias?\s*:\s*viviendas? asignadas?\W*$", re.IGNORECASE | re.MULTILINE)
 
 
 def _one_of(words: str) -> re.Pattern[str]:
@@ -32,6 +35,7 @@ _ASIDE = re.compile(
     r"|(?:start|completion|last modified) time|marca temporal|total points|quiz feedback|date|fecha|age|edad"
     r"|notes?|notas?|comments?|comentarios?|observaciones|remarks?|signature|firma|total|sum|suma|unnamed \d+"
 )
+_GRID = re.compile(r"([^\[\]]+ )\[([^\[\]]+)\]")
 _SUMMARY = re.compile(r"(?:grand )?total(?:e?s)?|sum|suma|average|mean|promedio|media|count")
 
 _ORDINALS = (
@@ -63,6 +67,15 @@ def is_corner(cell: str) -> bool:
     return all(word in ("de", "of", "full") or any(kind.fullmatch(word) for kind in known) for word in words.split())
 
 
+def is_descriptive(heading: str) -> bool:
+    """Whether the heading reads as a fact about the agent, and not as the name of an object."""
+    return (
+        len(heading) > 1
+        and bool(plain(heading))
+        and (is_aside(heading) or (is_corner(heading) and not names_objects(heading)))
+    )
+
+
 def names_objects(heading: str) -> bool:
     return bool(_OBJECT.search(plain(heading)))
 
@@ -80,7 +93,7 @@ def names_amounts(heading: str) -> bool:
 
 
 def is_capacity_label(cell: str) -> bool:
-    return bool(_CAPACITY.fullmatch(words := plain(cell))) and not words.startswith("cap ") and words != "cap"
+    return len(cell) > 4 and bool(_CAPACITY.fullmatch(plain(cell)))
 
 
 def is_aside(heading: str) -> bool:
@@ -92,13 +105,44 @@ def is_summary(cell: str) -> bool:
     return bool(_SUMMARY.fullmatch(plain(cell)))
 
 
-def numbered(heading: str) -> tuple[str, int, bool] | None:
-    """For `Choice 2` or `2nd flat`: the words around the number, the number, and whether they surely mean a place."""
+class Numbered(NamedTuple):
+    """A heading such as `Choice 2`, `2nd flat` or `Flat 2`."""
+
+    stem: str  # the words around the number
+    number: int
+    ordinal: bool
+
+    @property
+    def is_place(self) -> bool:
+        """Whether the number is surely a place in a list: `Preference for flat 2` numbers a flat."""
+        return self.ordinal or (bool(_CHOICE.search(self.stem)) and not names_objects(self.stem.replace("opcion", "")))
+
+    @property
+    def is_bare_place(self) -> bool:
+        return self.is_place and (not self.stem or bool(_CHOICE.fullmatch(self.stem)))
+
+    @property
+    def may_be_place(self) -> bool:
+        return self.stem in ("", "option", "v", "x", "col", "column", "top") or bool(_RANK.search(self.stem))
+
+
+def numbered(heading: str) -> Numbered | None:
     words = plain(heading).split()
     found = [at for at, word in enumerate(words) if word in _PLACES or (word.isascii() and word.isdigit())]
     if not found or len(words[at := found[-1]]) > 9:
         return None
-    suffix = at + 1 < len(words) and words[at + 1] in _SUFFIXES and (len(words[at + 1]) > 1 or len(words) > 2)
+    after = words[at + 1] if at + 1 < len(words) else ""
+    suffix = after in _SUFFIXES and (len(after) > 1 or bool(_CHOICE.search(" ".join(words))))
     stem = " ".join(words[:at] + words[at + 1 + suffix :])
-    ordinal = words[at] in _PLACES or (suffix and len(words[at + 1]) > 1)
-    return stem, int(_PLACES.get(words[at], words[at])), ordinal or bool(_CHOICE.search(stem))
+    # `First floor` and `2nd Street` are objects.
+    ordinal = (words[at] in _PLACES or suffix) and (not stem or bool(_CHOICE.search(stem) or _OBJECT.search(stem)))
+    return Numbered(stem, int(_PLACES.get(words[at], words[at])), ordinal)
+
+
+def without_question(header: list[str]) -> list[str]:
+    """A form's grid question repeats itself over each column, as in `Rank the flats [301]`: keep what differs."""
+    found = [_GRID.fullmatch(heading) for heading in header]
+    questions = Counter(match[1] for match in found if match)
+    if len(repeated := [question for question, times in questions.items() if times > 1]) != 1:
+        return header
+    return [clean(match[2]) if match and match[1] == repeated[0] else heading for match, heading in zip(found, header)]

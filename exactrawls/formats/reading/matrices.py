@@ -22,6 +22,11 @@ _DECIMAL_COMMA = re.compile(r"[-+]?[0-9]*,[0-9]+(?:[eE][-+]?[0-9]+)?")
 _PLAIN_LABEL = re.compile(r"[VX]?([0-9]{1,9})")
 
 
+def is_number(cell: str) -> bool:
+    """Whether the cell is meant as a number, be it a valid one or not."""
+    return bool(_NUMERIC.fullmatch(cell))
+
+
 def as_decimal(cell: str) -> str:
     """The cell with a point for its decimal comma, and its percentage as an exponent."""
     text = cell.replace("−", "-").removesuffix("%").rstrip()
@@ -103,7 +108,7 @@ def of_json(value: Any, problem: Problem) -> Matrix:
 
 def of_grid(grid: Grid, problem: Problem) -> Matrix:
     matrix, n, m = Matrix(problem), len(problem.agents), len(problem.objects)
-    numeric: Memo[str, bool] = Memo(lambda cell: not cell or bool(_NUMERIC.fullmatch(cell)))
+    numeric: Memo[str, bool] = Memo(lambda cell: not cell or is_number(cell))
     start = next((r for r, row in enumerate(grid.rows) if sum(map(bool, row)) > 1), 0)
     table = grid.part(range(start, len(grid.rows))) if start and len(grid.rows) != n else grid
     bare = all(all(map(numeric.__getitem__, row)) for row in table.rows)

@@ -37,4 +37,4 @@ def read_utilities(
         agent: {problem.objects[o]: values[cell] for o, cell in sorted(row.items())}
         for agent, row in zip(problem.agents, rows)
     }
-    return utilities, [f"read the utilities in {name} as {matrix.layout}"]
+    return utilities, [f"Read the utilities in {name} as {matrix.layout}."]

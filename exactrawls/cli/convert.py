@@ -1,0 +1,59 @@
+"""`exactrawls convert`: write preferences in another format."""
+
+import os
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from exactrawls.cli import console
+from exactrawls.cli.reading import Source, with_problem
+from exactrawls.formats import conversion
+from exactrawls.formats.reading.preflib import KINDS
+from exactrawls.model.errors import InputError
+
+
+class Target(StrEnum):
+    JSON = "json"
+    CSV = "csv"
+    PREFLIB = "preflib"
+
+
+_BY_SUFFIX = {"json": Target.JSON, "csv": Target.CSV, **dict.fromkeys(KINDS, Target.PREFLIB)}
+
+
+@with_problem
+def command(
+    source: Source,
+    form: Annotated[
+        Target | None, typer.Option("--format", help="By default the ending of OUT decides, or else it is JSON.")
+    ] = None,
+    output: Annotated[
+        str | None, typer.Option("--output", metavar="OUT", help="Write to this file, not to standard output.")
+    ] = None,
+) -> None:
+    """Write preferences as JSON, CSV or PrefLib.
+
+    The reading options are applied first. JSON states their outcome, so it is read back with no option.
+    """
+    files = console.Files(source.paths, output)
+    suffix = os.path.splitext(output or "")[1][1:].lower()
+    if form is None and suffix and suffix not in _BY_SUFFIX:
+        raise InputError(
+            f"the ending .{suffix} names no format that convert writes; pass --format json, csv or preflib"
+        )
+    form = form or _BY_SUFFIX.get(suffix, Target.JSON)
+    if form == Target.JSON:
+        text, notes = conversion.as_json(source.problem), list[str]()
+    elif form == Target.CSV:
+        text, notes = conversion.as_csv(source.problem)
+    else:
+        text, notes = conversion.as_preflib(source.problem, os.path.basename(output or ""))
+        if suffix in KINDS and suffix != (kind := conversion.preflib_kind(source.problem)):
+            notes.append(f"These rankings are of the PrefLib type {kind}: other programs expect the ending .{kind}.")
+    if output is None:
+        console.emit(text)
+    else:
+        files.save(output, text, "the preferences")
+    for note in notes:
+        console.note(note)
