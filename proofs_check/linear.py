@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from proofs_check.document import DIGITS, Rejected, mapping, number, require
 
-WORK = 200_000_000  # products per document, a product of long numbers counting as many short ones
+WORK = 20_000_000  # products per document, a product of long numbers counting as many short ones
 ZERO = Fraction(0)
 
 Vector = Mapping[Any, Fraction]  # a name that is absent has 0

@@ -8,7 +8,8 @@ optima. They are pinned for good, at least one cost among them, and the descent 
 Since t never enters the basis, the other columns of a network problem keep their entries of ±1.
 """
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -50,9 +51,23 @@ class Face:
         lower, upper = tableau.lower, tableau.upper
         self.pin([v for v, bound in enumerate(upper) if bound is not None and bound == lower[v]])
 
+    def has_room(self) -> bool:
+        """Whether anything is left to decide, or to prove."""
+        tableau = self.tableau
+        movable = (j for j, room in enumerate(zip(tableau.rises, tableau.falls)) if any(room))
+        return self._proving or any(j not in tableau.rows for j in movable)
+
     def level(self, costs: Sequence[Terms]) -> dict[int, Fraction] | None:
         """Make the largest cost as small as possible, then the next, and so on. Return a ray if that has no end."""
-        return self.descend(self.pool(costs, counted=False), 0)
+        tableau, total = self.tableau, Counter[int]()
+        for terms in costs:
+            total.update(terms)
+        # Any choice of pivots is correct. Keeping the total cost least on the way down makes for a short path.
+        guide = tableau.add_row(total)
+        simplex.minimize(tableau, guide)
+        ray = self.descend(self.pool(costs, counted=False), 0, guide)
+        tableau.remove_row(guide)
+        return ray
 
     def pool(self, costs: Sequence[Terms], counted: bool = True) -> Pool:
         """Put costs under a ceiling. Unless they are to be counted off, those that are constant are left out."""
@@ -76,7 +91,7 @@ class Face:
             pool.free[v], self._pool_of[v], self._cost_numbers[v] = terms, pool, number
         return pool
 
-    def descend(self, pool: Pool, leave: int) -> dict[int, Fraction] | None:
+    def descend(self, pool: Pool, leave: int, guide: int | None = None) -> dict[int, Fraction] | None:
         """Lower the ceiling until at most `leave` costs are free. Return a ray if it falls for ever."""
         tableau, ceiling, stalled = self.tableau, pool.ceiling, 0
         while len(pool.free) > leave:
@@ -97,9 +112,9 @@ class Face:
             careful = stalled >= simplex.PATIENCE
             leaving = min(blockers) if careful else min(blockers, key=lambda v: len(tableau.rows[v]))
             direction = 1 if column[leaving] > 0 else -1
-            row = tableau.rows[leaving]
             if helpers := tableau.helpers(leaving, direction):
-                tableau.pivot(leaving, min(helpers) if careful else min(helpers, key=lambda j: (-abs(row[j]), j)))
+                prices = {} if guide is None else tableau.rows[guide]
+                tableau.pivot(leaving, min(helpers) if careful else _cheapest(helpers, tableau.rows[leaving], prices))
                 stalled += 1
             else:
                 self._conclude(leaving, direction)
@@ -156,3 +171,13 @@ class Face:
         else:
             for q, a in tableau.column(v).items():
                 tableau.add_to_entry(q, pool.ceiling, -a)
+
+
+def _cheapest(helpers: list[int], row: Mapping[int, int], prices: Mapping[int, int]) -> int:
+    """The dual ratio test: least price per unit of help; among equals the strongest help, then the least index."""
+    best, price, rate = -1, 1, 0
+    for j in sorted(helpers):
+        d, a = abs(prices.get(j, 0)), abs(row[j])
+        if (gain := price * a - d * rate) > 0 or (not gain and a > rate):
+            best, price, rate = j, d, a
+    return best

@@ -66,7 +66,8 @@ class Polytope:
     def most_even(self) -> Assignment:
         """The one point of the face whose largest entry is least, then its next, and so on."""
         value = self.tableau.value
-        self.face.level([{j: 1} for row in self.shares for _, j in sorted(row.items())])
+        if self.face.has_room():
+            self.face.level([{j: 1} for row in self.shares for _, j in sorted(row.items())])
         return from_rows(
             self.problem, ({o: fraction(value[j]) for o, j in row.items() if value[j]} for row in self.shares)
         )

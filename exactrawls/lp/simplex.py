@@ -10,6 +10,7 @@ from fractions import Fraction
 from exactrawls.lp.tableau import Tableau
 
 PATIENCE = 50
+SHORTLIST = 100  # how many of the best-priced variables have their edges measured
 
 
 def restore_feasibility(tableau: Tableau) -> dict[int, Fraction] | None:
@@ -78,5 +79,21 @@ def minimize(tableau: Tableau, cost: int, enough: Callable[[int], bool] | None =
 
 
 def _steepest(tableau: Tableau, cost: int, candidates: list[int]) -> int:
+    """The steepest edge, discounted by the number of rows that its pivot would fill.
+
+    The lengths are rounded integers. They only choose among variables of which any would do.
+    """
+    if len(candidates) == 1:
+        return candidates[0]
     prices = tableau.rows[cost]
-    return max(candidates, key=lambda j: abs(prices[j]))
+    if len(candidates) > SHORTLIST:
+        candidates = sorted(candidates, key=lambda j: -abs(prices[j]))[:SHORTLIST]
+    length, entries = dict.fromkeys(candidates, 1 << 16), dict.fromkeys(candidates, 1)
+    for v, row in tableau.rows.items():
+        if v != cost:
+            scale = tableau.scale[v]
+            for j in row.keys() & length.keys():
+                rate = (row[j] << 8) // scale
+                length[j] += rate * rate
+                entries[j] += 1
+    return max(candidates, key=lambda j: (prices[j] ** 2 << 64) // (length[j] * entries[j]))

@@ -97,6 +97,7 @@ class Tableau:
             self.pivot(leaving, v)
             self.set_bounds(leaving, self.lower[leaving], self.upper[leaving])
         del self.rows[v], self.scale[v]
+        self.hold(v)
 
     def set_bounds(self, v: int, lower: Number, upper: Number) -> None:
         """A nonbasic variable moves to its nearer bound. Basic ones may be left outside theirs."""
@@ -135,7 +136,7 @@ class Tableau:
         return [j for j, a in self.rows[v].items() if (along[j] if a > 0 else against[j])]
 
     def reach(self, column: Mapping[int, int], direction: int) -> tuple[Number, list[int]]:
-        """The ratio test: how far a column's variable can go (None if for ever), and the basic variables that stop it."""
+        """The ratio test: how far a column's variable can go (None if for ever), and which variables stop it."""
         value, scale = self.value, self.scale
         ahead, behind = (self.upper, self.lower) if direction > 0 else (self.lower, self.upper)
         stuck, ratios = [], {}
