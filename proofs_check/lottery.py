@@ -1,4 +1,140 @@
-from proofs_check.model import Check
+"""A lottery over matchings, and a draw from it. docs/lottery.md specifies both."""
 
-LOTTERY_CLAIMS: dict[str, Check] = {}
-DRAW_CLAIMS: dict[str, Check] = {}
+import json
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from hashlib import sha256
+from itertools import accumulate, count
+from math import lcm
+from typing import Any
+
+from proofs_check import outputs
+from proofs_check.document import DIGITS, Rejected, fields, mapping, number, require, sequence
+from proofs_check.model import Accepted, Assignment, Check, Problem, read_assignment, read_problem
+
+WORK = 2**38  # matchings × agents × bits in the number of tickets
+
+# Words without control characters, one space apart: a seed cannot be varied by padding it.
+_WORD = "[^\x00-\x20\x7f-\xa0\ud800-\udfff]+"
+LINE = re.compile(f"{_WORD}(?: {_WORD})*")
+LINE_LENGTH = 1_000
+
+
+def fingerprint(lottery: dict[str, Any]) -> str:
+    """SHA-256 of everything in a lottery that bears on the draw, whatever the layout of its file."""
+    fixed = {name: lottery[name] for name in ("problem", "matchings", "seed_source") if name in lottery}
+    return sha256(json.dumps(fixed, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
+def ticket(digest: str, seed: str, tickets: int) -> int:
+    """A number below `tickets`. Values in the last, incomplete round are rejected, so none is favoured."""
+    blocks = (sha256(f"{digest}:{counter}:{seed}".encode()).digest() for counter in count())
+    width = max(1, -(-(tickets - 1).bit_length() // 256))
+    while True:
+        value = int.from_bytes(b"".join(next(blocks) for _ in range(width)), "big")
+        if value < 256 ** (32 * width) // tickets * tickets:
+            return value % tickets
+
+
+def drawn(digest: str, seed: str, weights: list[Fraction]) -> int:
+    """The position, from 0, of the matching that the seed draws. The weights sum to 1."""
+    tickets = _tickets(weights)
+    winner = ticket(digest, seed, tickets)
+    return next(at for at, end in enumerate(accumulate(_shares(weights, tickets))) if winner < end)
+
+
+def _tickets(weights: list[Fraction]) -> int:
+    tickets = 1
+    for denominator in {weight.denominator for weight in weights}:
+        tickets = lcm(tickets, denominator)
+        require(tickets.bit_length() <= 4 * DIGITS, "the weights' common denominator is past the limit on digits")
+    return tickets
+
+
+def _shares(weights: Iterable[Fraction], tickets: int) -> Iterator[int]:
+    return (weight.numerator * (tickets // weight.denominator) for weight in weights)
+
+
+def _line(value: Any, place: str) -> str:
+    """The text in quotes and in ASCII, so that a look-alike or invisible character shows."""
+    plain = type(value) is str and len(value) <= LINE_LENGTH and LINE.fullmatch(value)
+    require(plain, f"{place} is not one short line of words with single spaces")
+    return ascii(value)
+
+
+def _check_matchings(value: Any, problem: Problem, x: Assignment) -> list[Fraction]:
+    """The weights of matchings that respect the capacities and add up to x."""
+    entries = [fields(entry, "a matching", "weight", "matching") for entry in sequence(value, "'matchings'")]
+    weights = [number(weight, "a weight") for weight, _ in entries]
+    require(all(weight > 0 for weight in weights), "a weight is not positive")
+    tickets = _tickets(weights)
+    require(len(weights) * max(len(x), 64) * tickets.bit_length() <= WORK, "the lottery is past the limit on work")
+    require(sum(_shares(weights, tickets)) == tickets, "the weights do not sum to 1")
+    places = {name: int(capacity) for name, capacity in problem.capacity.items()}
+    held = {agent: dict.fromkeys(row, 0) for agent, row in x.items()}
+    for at, ((_, matching), share) in enumerate(zip(entries, _shares(weights, tickets)), 1):
+        require(mapping(matching, f"matching {at}").keys() == x.keys(), f"matching {at} is for other agents")
+        for agent, name in matching.items():
+            if type(name) is not str or name not in held[agent]:
+                raise Rejected(f"matching {at} gives {agent!r} something that the assignment never gives her")
+            held[agent][name] += share
+        for name, takers in Counter(matching.values()).items():
+            if takers > places[name]:
+                raise Rejected(f"matching {at} gives out {name!r} beyond its capacity")
+    for agent, row in x.items():
+        for name, probability in row.items():
+            if held[agent][name] * probability.denominator != probability.numerator * tickets:
+                raise Rejected(f"the matchings do not give {agent!r} her probability of {name!r}")
+    return weights
+
+
+def _check_rule(rule: Any, parameters: Any, proof: Any, problem: Problem, x: Assignment) -> str:
+    if rule is None and parameters is None and proof is None:
+        return "No rule is proved: the assignment is feasible, and nothing shows that it is fair."
+    outputs.check_output(rule, parameters, problem, x, proof)
+    given = f", with the {' and '.join(parameters)} stated in the document" if parameters else ""
+    return f"The assignment is the output of the {rule} rule{given}."
+
+
+def _check_lottery(body: dict[str, Any]) -> tuple[list[str], Problem, list[Fraction]]:
+    required, optional = ("fingerprint", "problem", "assignment", "matchings"), ("seed_source", "rule", "parameters")
+    digest, stated, assignment, matchings, source, *evidence = fields(
+        body, "the lottery", *required, optional=(*optional, "proof")
+    )
+    problem = read_problem(stated)
+    x = read_assignment(assignment, problem)
+    weights = _check_matchings(matchings, problem, x)
+    announced = [] if source is None else [f"Announced source of the seed: {_line(source, 'the seed source')}."]
+    require(digest == fingerprint(body), "the lottery is not the one that its fingerprint stands for")
+    rule, parameters, proof = evidence
+    lines = [
+        f"The lottery of {len(weights)} matching{'s' * (len(weights) != 1)} gives exactly the assignment's chances.",
+        _check_rule(rule, parameters, proof, problem, x),
+        f"Fingerprint: {digest}",
+    ]
+    return lines + announced, problem, weights
+
+
+def check_lottery(body: dict[str, Any]) -> Accepted:
+    lines, problem, _ = _check_lottery(body)
+    return Accepted("\n".join(lines), problem)
+
+
+def check_draw(body: dict[str, Any]) -> Accepted:
+    seed, matching, nested = fields(body, "the draw", "seed", "matching", "lottery")
+    shown, lottery = _line(seed, "the seed"), dict(mapping(nested, "the lottery"))
+    kind, version, claim = (lottery.pop(field, None) for field in ("format", "version", "claim"))
+    known = type(version) is int and (kind, version, claim) == ("exactrawls-lottery", 1, "lottery")
+    require(known, "its lottery has a format, version or claim unknown to this checker")
+    lines, problem, weights = _check_lottery(lottery)
+    at = drawn(lottery["fingerprint"], seed, weights)
+    require(matching == lottery["matchings"][at]["matching"], "the seed draws another matching")
+    return Accepted(
+        "\n".join([f"The seed {shown} draws this matching, number {at + 1} of its lottery.", *lines]), problem
+    )
+
+
+LOTTERY_CLAIMS: dict[str, Check] = {"lottery": check_lottery}
+DRAW_CLAIMS: dict[str, Check] = {"draw": check_draw}

@@ -115,10 +115,10 @@ class Files:
 
     def __init__(self, inputs: Iterable[FileName | None], *targets: FileName | None) -> None:
         self._targets = [os.fspath(target) for target in targets if target is not None]
-        taken = {_identity(1): "where standard output goes"}
+        taken = {_identity(1): "where standard output goes", _identity(0): "an input of this command"}
         for path in inputs:
             if path is not None:
-                taken[_identity(0 if os.fspath(path) == "-" else path)] = "an input of this command"
+                taken[_identity(path)] = "an input of this command"
         for target in self._targets:
             _check_writable(target)
             if (identity := _identity(target)) is not None and identity in taken:

@@ -6,10 +6,10 @@ from fractions import Fraction
 from exactrawls.model.numbers import show
 from exactrawls.model.text import printable
 
-_GREEK = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi".split()  # noqa: SIM905
-_MATH = dict(zip("αβγδεζηθικλμνξ", _GREEK)) | {
-    **{"π": "pi", "ρ": "rho", "σ": "sigma", "τ": "tau", "φ": "varphi", "ω": "omega", "Σ": "Sigma"},
-    **{"≤": "le", "≥": "ge", "≠": "ne", "≈": "approx", "≻": "succ", "→": "to", "×": "times", "·": "cdot", "∈": "in"},
+_MATH = {
+    **dict(zip("αβγδεθλμ", ("alpha", "beta", "gamma", "delta", "varepsilon", "theta", "lambda", "mu"))),
+    **dict(zip("πρστφωΣ", ("pi", "rho", "sigma", "tau", "varphi", "omega", "Sigma"))),
+    **dict(zip("≤≥≠≈≻→×·∈", ("le", "ge", "ne", "approx", "succ", "to", "times", "cdot", "in"))),
 }
 _LETTERS = dict(zip("ßæÆœŒøØłŁı", ("ss", "ae", "AE", "oe", "OE", "o", "O", "l", "L", "i")))
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc"))
@@ -54,9 +54,9 @@ def escape(text: str) -> str:
 def _character(character: str) -> str:
     if character in _SIGNS or character.isascii():
         return _SIGNS.get(character, character)
-    base, *marks = unicodedata.normalize("NFD", character)
-    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+    parts = unicodedata.normalize("NFD", character)
+    if parts[0].isascii() and parts[0].isalpha() and parts[1:] in _ACCENTS:
+        return f"\\{_ACCENTS[parts[1:]]}{{{parts[0]}}}"
     # pdfLaTeX stops at a character that it has no font for, so there the code point stands in.
     return f"\\ifdefined\\Umathchar {character}\\else{{[U+{ord(character):04X}]}}\\fi{{}}"
 

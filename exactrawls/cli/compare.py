@@ -1,0 +1,135 @@
+"""`exactrawls compare`."""
+
+from collections.abc import Iterator
+from itertools import accumulate
+
+from exactrawls import rules
+from exactrawls.cli import console, options
+from exactrawls.cli.options import Engine, Format
+from exactrawls.cli.reading import Source, with_problem
+from exactrawls.formats.writing import Cell, Rounded, Table
+from exactrawls.model.documents import Document, envelope
+from exactrawls.model.errors import InputError
+from exactrawls.model.numbers import show
+from exactrawls.model.text import counted
+from exactrawls.report.comparison import USUAL_RULES, Comparison, compare
+
+
+@with_problem
+def command(
+    source: Source,
+    rule: options.RulesOption = None,
+    order: options.OrderOption = None,
+    engine: options.EngineOption = Engine.FLOW,
+    form: options.FormatOption = Format.TABLE,
+) -> None:
+    """Compare rules on one problem: by default rawlsian, probabilistic-serial and mtav.
+
+    A rule that is not defined on the problem, or is past its budget, is left out with the reason.
+    """
+    chosen = _resolved(rule or list(USUAL_RULES), engine, options.parse_order(order), source)
+    comparison = compare(source.problem, chosen)
+    omissions = [f"Left out {name}: {error}" for name, error in comparison.left_out.items()]
+    if not comparison.outcomes:
+        *others, last = comparison.left_out.values()
+        for omission in omissions[: len(others)]:
+            console.note(omission)
+        raise last
+    if form is Format.JSON:
+        console.emit_json(_document(comparison))
+    elif form is Format.CSV:
+        for omission in omissions:
+            console.note(omission)
+        console.emit_tables(form, Table(["measure", "rule", "against", "rank", "value"], list(_records(comparison))))
+    else:
+        console.emit_tables(form, *_tables(comparison, omissions))
+
+
+def _resolved(names: list[str], engine: Engine, order: tuple[int, ...] | None, source: Source) -> list[rules.Rule]:
+    """Each rule once, with those of the options that it takes."""
+    given = {"engine": None if engine is Engine.FLOW else engine.value, "order": order, "utilities": source.utilities}
+    unused, chosen = {option for option, value in given.items() if value is not None}, {}
+    for rule in map(rules.resolve, names):
+        takes = rules.RULES[rule.name].options if rule.built_in else ()
+        unused -= set(takes)
+        chosen[rule.name] = rules.resolve(
+            rule,
+            engine=engine.value if "engine" in takes else "flow",
+            order=order if "order" in takes else None,
+            utilities=source.utilities if "utilities" in takes else None,
+        )
+    if unused:
+        raise InputError(f"none of these rules takes --{min(unused)}; drop it, or add a --rule that does")
+    return list(chosen.values())
+
+
+def _tables(comparison: Comparison, omissions: list[str]) -> Iterator[Table]:
+    outcomes, problem = comparison.outcomes, comparison.problem
+    size = f"{counted(len(problem.agents), 'agent')}, {counted(len(problem.objects), 'object')}"
+    yield Table(
+        ["rule", "maximum rank", "mean rank", "expected rank sum"],
+        [[o.rule, o.assignment.max_rank, Rounded(o.mean_rank), Rounded(o.rank_sum)] for o in outcomes],
+        f"Ranks: {size}",
+        omissions,
+    )
+    counts = [[o.distribution[rank] for rank in comparison.ranks] for o in outcomes]
+    for title, columns in (("at each rank", counts), ("at each rank or better", map(accumulate, counts))):
+        rows: list[list[Cell]] = [[rank, *map(Rounded, row)] for rank, *row in zip(comparison.ranks, *columns)]
+        yield Table(["rank", *(o.rule for o in outcomes)], rows, f"Expected agents {title}")
+    if comparison.contests:
+        yield Table(
+            ["rule", "against", "prefer it", "mean gain", "same", "neither"],
+            [
+                [c.rule, c.against, c.prefer, c.mean_gain and Rounded(c.mean_gain), c.same, c.neither]
+                for c in comparison.contests
+            ],
+            "Agents who sd-prefer one rule to another",
+            ["The gain is in expected rank. Same: equal chances of each rank. Neither: neither lottery dominates."],
+        )
+    yield Table(
+        ["rule", "agents with envy", "mean envied", "agents with weak envy"],
+        [[o.rule, o.envy.envious, o.envy.mean_envied and Rounded(o.envy.mean_envied), o.envy.weak] for o in outcomes],
+        "Envy",
+        ["Envy: her lottery fails to sd-dominate someone else's. Weak envy: someone else's sd-dominates hers."],
+    )
+
+
+def _document(comparison: Comparison) -> Document:
+    ranks = list(map(str, comparison.ranks))
+    results = []
+    for o in comparison.outcomes:
+        counts = [o.distribution[rank] for rank in comparison.ranks]
+        results.append(
+            {
+                "rule": o.rule,
+                "max_rank": o.assignment.max_rank,
+                "mean_rank": show(o.mean_rank),
+                "rank_sum": show(o.rank_sum),
+                "rank_distribution": dict(zip(ranks, map(show, counts))),
+                "cumulative": dict(zip(ranks, map(show, accumulate(counts)))),
+                "envy": o.envy.envious,
+                "mean_envied": o.envy.mean_envied and show(o.envy.mean_envied),
+                "weak_envy": o.envy.weak,
+                "assignment": o.assignment.to_dict(),
+            }
+        )
+    return {
+        **envelope("compare"),
+        "problem": comparison.problem.to_dict(),
+        "rules": results,
+        "sd_preference": [c._asdict() | {"mean_gain": c.mean_gain and show(c.mean_gain)} for c in comparison.contests],
+        "left_out": [{"rule": name, "reason": str(error)} for name, error in comparison.left_out.items()],
+    }
+
+
+def _records(comparison: Comparison) -> Iterator[tuple[Cell, ...]]:
+    """Every figure on a row of its own, for a pivot table or a data frame."""
+    for o in comparison.outcomes:
+        figures: dict[str, Cell] = {"max_rank": o.assignment.max_rank, "mean_rank": o.mean_rank, "rank_sum": o.rank_sum}
+        figures |= {"envy": o.envy.envious, "mean_envied": o.envy.mean_envied, "weak_envy": o.envy.weak}
+        yield from ((measure, o.rule, None, None, value) for measure, value in figures.items())
+        counts = [o.distribution[rank] for rank in comparison.ranks]
+        for measure, values in (("rank_distribution", counts), ("cumulative", accumulate(counts))):
+            yield from ((measure, o.rule, None, rank, value) for rank, value in zip(comparison.ranks, values))
+    for c in comparison.contests:
+        yield from ((measure, c.rule, c.against, None, value) for measure, value in zip(c._fields[2:], c[2:]))

@@ -1,0 +1,39 @@
+"""`exactrawls report`."""
+
+from typing import Annotated
+
+import typer
+
+from exactrawls import rules
+from exactrawls.cli import console, options
+from exactrawls.cli.reading import Source, with_problem
+from exactrawls.lottery import Draw, Lottery, stored
+from exactrawls.report.language import Language
+
+
+@with_problem
+def command(
+    source: Source,
+    output: Annotated[str, typer.Option("--output", metavar="OUT.html", help="The file to write.")],
+    lang: options.LanguageOption = options.Language.EN,
+    title: Annotated[str | None, typer.Option("--title", metavar="TEXT", help="The page's heading.")] = None,
+    lottery: Annotated[
+        str | None,
+        typer.Option(
+            "--lottery", metavar="FILE", help="A lottery, to show its fingerprint; or a draw, and its result."
+        ),
+    ] = None,
+) -> None:
+    """Write one HTML page for the assembly: the Rawlsian result, each family's explanation, and how to verify it."""
+    from exactrawls.report.page import html
+
+    rules.resolve("rawlsian", utilities=source.utilities)  # refuses --utilities, which the page would ignore
+    files = console.Files([*source.paths, lottery], output)
+    held = None if lottery is None else _lottery_or_draw(lottery)
+    files.save(output, html(source.problem, Language(lang.value), title, held), "the report")
+
+
+def _lottery_or_draw(path: str) -> Lottery | Draw:
+    document = stored.read_document(path)
+    is_draw = isinstance(document, dict) and document.get("format") == "exactrawls-draw"
+    return Draw.from_dict(document) if is_draw else Lottery.from_dict(document)

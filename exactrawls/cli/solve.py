@@ -1,0 +1,109 @@
+"""`exactrawls solve`."""
+
+from typing import Annotated
+
+import typer
+
+from exactrawls import rules
+from exactrawls.cli import console, options
+from exactrawls.cli.options import Engine, Format
+from exactrawls.cli.reading import Source, with_problem
+from exactrawls.formats.writing.assignments import assignment_table
+from exactrawls.model.assignment import Assignment
+from exactrawls.model.documents import Document, envelope
+from exactrawls.model.errors import InputError
+from exactrawls.model.numbers import ZERO, rounded, show
+from exactrawls.model.text import counted, printable, quoted
+
+
+@with_problem
+def command(
+    source: Source,
+    rule: options.RuleOption = "rawlsian",
+    order: options.OrderOption = None,
+    engine: options.EngineOption = Engine.FLOW,
+    form: options.FormatOption = Format.TABLE,
+    certificate: options.CertificateOption = None,
+    trace: Annotated[
+        bool, typer.Option("--trace", help="Run the paper's Algorithm 1 as written, and show each linear program.")
+    ] = False,
+    one_matching: Annotated[
+        bool, typer.Option("--one-matching", help="For mtav and rank-minimizing: one optimal matching, at any size.")
+    ] = False,
+) -> None:
+    """Compute an assignment: each agent's exact probability of each object."""
+    chosen = rules.resolve(rule, engine=engine.value, order=options.parse_order(order), utilities=source.utilities)
+    _check_request(chosen, certificate is not None, trace, one_matching)
+    files = console.Files(source.paths, certificate)
+    problem, steps, extra = source.problem, [], Document()
+    if trace:
+        from exactrawls.lp import algorithm_one
+
+        run = algorithm_one.run(problem)
+        x, steps, extra = run.assignment, [printable(line) for line in run.lines()], {"trace": run.to_dict()}
+    elif one_matching:
+        x = rules.optimal_matching(problem, chosen.name)
+        matching = {agent: problem.objects[row[0][0]] for agent, row in zip(problem.agents, x.rows)}
+        extra = {"matching": matching, "rank_sum": int(sum(map(x.expected_rank, problem.agents)))}
+    else:
+        x = chosen(problem)
+    if certificate is not None:
+        files.save(certificate, _certificate(x, chosen), "the certificate")
+    if form is Format.JSON:
+        console.emit_json(_document(x, chosen) | extra)
+        return
+    if steps:  # beside CSV or LaTeX, the trace would spoil the file
+        (console.emit if form is Format.TABLE else console.note)("\n".join([*steps, "", ""]))
+    size = f"{counted(len(problem.agents), 'agent')}, {counted(len(problem.objects), 'object')}"
+    title = f"{'One optimal matching of' if one_matching else 'Rule'} {chosen.name}: {size}"
+    console.emit_tables(form, assignment_table(x, form, console.width(), title, _summary(x, extra)))
+
+
+def _check_request(rule: rules.Rule, certificate: bool, trace: bool, one_matching: bool) -> None:
+    if certificate and not rule.built_in:
+        raise InputError(
+            f"no certificate can show what your own rule {quoted(rule.name)} returns, because the checker runs no "
+            "outside code; drop --certificate, or certify a property of the result with `exactrawls check`"
+        )
+    if trace and rule.name != "rawlsian":
+        raise InputError(f"--trace follows Algorithm 1, which computes rawlsian and not {quoted(rule.name)}; drop one")
+    if one_matching and rule.name not in ("mtav", "rank-minimizing"):
+        raise InputError(
+            "--one-matching needs --rule mtav or --rule rank-minimizing; "
+            "to get one matching from any other rule, use `exactrawls lottery` and `exactrawls draw`"
+        )
+    if one_matching and certificate:
+        raise InputError(
+            "--certificate proves the rule's lottery over all its optimal matchings, not one of them; "
+            "drop --certificate or --one-matching"
+        )
+
+
+def _certificate(x: Assignment, rule: rules.Rule) -> str:
+    from exactrawls.evidence import certify
+
+    return str(certify(x, rule).to_json())
+
+
+def _document(x: Assignment, rule: rules.Rule) -> Document:
+    document = {**envelope("solve"), "rule": rule.name}
+    if rule.built_in:
+        from exactrawls.evidence.outputs import parameters
+
+        if given := parameters(rule, x.problem):
+            document["parameters"] = given
+    expected = {str(rank): show(count) for rank, count in x.rank_distribution().items() if count}
+    result = {"assignment": x.to_dict(), "max_rank": x.max_rank, "rank_distribution": expected}
+    return document | {"problem": x.problem.to_dict()} | result
+
+
+def _summary(x: Assignment, extra: Document) -> list[str]:
+    if "rank_sum" in extra:
+        return [f"Maximum rank: {x.max_rank}", f"Rank sum: {extra['rank_sum']}"]
+    expected = {rank: count for rank, count in x.rank_distribution().items() if rank <= x.max_rank}
+    mean = sum((rank * count for rank, count in expected.items()), ZERO) / len(x.rows)
+    lines = [f"Maximum rank: {x.max_rank}", f"Mean rank: {rounded(mean)}"]
+    counts = ", ".join(map(show, expected.values()))
+    if len(counts) < 300 and len(expected) == x.max_rank > 1:  # a longer list belongs in JSON
+        lines.append(f"Expected agents at ranks 1 to {x.max_rank}: {counts}")
+    return lines

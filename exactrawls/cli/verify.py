@@ -1,0 +1,62 @@
+"""`exactrawls verify`."""
+
+from typing import Annotated, Any
+
+import typer
+
+from exactrawls.cli import console
+from exactrawls.cli.reading import Source, with_optional_problem
+from exactrawls.model.errors import InputError
+from exactrawls.model.text import printable
+from proofs_check import Rejected, verify
+from proofs_check.document import Unreadable, loads, read_bytes, require
+
+
+@with_optional_problem("--problem", help="Your own preferences, which the document must be about:")
+def command(
+    source: Source | None,
+    document: Annotated[str, typer.Argument(metavar="DOCUMENT", help="A JSON file; - for standard input.")],
+    fingerprint: Annotated[
+        str | None,
+        typer.Option("--fingerprint", metavar="HEX", help="The published fingerprint, which the lottery must have."),
+    ] = None,
+    seed: Annotated[
+        str | None, typer.Option("--seed", metavar="TEXT", help="The public seed, which the draw must have used.")
+    ] = None,
+) -> None:
+    """Check a certificate, a witness, a lottery or a draw, with the separate checker `proofs_check`."""
+    digest = None if fingerprint is None else _digest(fingerprint)
+    try:
+        parsed = loads(read_bytes(document))
+        statement = verify(parsed, None if source is None else source.problem.to_dict())
+        ties = _tie(parsed, digest, seed)
+    except Unreadable as error:
+        raise InputError(printable(str(error))) from None
+    except Rejected as error:
+        console.emit(f"Rejected: {printable(str(error))}.")
+        raise typer.Exit(console.VIOLATED) from None
+    if source is not None and source.utilities is not None:
+        console.note("The utilities in your file were not compared with the document's; only the preferences were.")
+    console.emit("\n".join(map(printable, [*f"Accepted. {statement}".split("\n"), *ties])))
+
+
+def _digest(text: str) -> str:
+    digest = "".join(text.lower().split())
+    if len(digest) != 64 or digest.strip("0123456789abcdef"):
+        raise InputError("--fingerprint is not 64 hexadecimal digits; give all of it, since a part can be forged")
+    return digest
+
+
+def _tie(document: Any, digest: str | None, seed: str | None) -> list[str]:
+    """Compare an accepted document with what was made public."""
+    is_draw, lines = document["format"] == "exactrawls-draw", []
+    if digest is not None:
+        lottery = document["lottery"] if is_draw else document
+        require(lottery["format"] == "exactrawls-lottery", "it is not a lottery or a draw, so it has no fingerprint")
+        require(lottery["fingerprint"] == digest, "its lottery has another fingerprint than the one you gave")
+        lines.append("The fingerprint is the one you gave.")
+    if seed is not None:
+        require(is_draw, "it is not a draw, so it has no seed")
+        require(document["seed"] == seed, f"its seed is {document['seed']!a}, not the one you gave")
+        lines.append("The seed is the one you gave.")
+    return lines

@@ -1,0 +1,45 @@
+"""Reading stored lotteries and draws: nothing is believed until the checker has accepted it."""
+
+import json
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from exactrawls.model.documents import Document
+from exactrawls.model.errors import InputError
+from exactrawls.model.text import printable, quoted
+from proofs_check import Rejected, verify
+from proofs_check.document import Unreadable, loads, read_bytes
+
+
+class RejectedError(InputError):
+    """The checker read the document, and it does not prove its claim."""
+
+
+@contextmanager
+def checking() -> Iterator[None]:
+    """Turn the checker's exceptions into ours."""
+    try:
+        yield
+    except Unreadable as error:
+        raise InputError(printable(str(error))) from None
+    except Rejected as error:
+        raise RejectedError(f"the checker rejects the document: {printable(str(error))}") from None
+
+
+def read_document(path: str | os.PathLike[str]) -> Any:
+    with checking():
+        return loads(read_bytes(os.fspath(path)))
+
+
+def verified(document: Mapping[str, Any], kind: str) -> Document:
+    """A private copy of a document of this kind, which the checker has accepted."""
+    found = document.get("format") if isinstance(document, Mapping) else None
+    if found != f"exactrawls-{kind}":
+        what = f"has the format {quoted(found)}" if found else "states no format"
+        raise InputError(f"the document {what}, so it is not a {kind}; give the file that `exactrawls {kind}` wrote")
+    with checking():
+        verify(dict(document))
+    copy: Document = json.loads(json.dumps(dict(document)))
+    return copy

@@ -1,0 +1,189 @@
+"""Lotteries and draws as values, and as documents.
+
+The fingerprint and the ticket are the checker's own functions: what an auditor reads is what draws the matching.
+"""
+
+import json
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from exactrawls.lottery import stored
+from exactrawls.lottery.birkhoff import matchings_of
+from exactrawls.lottery.matchings import Matchings, packed
+from exactrawls.model import limits
+from exactrawls.model.assignment import Assignment
+from exactrawls.model.documents import Document, dumps, envelope, write_atomically
+from exactrawls.model.errors import InputError, LimitError
+from exactrawls.model.numbers import exact, show
+from exactrawls.model.problem import Problem
+from exactrawls.model.text import quoted
+from proofs_check import lottery as specification
+from proofs_check import verify
+
+
+class _Publishable:
+    def _document(self) -> Document:
+        raise NotImplementedError
+
+    def to_dict(self) -> Document:
+        """A copy of the document."""
+        copy: Document = json.loads(json.dumps(self._document()))
+        return copy
+
+    def to_json(self) -> str:
+        return dumps(self._document())
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        write_atomically(path, self.to_json())
+
+    def verify(self) -> str:
+        """The statement that the separate checker accepts. Raises `proofs_check.Rejected` if it does not."""
+        return verify(self._document())
+
+
+@dataclass(frozen=True, repr=False)
+class Lottery(_Publishable):
+    """Weighted `matchings` that add up to `assignment` exactly. Get one from `decompose`, `load` or `from_dict`.
+
+    `seed_source` says in advance where the seed will come from.
+    """
+
+    assignment: Assignment
+    matchings: Matchings
+    seed_source: str | None = None
+    _evidence: Document = field(default_factory=dict, hash=False)  # rule, parameters and proof, or nothing
+    _published: Document | None = field(default=None, compare=False)  # the fingerprint covers its very spelling
+
+    @classmethod
+    def from_dict(cls, document: Mapping[str, Any]) -> "Lottery":
+        """Read a lottery's document. One that the checker rejects is an InputError."""
+        return _read_lottery(stored.verified(document, "lottery"))
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> "Lottery":
+        return cls.from_dict(stored.read_document(path))
+
+    @property
+    def problem(self) -> Problem:
+        return self.assignment.problem
+
+    @property
+    def rule(self) -> str | None:
+        """The rule whose output the assignment is proved to be, if any."""
+        return self._evidence.get("rule")
+
+    @property
+    def fingerprint(self) -> str:
+        """The SHA-256 to publish before the seed is known."""
+        return str(self._document()["fingerprint"])
+
+    def draw(self, seed: str) -> "Draw":
+        """The matching that this public text draws, on every machine."""
+        return Draw(self, checked_line(seed, "the seed"))
+
+    def _document(self) -> Document:
+        return self._published or self._written
+
+    @cached_property
+    def _written(self) -> Document:
+        longest = max(map(len, self.problem.objects))
+        if len(self.matchings) * sum(len(agent) + longest + 8 for agent in self.problem.agents) > limits.FILE_BYTES:
+            raise LimitError(
+                f"{len(self.matchings):,} matchings of {len(self.problem.agents):,} agents may pass the limit of "
+                f"{limits.FILE_BYTES:,} bytes for a document; use shorter names, or split the problem"
+            )
+        body: Document = {} if self.seed_source is None else {"seed_source": self.seed_source}
+        body |= {"problem": self.problem.to_dict(), "assignment": self.assignment.to_dict()}
+        body["matchings"] = [{"weight": show(weight), "matching": matching} for weight, matching in self.matchings]
+        head = {**envelope("lottery"), "claim": "lottery", "fingerprint": specification.fingerprint(body)}
+        return head | body | self._evidence
+
+    def __repr__(self) -> str:
+        return f"<Lottery {self.matchings!r}>"
+
+
+@dataclass(frozen=True, repr=False)
+class Draw(_Publishable):
+    """What a `seed` draws from a `lottery`. Get one from `Lottery.draw`, `load` or `from_dict`."""
+
+    lottery: Lottery
+    seed: str
+
+    @classmethod
+    def from_dict(cls, document: Mapping[str, Any]) -> "Draw":
+        """Read a draw's document. One that the checker rejects is an InputError."""
+        checked = stored.verified(document, "draw")
+        return cls(_read_lottery(checked["lottery"]), checked["seed"])
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> "Draw":
+        return cls.from_dict(stored.read_document(path))
+
+    @cached_property
+    def index(self) -> int:
+        """The position of the drawn matching in `lottery.matchings`."""
+        return specification.drawn(self.lottery.fingerprint, self.seed, list(self.lottery.matchings.weights))
+
+    @property
+    def matching(self) -> dict[str, str]:
+        """Each agent's object, as a new dict."""
+        return self.lottery.matchings[self.index].matching
+
+    def _document(self) -> Document:
+        body = {"seed": self.seed, "matching": self.matching, "lottery": self.lottery._document()}
+        return {**envelope("draw"), "claim": "draw", **body}
+
+    def __repr__(self) -> str:
+        return f"<Draw with seed {self.seed!r}: {quoted(self.matching)}>"
+
+
+def decompose(
+    x: Assignment,
+    rule: str | Callable[[Problem], Any] | None = None,
+    *,
+    order: Sequence[int] | None = None,
+    utilities: Mapping[str, Mapping[str, Any]] | None = None,
+    seed_source: str | None = None,
+) -> Lottery:
+    """A lottery over matchings with exactly the probabilities of x, and no more matchings than x has entries.
+
+    With a built-in `rule` (and its `order` or `utilities`), the lottery carries the proof that x is that rule's output.
+    """
+    if not isinstance(x, Assignment):
+        raise InputError(f"{quoted(x)} is not an Assignment; get one from exactrawls.solve or Assignment.from_dict")
+    if rule is None and (order is not None or utilities is not None):
+        raise InputError("an order or utilities are given, but no rule; name the rule that they belong to")
+    source = None if seed_source is None else checked_line(seed_source, "the seed source")
+    matchings = matchings_of(x)
+    if rule is None:
+        return Lottery(x, matchings, source)
+    from exactrawls.evidence import outputs
+    from exactrawls.rules import resolve
+
+    chosen = resolve(rule, order=order, utilities=utilities)
+    evidence = {"rule": chosen.name, "parameters": outputs.parameters(chosen, x.problem)}
+    return Lottery(x, matchings, source, evidence | {"proof": outputs.prove(chosen, x)})
+
+
+def checked_line(text: str, place: str) -> str:
+    """Text that goes into a hash. Stray spaces are refused, not dropped: what is announced is what counts."""
+    if not isinstance(text, str):
+        raise InputError(f'{place} is {quoted(text)}, not text; put it in quotes as announced, such as "04871"')
+    if not specification.LINE.fullmatch(text) or len(text) > specification.LINE_LENGTH:
+        raise InputError(
+            f"{place} is {quoted(text)}; give one line of 1 to {specification.LINE_LENGTH:,} characters, "
+            "with single spaces between its words and none around them"
+        )
+    return text
+
+
+def _read_lottery(document: Document) -> Lottery:
+    problem = Problem.from_dict(document["problem"])
+    weights = [exact(entry["weight"], "a weight", limits.DIGITS) for entry in document["matchings"]]
+    matchings = packed(problem, weights, (entry["matching"] for entry in document["matchings"]))
+    evidence: Document = {name: document[name] for name in ("rule", "parameters", "proof") if name in document}
+    x = Assignment.from_dict(problem, document["assignment"])
+    return Lottery(x, matchings, document.get("seed_source"), evidence, document)

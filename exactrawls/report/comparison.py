@@ -1,0 +1,128 @@
+"""The paper's comparisons between rules, on one problem."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import combinations, groupby
+from math import lcm
+from operator import itemgetter
+from typing import NamedTuple
+
+from exactrawls.model import progress
+from exactrawls.model.assignment import Assignment
+from exactrawls.model.dominance import worse_cutoff
+from exactrawls.model.errors import UnsupportedError
+from exactrawls.model.numbers import ZERO
+from exactrawls.model.problem import Problem
+from exactrawls.rules import Rule
+
+USUAL_RULES = ("rawlsian", "probabilistic-serial", "mtav")
+
+
+class Envy(NamedTuple):
+    envious: int  # agents whose lottery fails to sd-dominate someone else's
+    mean_envied: Fraction | None  # how many others they envy
+    weak: int  # agents whose lottery is strictly sd-dominated by someone else's
+
+
+class Outcome(NamedTuple):
+    rule: str
+    assignment: Assignment
+    distribution: dict[int, Fraction]
+    envy: Envy
+
+    @property
+    def rank_sum(self) -> Fraction:
+        return sum((rank * count for rank, count in self.distribution.items()), ZERO)
+
+    @property
+    def mean_rank(self) -> Fraction:
+        return self.rank_sum / len(self.assignment.rows)
+
+
+class Contest(NamedTuple):
+    """How many agents strictly sd-prefer `rule` to `against`, and by how much in expected rank."""
+
+    rule: str
+    against: str
+    prefer: int
+    mean_gain: Fraction | None
+    same: int
+    neither: int
+
+
+class Comparison(NamedTuple):
+    problem: Problem
+    outcomes: list[Outcome]
+    contests: list[Contest]
+    left_out: dict[str, UnsupportedError]
+    ranks: list[int]  # as far as any of the rules goes
+
+
+def compare(problem: Problem, rules: Sequence[Rule], solved: Mapping[str, Assignment] | None = None) -> Comparison:
+    """`solved` holds outputs that the caller already has, by rule."""
+    outcomes, left_out = [], {}
+    for rule in rules:
+        try:
+            x = solved[rule.name] if solved and rule.name in solved else rule(problem)
+        except UnsupportedError as error:
+            left_out[rule.name] = error
+        else:
+            outcomes.append(Outcome(rule.name, x, x.rank_distribution(), envy(x)))
+    contests = [contest for pair in combinations(outcomes, 2) for contest in _contests(*pair)]
+    worst = max((outcome.assignment.max_rank for outcome in outcomes), default=0)
+    return Comparison(problem, outcomes, contests, left_out, [rank for rank in problem.ranks if rank <= worst])
+
+
+def _contests(first: Outcome, second: Outcome) -> Iterator[Contest]:
+    x, y = first.assignment, second.assignment
+    gains: dict[tuple[bool, bool], list[Fraction]] = {(a, b): [] for a in (True, False) for b in (True, False)}
+    for i, (agent, one, other) in enumerate(zip(x.problem.agents, x.rows, y.rows)):
+        as_good = worse_cutoff(x.problem, i, one, other) is None, worse_cutoff(x.problem, i, other, one) is None
+        gains[as_good].append(abs(x.expected_rank(agent) - y.expected_rank(agent)) if sum(as_good) == 1 else ZERO)
+    same, neither = len(gains[True, True]), len(gains[False, False])
+    for winner, loser, won in ((first, second, gains[True, False]), (second, first, gains[False, True])):
+        yield Contest(winner.rule, loser.rule, len(won), sum(won, ZERO) / len(won) if won else None, same, neither)
+
+
+def envy(x: Assignment) -> Envy:
+    """Count envy in integers, once for each distinct lottery and each distinct kind of agent."""
+    unit = lcm(*{share.denominator for row in x.rows for _, share in row})
+    rows = [tuple((o, share.numerator * (unit // share.denominator)) for o, share in row) for row in x.rows]
+    owners = Counter(rows)
+    holders: dict[int, list[tuple[int, int]]] = {}
+    for lottery, row in enumerate(owners):
+        for o, share in row:
+            holders.setdefault(o, []).append((lottery, share))
+    sizes, envious, envied, weak = list(owners.values()), 0, 0, 0
+    kinds = Counter(zip(x.problem.choices, x.problem.choice_ranks, rows))
+    with progress.track("Counting envy", len(rows)) as advance:
+        for (choices, ranks, row), agents in kinds.items():
+            ahead, dominating = _envied(zip(ranks, choices), dict(row), holders, unit)
+            envious += agents * bool(ahead)
+            envied += agents * sum(sizes[lottery] for lottery in ahead)
+            weak += agents * bool(dominating)
+            advance(agents)
+    return Envy(envious, Fraction(envied, envious) if envious else None, weak)
+
+
+def _envied(
+    ranking: Iterable[tuple[int, int]], own: dict[int, int], holders: dict[int, list[tuple[int, int]]], unit: int
+) -> tuple[set[int], set[int]]:
+    """Going down one agent's list: the lotteries that are ever ahead of hers, and those of them that never trail."""
+    hers, theirs, ahead = 0, dict[int, int](), set[int]()
+    level: set[int] | None = None
+    for _, tier in groupby(ranking, itemgetter(0)):
+        objects = [o for _, o in tier]
+        gained = sum(own.get(o, 0) for o in objects)
+        hers += gained
+        for o in objects:
+            for lottery, share in holders.get(o, ()):
+                theirs[lottery] = total = theirs.get(lottery, 0) + share
+                if total > hers:
+                    ahead.add(lottery)
+        if gained:  # only here can another lottery fall behind
+            level = {lottery for lottery in (theirs if level is None else level) if theirs[lottery] >= hers}
+        if hers == unit:
+            break
+    return ahead, ahead.intersection(level or ())
