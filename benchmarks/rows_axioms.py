@@ -27,7 +27,7 @@ def rows(baseline: Baseline) -> Iterator[Row]:
     for theta in (0, 0.01, 0.1):
         problem = market(1000, theta, 1)
         solving, checking = seconds(partial(er.solve, problem)), seconds(partial(_efficiency, er.solve(problem)))
-        measured = f"{duration(checking)}, {checking / solving:.2f} of the solve"
+        measured = f"{duration(checking)}, {checking / solving:.1%} of the solve"
         yield Row(
             f"sd-efficiency with its prices, n = 1000, θ = {theta}", measured, "less than the solve", checking < solving
         )
