@@ -1,0 +1,43 @@
+"""One question at one problem, as both kinds of search ask it."""
+
+from exactrawls.axioms import Verdict, Witness, check_all
+from exactrawls.model.errors import InputError, RuleError
+from exactrawls.model.problem import Problem
+from exactrawls.model.text import printable, quoted
+from exactrawls.search.job import Job
+
+EVERYTHING = 10**12  # a budget that no scope of a sweep reaches
+
+
+def profile_text(problem: Problem) -> str:
+    """The rankings in the form that --profile reads."""
+    return " ".join("".join(problem.objects[o] for o in choices) for choices in problem.choices)
+
+
+def is_wanted(job: Job, problem: Problem) -> bool:
+    """Whether the job's predicate is true here."""
+    try:
+        return job.where is not None and bool(job.where(problem))
+    except InputError:
+        raise
+    except Exception as error:
+        cause = printable(f"{type(error).__name__}: {error}")
+        raise RuleError(f"the predicate failed on {quoted(profile_text(problem))}: {cause}; mend it") from error
+
+
+def verdict_at(job: Job, axiom: str, problem: Problem, budget: int, seed: int = 1) -> Verdict:
+    return next(check_all([axiom], problem, job.rule_at(len(problem.agents)), budget, seed))
+
+
+def confirmed(job: Job, axiom: str, problem: Problem, budget: int = EVERYTHING, seed: int = 1) -> Witness | None:
+    """Judge a find afresh, with nothing remembered from the search. A predicate has no witness but its problem."""
+    if job.rule is None:
+        if is_wanted(job, problem):
+            return None
+    elif (verdict := verdict_at(job, axiom, problem, budget, seed)).verdict == "violated":
+        return verdict.witness
+    who = "predicate" if job.rule is None else f"rule {quoted(job.rule.name)}"
+    raise RuleError(
+        f"the find at {quoted(profile_text(problem))} vanished when it was checked again, so the {who} gives different "
+        "answers to one problem; make it a function of the problem alone, with no randomness and no memory"
+    )

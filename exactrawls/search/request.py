@@ -1,0 +1,147 @@
+"""From a user's arguments to a search, and `find_counterexample`."""
+
+import operator
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import islice
+from typing import Any
+
+from exactrawls.axioms import axiom_named
+from exactrawls.model.errors import InputError, LimitError
+from exactrawls.model.markets import square_problem
+from exactrawls.model.problem import Problem
+from exactrawls.model.schedule import checked_order
+from exactrawls.model.text import listing, quoted
+from exactrawls.rules import Rule, resolve
+from exactrawls.search.job import PREDICATE, SYMMETRIES, Job
+from exactrawls.search.result import SearchResult
+from exactrawls.search.sweep import Means, sweep
+
+MOST_AGENTS = 26
+MOST_SWEPT = 6
+MOST_WORKERS = 1024
+DEFAULT_BUDGET = 1_000
+
+
+def find_counterexample(
+    rule: str | Callable[[Problem], Any] | None = None,
+    axiom: str | None = None,
+    *,
+    agents: int | Iterable[int],
+    where: Callable[[Problem], object] | None = None,
+    seed: int | None = None,
+    budget: int | None = None,
+    exhaustive: bool = False,
+    symmetric: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    engine: str = "flow",
+    order: Sequence[int] | None = None,
+) -> SearchResult:
+    """Look for a strict square profile at which the rule violates the axiom, or else at which `where` is true.
+
+    `agents` is a size or several, tried from the least. Hypothesis draws up to `budget` profiles of each size from
+    `seed`, and shrinks what it finds. `exhaustive` sweeps every profile instead: one from each class under renaming if
+    the rule is built in, or declared anonymous and neutral with `symmetric`. A sweep runs on `workers` processes (by
+    default, every core) or on a Dask `scheduler`, and resumes from the file `checkpoint`.
+    """
+    if where is None and (rule is None or axiom is None):
+        raise InputError("there is nothing to look for; give a rule and an axiom, or a predicate as where=")
+    if where is not None and (not callable(where) or (rule, axiom, order, engine) != (None, None, None, "flow")):
+        raise InputError(
+            "where= is a function of a problem, and replaces the rule and the axiom; give one or the other"
+        )
+    chosen = None if rule is None else resolve(rule, engine=engine, order=order)
+    job = make_job(chosen, [] if axiom is None else [axiom], agents, exhaustive, symmetric, where)
+    return run(job, exhaustive, seed, budget, Means(workers, scheduler, checkpoint))[0]
+
+
+def make_job(
+    rule: Rule | None,
+    axioms: Sequence[str],
+    agents: int | Iterable[int],
+    exhaustive: bool,
+    symmetric: bool = False,
+    where: Callable[[Problem], object] | None = None,
+) -> Job:
+    sizes = _sizes(agents)
+    if exhaustive and sizes[-1] > MOST_SWEPT:
+        raise LimitError(
+            f"a sweep goes up to {MOST_SWEPT} agents, not {sizes[-1]}; drop --exhaustive to sample that size"
+        )
+    if symmetric and not exhaustive:
+        raise InputError("--symmetric only shortens a sweep; add --exhaustive, or drop it")
+    if rule is None:
+        return Job(None, (PREDICATE,), sizes, symmetric, where)
+    for axiom in axioms:
+        axiom_named(axiom)
+    if rule.order is not None:
+        checked_order(square_problem([range(sizes[-1])] * sizes[-1]), rule.order)
+    names = tuple(dict.fromkeys(axioms))
+    symmetric = exhaustive and (symmetric or rule.built_in)
+    if symmetric and (circular := [name for name in names if name in SYMMETRIES]):
+        if len(circular) < len(names):
+            raise InputError(
+                f"{listing(circular)} must be swept over all profiles, and the other axioms need only one from each "
+                "class; run two sweeps"
+            )
+        symmetric = False
+    return Job(rule, names, sizes, symmetric)
+
+
+def run(job: Job, exhaustive: bool, seed: int | None, budget: int | None, means: Means) -> list[SearchResult]:
+    """A result for each axiom. An option that this kind of search would ignore is refused."""
+    of_sweeps = {"workers": means.workers, "scheduler": means.scheduler, "checkpoint": means.checkpoint}
+    for option, value in ({"seed": seed, "budget": budget} if exhaustive else of_sweeps).items():
+        if value is not None:
+            cure = "a sweep draws nothing and has no budget; drop it" if exhaustive else "add --exhaustive, or drop it"
+            raise InputError(f"--{option} has no meaning here: {cure}")
+    with _no_bytecode():
+        if exhaustive:
+            return sweep(job, _checked(means))
+        from exactrawls.search.sampling import sample
+
+        seed = 1 if seed is None else whole_number(seed, "the seed", 0, 2**128)
+        budget = DEFAULT_BUDGET if budget is None else whole_number(budget, "the budget", 1, 10**9)
+        return [sample(job, axiom, seed, budget) for axiom in job.axioms]
+
+
+def _checked(means: Means) -> Means:
+    if means.workers is not None:
+        whole_number(means.workers, "the number of workers", 1, MOST_WORKERS)
+        if means.scheduler is not None:
+            raise InputError("--workers counts processes here, and --scheduler uses a cluster's; give one of the two")
+    if means.scheduler is not None and not (isinstance(means.scheduler, str) and means.scheduler.strip()):
+        raise InputError(f"the scheduler is {quoted(means.scheduler)}; give the address that `dask scheduler` prints")
+    if not isinstance(means.checkpoint, str | os.PathLike | None) or means.checkpoint == "":
+        raise InputError(f"the checkpoint is {quoted(means.checkpoint)}; give the name of a file")
+    return means
+
+
+def whole_number(value: Any, what: str, least: int, most: int) -> int:
+    if isinstance(value, bool) or not hasattr(value, "__index__") or not least <= operator.index(value) <= most:
+        raise InputError(f"{what} is {quoted(value)}; give a whole number from {least} to {most:,}")
+    return operator.index(value)
+
+
+def _sizes(agents: int | Iterable[int]) -> tuple[int, ...]:
+    given = islice(agents, 100) if isinstance(agents, Iterable) and not isinstance(agents, str) else [agents]
+    sizes = sorted({whole_number(n, "the number of agents", 1, MOST_AGENTS) for n in given})
+    if not sizes:
+        raise InputError(
+            "the range of sizes is empty; give a number of agents, or a range from the smaller to the larger"
+        )
+    return tuple(sizes)
+
+
+@contextmanager
+def _no_bytecode() -> Iterator[None]:
+    """What a user's rule imports as it runs must leave no __pycache__ in her folder."""
+    before, sys.dont_write_bytecode = sys.dont_write_bytecode, True
+    try:
+        yield
+    finally:
+        sys.dont_write_bytecode = before

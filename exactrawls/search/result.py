@@ -1,0 +1,100 @@
+"""What a search returns."""
+
+import json
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from exactrawls.axioms import AXIOMS, Witness
+from exactrawls.axioms.axiom import Outcome
+from exactrawls.model.certificate import Certificate
+from exactrawls.model.documents import Document, envelope
+from exactrawls.model.errors import InputError
+from exactrawls.model.problem import Problem
+from exactrawls.model.text import counted, listing, quoted
+from exactrawls.rules import Rule
+from exactrawls.search.probe import profile_text
+
+
+@dataclass(frozen=True, repr=False)
+class SearchResult:
+    """`verdict` is "violated" with a find at `problem`; or "holds" after a clean sweep; or else "undecided".
+
+    `scope` says what was covered, and `profiles` how many were examined. A find of a predicate has no `witness`.
+    """
+
+    axiom: str
+    verdict: Outcome
+    scope: str
+    profiles: int
+    problem: Problem | None
+    witness: Witness | None
+    _rule: Rule | None = field(compare=False)
+
+    @property
+    def rule(self) -> str | None:
+        return None if self._rule is None else self._rule.name
+
+    def certificate(self) -> Certificate | None:
+        """The witness as a document for `proofs_check`. A clean sweep has none: it is repeated, not verified."""
+        return None if self.witness is None else self.witness.certificate()
+
+    def entry(self, name: str) -> str:
+        """The witness as a registry entry in TOML, to be saved as `name`.toml."""
+        if self.witness is None or self._rule is None:
+            raise InputError("an entry needs the witness of a rule against an axiom; look at .verdict first")
+        check_entry_name(name)
+        witness, n = self.witness, len(self.witness.problem.agents)
+        problems = {"profile": profile_text(witness.problem)}
+        claim: Document = {"type": "violation", "rule": self.rule}
+        if self._rule.order is not None:
+            claim["order"] = [rank for rank in self._rule.order if rank <= n]
+        claim |= {"axiom": self.axiom, "problem": "profile"}
+        if AXIOMS[self.axiom].of_rule and (second := witness.other) is not None:
+            if leaving := [agent for agent in witness.problem.agents if agent not in second.problem.agents]:
+                claim["leaving"] = leaving
+            elif second.problem != witness.problem:
+                problems["second"], claim["deviation"] = profile_text(second.problem), "second"
+        head = {**envelope("entry"), "id": name, "source": "ours", "statement": witness.text()}
+        head |= {"note": f"Found among {self.scope}.", "expected": "confirmed"}
+        tables = {"": head, "[problems]\n": problems, "[[claims]]\n": claim}
+        return "\n".join(
+            title + "".join(f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in table.items())
+            for title, table in tables.items()
+        )
+
+    def to_dict(self) -> Document:
+        witness = None if self.problem is None else {"problem": self.problem.to_dict()}
+        return {
+            **envelope("search"),
+            "rule": self.rule,
+            "order": None if self._rule is None or self._rule.order is None else list(self._rule.order),
+            "axiom": self.axiom,
+            "verdict": self.verdict,
+            "scope": self.scope,
+            "profiles": self.profiles,
+            "witness": witness if self.witness is None else self.witness.to_dict(),
+        }
+
+    def __bool__(self) -> bool:
+        raise InputError(
+            "a search result is neither true nor false, since true could mean found or holds; "
+            "compare .verdict with 'violated', 'holds' or 'undecided'"
+        )
+
+    def __repr__(self) -> str:
+        place = "" if self.problem is None else f" at {profile_text(self.problem)!r}"
+        return f"<SearchResult: {self.axiom} {self.verdict}{place} ({self.scope})>"
+
+
+def check_entry_name(name: str) -> None:
+    if not isinstance(name, str) or not re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)*", name):
+        raise InputError(f"an entry cannot be named {quoted(name)}; use lower-case words with hyphens, as in my-find")
+
+
+def sizes_text(sizes: Sequence[int]) -> str:
+    """`4 agents`, `2 to 5 agents`, `3 and 5 agents`."""
+    if len(sizes) == 1:
+        return counted(sizes[0], "agent")
+    unbroken = len(sizes) > 2 and sizes[-1] - sizes[0] + 1 == len(sizes)
+    return f"{f'{sizes[0]} to {sizes[-1]}' if unbroken else listing(sizes)} agents"
