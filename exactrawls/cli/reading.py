@@ -134,7 +134,7 @@ def _source(path: str | None, reading: dict[str, Any]) -> Source | None:
     from exactrawls.formats.reading.problems import read_problem, read_profile
 
     utilities_file, utilities = reading.pop("utilities"), None
-    options = Options(**{name: str(value) if isinstance(value, StrEnum) else value for name, value in reading.items()})
+    options = Options(**reading)
     problem, notes = read_profile(profile, options) if path is None else read_problem(path, options)
     if utilities_file is not None:
         from exactrawls.formats.reading.utilities import read_utilities

@@ -15,11 +15,13 @@ from exactrawls.model.errors import InputError
 
 _TAG = rb"<(?:\w+:)?"
 # Only a cell with a value counts: formatting alone often reaches the last row.
-_CELL = re.compile(_TAG + rb"""c\s[^>]*?\br\s*=\s*["']([A-Za-z]{1,7})(\d{1,10})["'][^>]*(?<!/)>(?!</)""")
-_ROW = re.compile(_TAG + rb"""row\s[^>]*?\br\s*=\s*["'](\d{1,10})["'][^>]*(?<!/)>\s*""" + _TAG + rb"c(?![^>]*\br\s*=)")
-_SHARED = re.compile(rb"""\bt\s*=\s*["']s["'][^>]*>\s*""" + _TAG + rb"v>\s*(\d{1,10})")
+_CELL = re.compile(_TAG + rb"""c\s[^<>]*?\br\s*=\s*["']([A-Za-z]{1,7})(\d{1,10})["'][^<>]*(?<!/)>(?!</)""")
+_ROW = re.compile(
+    _TAG + rb"""row\s[^<>]*?\br\s*=\s*["'](\d{1,10})["'][^<>]*(?<!/)>\s*""" + _TAG + rb"c(?![^<>]*\br\s*=)"
+)
+_SHARED = re.compile(rb"""\bt\s*=\s*["']s["'][^<>]*>\s*""" + _TAG + rb"v>\s*(\d{1,10})")
 _STRING_END = re.compile(rb"</(?:\w+:)?si>")
-_ODS = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^>]*)>|<text:s\s([^>]*)>")
+_ODS = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^<>]*)>|<text:s\s([^<>]*)>")
 _REPEAT = re.compile(rb"""(?:-repeated|text:c)\s*=\s*["'](\d{1,18})""")
 
 
@@ -103,5 +105,6 @@ def _check_ods(pieces: Iterator[bytes]) -> None:
                     height, width, copies = row, max(width, column), rows * times
                     check_cells(height, width)
                     text += len(attributes) * (copies - 1) * (len(attributes) > 400)
-            if text > limits.FILE_BYTES:
-                raise too_large("once unpacked, it")
+        if (text := text + (len(piece) - last) * copies) > limits.FILE_BYTES:
+            raise too_large("once unpacked, it")
+        copies = 1

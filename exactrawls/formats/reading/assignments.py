@@ -65,7 +65,7 @@ def _is_same(stated: Any, problem: Problem) -> bool:
 
 def _of_mtav(text: str, start: int, problem: Problem) -> Matrix:
     matrix = Matrix(problem, "MTAV's result; the figures in its footer are not used")
-    for number, line in enumerate(text[start:].split("\n"), text.count("\n", 0, start) + 1):
+    for number, line in enumerate(text[start:].replace("\xa0", " ").split("\n"), text.count("\n", 0, start) + 1):
         agent, colon, obj = line.rpartition(" : " if " : " in line else ":")
         if colon:
             matrix.put(clean(agent), clean(obj), "1", f"line {number}")

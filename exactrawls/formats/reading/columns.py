@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from exactrawls.formats.reading import headings
 from exactrawls.formats.reading.cells import is_stamp, mostly, rank_of
 from exactrawls.formats.reading.draft import Draft
-from exactrawls.formats.reading.names import Directory, fold, without_point_zero
+from exactrawls.formats.reading.names import Directory, fold, shape, without_point_zero
 from exactrawls.formats.reading.options import Options
-from exactrawls.formats.reading.tables import Table, shape
+from exactrawls.formats.reading.tables import Table
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError
-from exactrawls.model.text import listing
+from exactrawls.model.text import listing, quoted
 
 
 def chosen_columns(table: Table, wanted: str | Sequence[str | int]) -> list[int]:
@@ -54,11 +54,11 @@ def agent_column(table: Table, options: Options, taken: Sequence[int] = ()) -> i
     if taken:
         varied = [c for c in [*plain, *addresses] if c == 0 or _variety(table, c) > 0.5]
         return next((c for c in varied if c < min(taken) or not table.is_numeric(c)), None)
-    if plain and len(plain) > 1 and _first_names_agents(table, plain[0], plain[1:]):
+    if len(plain) > 1 and _first_names_agents(table, plain[0], plain[1:]):
         return plain[0]
-    if len(plain) > 2 and not table.is_numeric(plain[-1]) and _variety(table, plain[-1]) == 1:
-        if all(table.ranks_fill(plain[:-1], ties=True)):
-            return plain[-1]
+    named_last = len(plain) > 2 and not table.is_numeric(plain[-1]) and _variety(table, plain[-1]) == 1
+    if named_last and all(table.ranks_fill(plain[:-1], ties=True)):
+        return plain[-1]
     return next(iter(addresses), None)
 
 
@@ -88,7 +88,9 @@ def _first_names_agents(table: Table, c: int, rest: list[int]) -> bool:
     if table.is_numeric(c) and numbers:
         verdict = distinct and _numbers_name_agents(table, c, rest, own.isdisjoint(others))
     elif own.isdisjoint(others):
-        alike = set(map(shape, own)) == set(map(shape, others)) and not table.header and not _same_sets(table, rest)
+        listed = [cell for other in rest for cell in table.values(other)]
+        sparse = 3 * len(others) > 2 * len(listed) and len(table.sample) > 1
+        alike = sparse and not table.header and set(map(shape, cells)) == set(map(shape, listed))
         verdict = _variety(table, c) > 0.5 and (None if alike and len(rest) > 1 else True)
     else:
         verdict = None if distinct and 2 * len(own & others) < len(own) else False
@@ -120,7 +122,7 @@ def _numbers_name_agents(table: Table, c: int, rest: list[int], disjoint: bool) 
 
 
 def _same_sets(table: Table, columns: Sequence[int]) -> bool:
-    return len({frozenset(fold(row[c]) for c in columns) for row in table.sample}) == 1
+    return len({tuple(sorted(fold(row[c]) for c in columns)) for row in table.sample}) == 1
 
 
 def begin(table: Table, layout: str, objects: list[str], agent: int | None, used: Sequence[int]) -> Draft:
@@ -138,9 +140,8 @@ def begin(table: Table, layout: str, objects: list[str], agent: int | None, used
     elif agent or len(used) + 1 < grid.width:
         draft.notes.append(f"the agents' names are in column {table.title(agent)}")
     draft.notes += unused_columns(table, [*used, agent])
-    first: dict[str, str] = {}
-    if close := [name for name in names if first.setdefault(fold(name), name) != name]:
-        draft.notes.append(f"taken as separate agents, though spelt almost like others: {listing(close, 4)}")
+    if alike := Directory(set(names)).alike():
+        draft.doubts.append(f"{listing(map(quoted, sorted(alike)), 4)} are taken as separate agents")
     return draft
 
 

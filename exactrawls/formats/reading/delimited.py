@@ -66,11 +66,15 @@ def _records(lines: Iterable[str], separator: str) -> Records:
 
 def _separator(sample: list[str]) -> str:
     """The mark that splits the most lines. A rarer mark in a cell yields to one that also splits the header."""
-    tables = {mark: _sampled(sample, mark) for mark in "\t;,|"}
+    tables = {mark: _sampled(sample, mark) for mark in "\t;|,"}
     reach = {mark: sum(len(row) > 1 for row in rows) for mark, rows in tables.items()}
     best = max(reach, key=reach.__getitem__)
-    if best == ";" and reach[","] == reach[";"] and _cuts_rankings(tables[";"]):
+    if best in ";|" and reach[","] == reach[best] and _cuts_rankings(tables[best]):
         return ","
+    for mark in "\t;|" if best == "," else "":  # commas in titles and in names may outnumber the separator
+        top = next((at for at, row in enumerate(tables[mark]) if len(row) > 1), None)
+        if top is not None and "," not in sample[top] and 1 < reach[mark] == len(tables[mark]) - top:
+            return mark
     if 2 * reach[best] < len(tables[best]) and not any(len(row) > 1 for row in tables[best][-2:]):
         words = [line.split() for line in sample]
         if 2 * sum(len(row) > 1 for row in words) > len(words) and not any(">" in line for line in sample):

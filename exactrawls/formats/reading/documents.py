@@ -2,17 +2,19 @@
 
 import json
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from exactrawls.formats.reading.draft import Draft
+from exactrawls.formats.reading.draft import Draft, Ranking
 from exactrawls.formats.reading.faults import Faults
+from exactrawls.formats.reading.names import Directory, Memo
 from exactrawls.model import limits, rankings
 from exactrawls.model.errors import InputError, LimitError
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import quoted, suggestion
+from exactrawls.model.text import listing, quoted, suggestion
 from proofs_check.document import nesting
 
 _OPENING = re.compile(r'\s*(\{\s*(["\'}/]|\w+\s*:|$)|\[\s*([\[{\]]|$))')
@@ -73,6 +75,8 @@ def draft_of_mapping(document: Mapping[Any, Any], layout: str) -> Draft:
         document, layout = found["problem"], f"the problem in a {layout} document"
     elif isinstance(document.get("format"), str) and "preferences" not in document:
         raise InputError(f"this {quoted(document['format'])} document holds no single problem; give one that does")
+    elif len(document) == 1 and _is_nested(next(iter(document.values()))) and "preferences" not in document:
+        raise InputError(f'a problem has no field {quoted(next(iter(document)))}; name it "preferences"')
     elif not {"preferences", "objects", "capacities"} & document.keys():
         document = {"preferences": document}
     preferences, faults = document.get("preferences"), Faults()
@@ -88,7 +92,8 @@ def draft_of_mapping(document: Mapping[Any, Any], layout: str) -> Draft:
             faults.add_error(error)
     objects = document.get("objects")
     if open_ended := objects is None:
-        objects = sorted(set().union(*(ranked[0] for ranked in lists.values() if ranked)), key=rankings.natural_key)
+        mentioned = sorted(set().union(*(ranked[0] for ranked in lists.values() if ranked)), key=rankings.natural_key)
+        objects = list({unicodedata.normalize("NFC", name): name for name in mentioned}.values())
         if not objects:
             faults.check()
     frame = {**document, "objects": objects, "preferences": dict.fromkeys(preferences, ())}
@@ -102,10 +107,17 @@ def draft_of_mapping(document: Mapping[Any, Any], layout: str) -> Draft:
     draft = draft_of_problem(empty, layout)
     draft.faults, draft.open_ended = faults, open_ended
     draft.supply |= {o: empty.supply[o] for o, name in enumerate(empty.objects) if name in _stated(document)}
-    index = {name: o for o, name in enumerate(empty.objects)}
+    known = Directory(empty.objects)
+    index: Memo[str, int | None] = Memo(known.find)
+    if open_ended and (alike := known.alike()):
+        draft.doubts.append(f"{listing(map(quoted, alike), 4)} are taken as separate objects")
     for i, ranked in enumerate(lists.values()):
         draft.rankings[i] = None if ranked is None else _numbered(draft, i, *ranked, index)
     return draft
+
+
+def _is_nested(value: Any) -> bool:
+    return isinstance(value, Mapping) and any(isinstance(item, list | Mapping) for item in value.values())
 
 
 def _stated(document: Mapping[Any, Any]) -> Mapping[Any, Any]:
@@ -113,14 +125,14 @@ def _stated(document: Mapping[Any, Any]) -> Mapping[Any, Any]:
 
 
 def _numbered(
-    draft: Draft, i: int, names: list[str], ranks: tuple[int, ...], index: Mapping[str, int]
-) -> tuple[tuple[int, ...], tuple[int, ...]] | None:
-    try:
-        choices = tuple(map(index.__getitem__, names))
-    except KeyError as error:
-        hint = "" if draft.faults else suggestion(error.args[0], index)
+    draft: Draft, i: int, names: list[str], ranks: tuple[int, ...], index: Mapping[str, Any]
+) -> Ranking | None:
+    choices = tuple(map(index.__getitem__, names))
+    if None in choices:
+        unknown = names[choices.index(None)]
+        hint = "" if draft.faults else suggestion(unknown, draft.objects)
         draft.faults.add(
-            f"{draft.who(i)} ranks {quoted(error.args[0])}, which is an unknown object{hint}",
+            f"{draft.who(i)} ranks {quoted(unknown)}, which is an unknown object{hint}",
             "correct the name, or add it to the objects",
         )
         return None

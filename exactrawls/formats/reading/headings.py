@@ -7,7 +7,7 @@ from typing import NamedTuple
 from exactrawls.formats.reading.names import clean, plain
 
 TITLE_ROWS = 30  # a header is looked for this far down
-MTAV_HEADING = re.compile(r"^\W*familias?\s*:\s*viviendas? asignadas?\W*$", re.IGNORECASE | re.MULTILINE)
+MTAV_HEADING = re.compile(r"^\W*familias?\s*:\s*viviendas?\sasignadas?\W*$", re.IGNORECASE | re.MULTILINE)
 
 
 def _one_of(words: str) -> re.Pattern[str]:
@@ -93,7 +93,7 @@ def names_amounts(heading: str) -> bool:
 
 
 def is_capacity_label(cell: str) -> bool:
-    return len(cell) > 4 and bool(_CAPACITY.fullmatch(plain(cell)))
+    return plain(cell) in ("capacity", "capacities", "capacidad", "capacidades")
 
 
 def is_aside(heading: str) -> bool:

@@ -10,12 +10,13 @@ from exactrawls.formats.reading.draft import Draft
 from exactrawls.formats.reading.grid import Grid
 from exactrawls.formats.reading.headings import Numbered
 from exactrawls.formats.reading.lists import draft_of_cells, draft_of_lists, ranking_separator
+from exactrawls.formats.reading.margins import locate
 from exactrawls.formats.reading.matrices import is_number
 from exactrawls.formats.reading.names import fold
 from exactrawls.formats.reading.options import Options
 from exactrawls.formats.reading.rank_tables import draft_of_ranks, object_names
 from exactrawls.formats.reading.records import draft_of_records, find_roles
-from exactrawls.formats.reading.tables import Table, locate
+from exactrawls.formats.reading.tables import Table
 from exactrawls.model.errors import InputError
 from exactrawls.model.text import counted, listing, quoted
 
@@ -91,6 +92,8 @@ def _draft(table: Table, options: Options) -> Draft:
     if not ranked and 2 * len(numeric) < len(filled) + (not numeric and bool(filled)) and options.cells != "ranks":
         return draft_of_lists(table, agent, known or _list_columns(table, related))
     columns = known or _rank_columns(table, pool, agent)
+    if not columns:
+        raise InputError(f"{table.header_place} names no object; give each column of ranks a heading")
     by_header = bool(table.header) and table.candidates is None and not unsure
     draft = _draft_of_numbers(table, agent, columns, known or related, options, by_header, unsure)
     return draft if chosen else _checked_width(table, columns, draft)
@@ -112,9 +115,12 @@ def _numbered_columns(table: Table, chosen: list[int] | None) -> tuple[list[int]
             if len(set(numbers)) < len(numbers):
                 raise InputError(f"{table.header_place} numbers two choices alike; give each column its own number")
             runs.append((True, len(members), -len(stem), members))
-        elif len(members) > 1 and first.number <= 1 and numbers == list(range(first.number, numbers[-1] + 1)):
-            if not _beside_other_ranks(table, [c for _, c in members]):
-                runs.append((False, len(members), -len(stem), members))
+        elif (
+            len(members) > 1
+            and numbers in (list(range(len(numbers))), list(range(1, len(numbers) + 1)))
+            and not _beside_other_ranks(table, [c for _, c in members])
+        ):
+            runs.append((False, len(members), -len(stem), members))
     if not runs:
         return [], None
     members = max(runs, key=lambda run: run[:3])[3]
@@ -123,10 +129,12 @@ def _numbered_columns(table: Table, chosen: list[int] | None) -> tuple[list[int]
 
 def _beside_other_ranks(table: Table, columns: list[int]) -> bool:
     """In `1, 2, 3, 3A` or `1, 2, none` the numbers name some of the objects, and are no series of choices."""
-    after = max(columns) + 1
-    if after == table.grid.width or not table.heading(after) or headings.is_descriptive(table.heading(after)):
-        return len(columns) <= max(columns) - min(columns) and table.is_numeric(columns[0])
-    return table.is_numeric(after) and (table.is_numeric(columns[0]) or table.is_empty(columns[0]))
+    if not any(map(table.is_numeric, columns[:5])):
+        return False
+    others = [c for c in range(1, table.grid.width) if table.heading(c)]
+    return any(
+        table.is_numeric(c) and not headings.is_descriptive(table.heading(c)) for c in set(others).difference(columns)
+    ) or (columns[0] > 0 and table.is_numeric(0) and all(table.ranks_fill([0, *columns])))
 
 
 def _is_unrelated(table: Table, c: int) -> bool:
@@ -152,12 +160,12 @@ def _list_columns(table: Table, columns: list[int]) -> list[int]:
     shared = {word for c in columns for word in words[c] if homes.setdefault(word, c) != c}
     for c in columns if shared else ():
         heading = table.heading(c)
-        if words[c] and words[c].isdisjoint(shared) and not headings.names_ranks(heading):
-            if heading or table.is_numeric(c) or len(words[c]) == len(table.sample) > 3:
-                raise InputError(
-                    f"column {table.title(c)} ({listing(table.values(c), 3)}) shares no value with the other columns "
-                    "of choices; name those that hold choices with --columns"
-                )
+        apart = words[c] and words[c].isdisjoint(shared) and not headings.names_ranks(heading)
+        if apart and (heading or table.is_numeric(c) or len(words[c]) == len(table.sample) > 3):
+            raise InputError(
+                f"column {table.title(c)} ({listing(table.values(c), 3)}) shares no value with the other columns "
+                "of choices; name those that hold choices with --columns"
+            )
     return columns
 
 
@@ -176,9 +184,10 @@ def _rank_columns(table: Table, pool: list[int], agent: int | None) -> list[int]
     kept, texts = set(numeric), [c for c in pool if not table.is_empty(c) and not table.is_numeric(c)]
     start = max([-1 if agent is None or agent > numeric[0] else agent, *(c for c in texts if c < numeric[0])])
     for c in pool:
-        if not headings.is_descriptive(table.heading(c)) and not table.is_numeric(c):
-            if numeric[0] < c < numeric[-1] or (c > start and table.is_empty(c)):
-                kept.add(c)
+        among = numeric[0] < c < numeric[-1] or (c > start and table.is_empty(c))
+        among = among or (c == numeric[-1] + 1 and not _is_unrelated(table, c) and any(map(is_number, table.values(c))))
+        if among and not table.is_numeric(c) and not headings.is_descriptive(table.heading(c)):
+            kept.add(c)
     return sorted(kept)
 
 
@@ -211,13 +220,17 @@ def _draft_of_numbers(
     cells = [table.grid.rows[i][c] for c in columns]
     c = next((c for c, cell in enumerate(cells) if cell and cell != str(c + 1)), 0)
     raise InputError(
-        f"the numbers can be read in two ways, which differ in {first.who(i)}: its {quoted(cells[c])} may be the rank of "
-        f"object {first.objects[c]}, or the object that is choice number {c + 1}; pass --cells ranks or --cells lists"
+        f"the numbers can be read in two ways, which differ in {first.who(i)}: its {quoted(cells[c])} may be the rank "
+        f"of object {quoted(first.objects[c])}, or the object that is choice number {c + 1}; "
+        "pass --cells ranks or --cells lists"
     )
 
 
 def _checked_width(table: Table, columns: list[int], draft: Draft) -> Draft:
     """A cell just past the last heading is a choice or a rank that would be lost, and may mean a shifted row."""
+    for c in range(min(columns), max(columns)) if table.header else ():
+        if not table.heading(c) and table.is_numeric(c):
+            draft.faults.add(f"column {table.title(c)} has no heading", "name it, or choose the others with --columns")
     c = max(columns) + 1
     if table.header and c < table.grid.width and not table.header[c]:
         objects = set(map(fold, draft.objects))

@@ -132,7 +132,5 @@ def usual_spellings(mentions: Counter[str], rows: Sequence[Sequence[str]] = ()) 
     for spellings in groups.values():
         apart = len(spellings) > 1 and 2 * mentions[spellings[1]] > len(rows)
         apart = apart and mostly(spellings[0] in row and spellings[1] in row for row in rows)
-        # Among equally frequent spellings the choice does not depend on the order of the rows.
-        usual = max(spellings, key=lambda cell: (mentions[cell], not cell.isupper(), cell.istitle(), -len(cell), cell))
-        names |= {cell: cell if apart else usual for cell in spellings}
+        names |= {cell: cell if apart else spellings[0] for cell in spellings}
     return dict(zip(names, without_point_zero(names.values())))

@@ -1,6 +1,7 @@
 """A number for each agent and object of a known problem: a matrix with or without names, or a row for each pair."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -8,6 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from exactrawls.formats.reading import headings
+from exactrawls.formats.reading.cells import mostly
 from exactrawls.formats.reading.faults import Faults
 from exactrawls.formats.reading.grid import Grid, cell_text
 from exactrawls.formats.reading.names import Directory, Memo
@@ -24,12 +26,12 @@ _PLAIN_LABEL = re.compile(r"[VX]?([0-9]{1,9})")
 
 def is_number(cell: str) -> bool:
     """Whether the cell is meant as a number, be it a valid one or not."""
-    return bool(_NUMERIC.fullmatch(cell))
+    return bool(_NUMERIC.fullmatch(unicodedata.normalize("NFKC", cell)))
 
 
 def as_decimal(cell: str) -> str:
     """The cell with a point for its decimal comma, and its percentage as an exponent."""
-    text = cell.replace("−", "-").removesuffix("%").rstrip()
+    text = unicodedata.normalize("NFKC", cell).replace("−", "-").removesuffix("%").rstrip()
     text = text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text
     return f"{text}e-2" if cell.endswith("%") else text
 
@@ -121,8 +123,10 @@ def of_grid(grid: Grid, problem: Problem) -> Matrix:
             return matrix
     if _pairs(matrix, table, numeric):
         return matrix
-    if _unnamed(matrix, table, numeric):
+    if _unnamed(matrix, table):
         return matrix
+    if (len(table.rows), table.width) == (n, m) and mostly(numeric[cell] for row in table.rows for cell in row):
+        return _fill(matrix, table, 0, None, range(m), "")  # the cells that are no numbers are named when they are read
     if bare:
         ragged = [table.place(r) for r, length in enumerate(table.lengths) if length != table.lengths[0]]
         shape = f"{counted(len(table.rows), 'row')} and {counted(table.width, 'column')}"
@@ -171,11 +175,11 @@ def _named(matrix: Matrix, grid: Grid, numeric: Mapping[str, bool], turned: bool
                 continue
         elif (turned and not labelled) or (len(known) <= 3 < len(body) - len(matrix.problem.agents) + 2):
             continue
-        if numeric[row[known[-1]]] and len(known) < m:  # pairs and plain counting look like a part of such a header
+        if numeric[row[known[-1]]] and (len(known) < m or not (labelled or len(body) == len(matrix.problem.agents))):
             continue
         first = min(known[0], label + 1) if labelled else 0
         columns = [c for c in range(first, grid.width) if c != label or not labelled]
-        columns = [c for c in columns if c in known or not headings.is_summary(row[c])]
+        columns = [c for c in columns if c in known or not (headings.is_summary(row[c]) or headings.is_aside(row[c]))]
         targets: list[int | None] = [None] * grid.width
         for c in columns:
             if (o := matrix.find(row[c], "object", grid.place(r))) is not None and o in targets:
@@ -187,16 +191,16 @@ def _named(matrix: Matrix, grid: Grid, numeric: Mapping[str, bool], turned: bool
     return False
 
 
-def _unnamed(matrix: Matrix, grid: Grid, numeric: Mapping[str, bool]) -> bool:
+def _unnamed(matrix: Matrix, grid: Grid) -> bool:
     """Read a matrix whose columns have no names or only count, as R and pandas write them."""
     n, m = len(matrix.problem.agents), len(matrix.problem.objects)
     top, left = len(grid.rows) - n, grid.width - m
     if top not in (0, 1) or left not in (0, 1) or not top + left or (top and _counts(grid.rows[0][left:]) is None):
         return False
     labels = [row[0] for row in grid.rows[top:]]
-    if left and (len(set(labels)) < n or all(map(numeric.__getitem__, labels))) and _counts(labels) is None:
-        if any(matrix.knows(name, "agent") is None for name in labels) or len(set(labels)) < n:
-            return False
+    known = _counts(labels) is not None or all(matrix.knows(name, "agent") is not None for name in labels)
+    if left and (len(set(labels)) < n or not known):
+        return False
     layout = "a matrix with the objects in the order of the preferences"
     _fill(matrix, grid, top, 0 if left else None, [None] * left + list(range(m)), layout)
     return True

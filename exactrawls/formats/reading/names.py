@@ -28,7 +28,7 @@ class Memo(dict[K, V], Generic[K, V]):
 
 def clean(text: str) -> str:
     """The text without the space around it, and with its accents composed."""
-    return unicodedata.normalize("NFC", text.strip(_EDGES))
+    return unicodedata.normalize("NFC", text.strip(_EDGES).replace("\xa0", " "))
 
 
 def fold(name: str) -> str:
@@ -63,3 +63,14 @@ class Directory:
 
     def find(self, name: str) -> int | None:
         return self._exact[name] if name in self._exact else self._folded.get(fold(name))
+
+    def alike(self) -> list[str]:
+        """The names that differ from another only in spelling."""
+        return [name for name in self.names if self._folded[fold(name)] is None]
+
+
+def shape(name: str) -> str:
+    """What `F01` and `F17` have in common, or `a` and `b`."""
+    if len(name) == 1 and name.isalpha():
+        return "A" if name.isupper() else "a"
+    return re.sub(r"\d+", "0", fold(name))

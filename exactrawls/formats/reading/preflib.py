@@ -66,9 +66,9 @@ def _new(lines: list[Line]) -> Draft:
             raise InputError(f"it states {m} alternatives and names {len(names)}; correct NUMBER ALTERNATIVES")
         names = {key: names.get(key, "") for key in range(first, first + m)}
     draft = _draft(f"PrefLib {kind}".strip(), names, orders, _stated(facts, "NUMBER VOTERS"))
-    for o, key in enumerate(sorted(names)):
-        if key in (capacities := listed["CAPACITY OF ALTERNATIVE"]):
-            draft.supply[o] = capacity_of(capacities[key], f"the capacity of alternative {key}")
+    for o, number in enumerate(sorted(names)):
+        if number in (capacities := listed["CAPACITY OF ALTERNATIVE"]):
+            draft.supply[o] = capacity_of(capacities[number], f"the capacity of alternative {number}")
     return draft
 
 

@@ -42,7 +42,8 @@ def read_profile(profile: str, options: Options) -> tuple[Problem, list[str]]:
     """Read `abc abc b(ac)`. It speaks for itself, so the notes tell only what the options changed."""
     with located("--profile"):
         draft = documents.draft_of_mapping({"preferences": profile_rankings(profile)}, "a profile")
-        return _finished(draft, options), draft.notes
+        problem = _finished(draft, options)
+    return problem, [f"{note[0].upper()}{note[1:]}." for note in draft.notes]
 
 
 def _content_of(file: Any) -> bytes:
@@ -65,6 +66,8 @@ def _draft_of_file(data: bytes, name: str, options: Options) -> Draft:
         if not isinstance(document, dict | list):
             raise InputError('the JSON holds a single value; give an object with "preferences"')
         return draft_of_value(document, options, "JSON")
+    if _is_profile(content.text):
+        return documents.draft_of_mapping({"preferences": profile_rankings(content.text)}, "a profile")
     if preflib.is_preflib(content.text, name):
         return preflib.draft_of_preflib(content.text)
 
@@ -76,6 +79,14 @@ def _draft_of_file(data: bytes, name: str, options: Options) -> Draft:
     from exactrawls.formats.reading.layouts import draft_of_grid, may_hold_preferences
 
     return draft_of_grid(content.grid(may_hold_preferences, options.sheet, "choose one with --sheet"), options)
+
+
+def _is_profile(text: str) -> bool:
+    """Whether the text is `abc abc bca`: words that all have the same letters, each once."""
+    words = text.split() if len(text) < 10**6 else []
+    if len(words) < 2 or not words[0].isalpha() or not 1 < len(words[0]) == len(set(words[0])):
+        return False
+    return len({"".join(sorted(word)) for word in words}) == 1
 
 
 def _finished(draft: Draft, options: Options) -> Problem:

@@ -50,6 +50,7 @@ def draft_of_ranks(table: Table, agent: int | None, columns: list[int], options:
 
     keys, everything, closed = Memo(key), list(range(m)), []
     run = slice(columns[0], columns[-1] + 1) if columns == list(range(columns[0], columns[0] + m)) else None
+    needed = grid.origins[max(columns)] + 1
     cure = "" if options.ties else TIES + _unrelated_column(table, columns)
     for i, row in enumerate(grid.rows):
         cells = row[run] if run else [row[c] for c in columns]
@@ -59,10 +60,10 @@ def draft_of_ranks(table: Table, agent: int | None, columns: list[int], options:
         ranking: Ranking | None = None
         if values[0] == _WRONG:
             _add_wrong_cells(draft, i, [(o, cells[o]) for o in order[: values.count(_WRONG)]], options)
-        elif grid.lengths[i] <= grid.origins[max(columns[0], columns[-1])] and not options.unranked and any(cells):
+        elif grid.lengths[i] < needed and not options.unranked and any(cells):
             draft.faults.add(
-                f"{draft.who(i)} ends after {counted(grid.lengths[i], 'cell')}, short of the {grid.origins[columns[-1]] + 1} it needs",
-                "add the missing cells, or if the last objects are unranked pass --unranked unacceptable or --unranked last",
+                f"{draft.who(i)} has only {grid.lengths[i]} of its {needed} cells",
+                "add the missing cells, or if the last objects are unranked pass --unranked unacceptable or last",
             )
         else:
             length = bisect_left(values, _BLANK)
@@ -75,7 +76,7 @@ def draft_of_ranks(table: Table, agent: int | None, columns: list[int], options:
         draft.rankings.append(ranking)
     if closed:
         draft.notes.append(
-            f"only the order of the ranks counts (1, 1, 2 and 1, 1, 4 are 1, 1, 3), which renumbers {listing(closed, 4)}"
+            f"only the order of ranks counts (1, 1, 2 and 1, 1, 4 are 1, 1, 3), which renumbers {listing(closed, 4)}"
         )
     return draft
 
@@ -92,7 +93,7 @@ def describe_ties(objects: Sequence[str], order: Sequence[int], values: Sequence
         f"rank {rank} to {'both ' * (len(tied) == 2)}{listing((objects[o] for o in tied), 4)}"
         for rank, tied in ties[:3]
     ]
-    if tuple(values) != positional(values) and (unused := sorted(set(range(1, len(values) + 1)).difference(values))):
+    if unused := sorted(set(range(1, len(values) + 1)).difference(values)):
         parts.append(f"{'ranks' if len(unused) > 1 else 'rank'} {listing(unused, 4)} to none")
     return "gives " + ", and ".join(parts)
 

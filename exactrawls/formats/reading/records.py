@@ -4,7 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from exactrawls.formats.reading import headings
-from exactrawls.formats.reading.cells import Rank, is_blank, mostly, rank_of
+from exactrawls.formats.reading.cells import Rank, is_blank, rank_of
 from exactrawls.formats.reading.columns import agent_column, unused_columns
 from exactrawls.formats.reading.draft import Draft, positional
 from exactrawls.formats.reading.lists import number_objects, usual_spellings
@@ -22,75 +22,68 @@ class Roles(NamedTuple):
 
 
 def find_roles(table: Table, options: Options, chosen: list[int] | None) -> Roles | None:
-    """The three columns, if the table has this layout."""
-    columns = [c for c in range(table.grid.width) if table.values(c) and not headings.is_aside(table.heading(c))]
+    """The three columns, if the table has this layout. `chosen` are those of the objects and the ranks."""
     if not 3 <= table.grid.width <= 40 or table.candidates is not None or (chosen and len(chosen) != 2):
         return None
+    columns = [c for c in range(table.grid.width) if table.values(c) and not headings.is_aside(table.heading(c))]
     numeric = [c for c in chosen or columns if table.is_numeric(c)]
-    ranks = [c for c in numeric if headings.names_ranks(table.heading(c)) and not headings.numbered(table.heading(c))]
-    if not (ranks or (numeric and (chosen or len(columns) == 3))):
+    headed = [c for c in numeric if headings.names_ranks(table.heading(c)) and not headings.numbered(table.heading(c))]
+    if not (headed or (numeric and (chosen or len(columns) == 3))):
         return None
-    rank = min(
-        reversed(ranks or numeric),
-        key=lambda c: (
-            len({rank_of(cell) for cell in table.values(c)})
-            if "1" in table.values(c) or "1.0" in table.values(c)
-            else 10**9
-        ),
-    )
-    rest = [c for c in range(table.grid.width) if c != rank and table.values(c)]
-    if options.agent_column is not None:
-        agents = [c for c in [agent_column(table, options, [rank])] if c is not None]
-    else:
-        named = sorted(
-            (c for c in rest if headings.names_agents(table.heading(c))),
-            key=lambda c: -headings.names_agents(table.heading(c)),
-        )
-        agents = [
-            c
-            for c in [*named, *(c for c in rest if not headings.names_objects(table.heading(c)))]
-            if c not in (chosen or ())
-        ]
-        agents = [c for c in agents if c in columns] + [c for c in agents if c not in columns]
-    rows = table.grid.rows[:2000]
-    found = []
-    for agent in agents:
+    # Where objects are numbers too, the ranks are the smaller ones, or else the later column.
+    rank = min(reversed(headed or numeric), key=lambda c: max(rank_of(cell) or 0 for cell in table.values(c)))
+    if not (headed or chosen) and rank != columns[-1]:
+        return None
+    for agent in _agent_columns(table, options, chosen or [rank]):
         others = [c for c in chosen or columns if c not in (agent, rank)]
-        named = [
-            c for c in others if headings.names_objects(table.heading(c)) or headings.names_ranks(table.heading(c))
-        ]
-        names = _filled_down([row[agent] for row in rows])
-        groups = len(set(names))
-        objects = [c for c in named or others if len(set(zip(names, (row[c] for row in rows)))) > groups]
-        if groups == len(rows) and ranks and len(others) == len(named) == 1:
-            objects = named if all(rank_of(row[rank]) == 1 for row in rows) else []
-        if not objects or (not (ranks and named) and 4 * groups > 3 * len(rows)):
+        if (obj := _object_column(table, agent, others, rank, bool(headed))) is None:
             continue
-        if (
-            not ranks
-            and table.is_numeric(objects[0])
-            and not named
-            and mostly(table.ranks_fill([objects[0], rank], True))
-        ):
-            continue  # a table of ranks for two objects, with repeated names
-        if len(objects) > 1 and len(named) != 1 and not _interchangeable(rows, objects):
-            if len(objects) > 3 or 2 * groups > len(rows):
-                continue
+        if table.header and not (headed or options.cells or chosen):
             raise InputError(
-                f"columns {table.title(objects[0])} and {table.title(objects[1])} may each name the objects; "
-                "pass --columns with the column of objects and the column of ranks"
+                f"column {table.title(rank)} may hold ranks or scores; if its least number is best, pass --cells ranks"
             )
-        clashes = len(rows) - len(set(zip(names, (row[rank] for row in rows))))
-        announced = options.agent_column is not None or headings.names_agents(table.heading(agent)) > 0
-        found.append((not announced, clashes > 0, Roles(agent, objects[0], rank)))
-    if not found:
+        return Roles(agent, obj, rank)
+    return None
+
+
+def _agent_columns(table: Table, options: Options, taken: list[int]) -> list[int]:
+    """The columns that may name the agents: those headed so, or else the first that can."""
+    if options.agent_column is not None:
+        return [c for c in [agent_column(table, options, taken)] if c is not None]
+    free = [c for c in range(table.grid.width) if c not in taken and table.values(c)]
+    strength = {c: headings.names_agents(table.heading(c)) for c in free}
+    if best := max(strength.values(), default=0):
+        if best > 1 or not headings.names_ranks(table.heading(taken[-1])):
+            return [c for c in free if strength[c] == best]
+        return sorted(free, key=lambda c: -strength[c])[:2]  # a bare `id` may count the rows
+    return [c for c in free if not headings.names_objects(table.heading(c))][:1]
+
+
+def _object_column(table: Table, agent: int, others: list[int], rank: int, headed: bool) -> int | None:
+    """The column that varies within each agent's rows. `headed`: a heading marks the ranks."""
+    rows = table.grid.rows[:2000]
+    names = _filled_down([row[agent] for row in rows])
+    agents = len(set(names))
+    named = [c for c in others if headings.names_objects(table.heading(c)) or headings.names_ranks(table.heading(c))]
+    if agents == len(rows):
+        single = headed and len(others) == len(named) == 1 and all(rank_of(row[rank]) == 1 for row in rows)
+        return named[0] if single else None
+    varying = [c for c in named or others if len(set(zip(names, (row[c] for row in rows)))) > agents]
+    if not varying or (not (headed and named) and 4 * agents > 3 * len(rows)):
         return None
-    roles = min(found, key=lambda entry: entry[:2])[2]
-    if table.header and not ranks and not options.cells and not chosen:
+    if not headed and not named and table.is_numeric(varying[0]):
+        # Three columns of numbers, or names and two, are more often ranks or lists.
+        ranks, objects = ({rank_of(row[c]) for row in rows} for c in (rank, varying[0]))
+        if not ranks.isdisjoint(objects) or 1 not in ranks:
+            return None
+    if len(varying) > 1 and not _interchangeable(rows, varying):
+        if len(varying) > 3 or 2 * agents > len(rows):
+            return None
         raise InputError(
-            f"column {table.title(rank)} may hold ranks or scores; if its smallest number is the best, pass --cells ranks"
+            f"columns {table.title(varying[0])} and {table.title(varying[1])} may each name the objects; "
+            "pass --columns with the column of objects and the column of ranks"
         )
-    return roles
+    return varying[0]
 
 
 def _interchangeable(rows: list[list[str]], columns: list[int]) -> bool:
@@ -110,7 +103,8 @@ def _filled_down(names: list[str]) -> list[str]:
 
 def draft_of_records(table: Table, roles: Roles, options: Options) -> Draft:
     grid = table.grid
-    layout = f"a row for each agent ({table.title(roles.agent)}), object ({table.title(roles.obj)}) and rank ({table.title(roles.rank)})"
+    titles = ", ".join(map(table.title, roles))
+    layout = f"a row for each agent, object and rank, in columns {titles}"
     draft = Draft(layout, [], notes=[*grid.notes, *unused_columns(table, roles)])
     names = _filled_down([row[roles.agent] for row in grid.rows])
     spellings = usual_spellings(Counter(names))

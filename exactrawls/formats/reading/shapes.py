@@ -83,10 +83,10 @@ def _draft_of_frame(frame: Any, options: Options) -> Draft:
         all(isinstance(label, int) for label in index) and getattr(getattr(frame, "index", 0), "name", None) is None
     )
     # Filtering a frame leaves gaps in its counting, so unnamed whole numbers name agents only if no column does.
-    if index != list(range(len(index))) or not counting:
-        if not counting or not any(isinstance(cell, str) for cell in rows[0][:1]):
-            rows, columns = [[label, *row] for label, row in zip(index, rows)], ["agent", *columns]
-            options = options if options.transpose else replace(options, agent_column=options.agent_column or 1)
+    renumbered = index != list(range(len(index))) and not any(isinstance(cell, str) for cell in rows[0][:1])
+    if renumbered or not counting:
+        rows, columns = [[label, *row] for label, row in zip(index, rows)], ["agent", *columns]
+        options = options if options.transpose else replace(options, agent_column=options.agent_column or 1)
     if headed and options.header is None and not any(str(name).startswith("Unnamed: ") for name in columns[1:]):
         options = replace(options, header=True)
     columns = ["" if str(name).startswith("Unnamed: ") else name for name in columns]

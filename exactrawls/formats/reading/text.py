@@ -20,7 +20,9 @@ _MARKS = (
     (codecs.BOM_UTF8, "UTF-8"),
 )
 _FOREIGN = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"\x1f\x8b": "a gzip archive"}
-_ACCENT_IN_UTF8 = re.compile(rb"[\xc3-\xc5][\x80-\xbf]")
+_FENCE = re.compile(r"\s*```\w* *\n")  # left around text that was copied from a chat or a Markdown page
+# An accent in UTF-8, which makes the file a mixture; or a word in another script.
+_NOT_WESTERN = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|[\xa1-\xff]{4}")
 
 
 def label(path: FilePath) -> str:
@@ -73,18 +75,22 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
         raise InputError(f"--encoding {quoted(used)} is unknown; give one such as utf-8, cp1250 or mac-roman") from None
     except UnicodeError as error:
         at = getattr(error, "start", 0)
-        if stated or _ACCENT_IN_UTF8.search(data):
+        if stated or _NOT_WESTERN.search(data):
             raise _undecodable(data, at, used) from None
         try:
             text, used = data.decode("cp1252"), "Windows-1252"
         except UnicodeError:
             raise _undecodable(data, at, "UTF-8 or Windows-1252") from None
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text:
-        raise InputError("it is not text; give a CSV file, a workbook, a PrefLib file or JSON")
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if (at := text.find("\0")) >= 0:
+        line = text.count("\n", 0, at) + 1
+        raise InputError(f"line {line} holds a zero byte, as no text does; give CSV, a workbook, PrefLib or JSON")
+    if fence := _FENCE.match(text):
+        text = "\n" * fence[0].count("\n") + text[fence.end() :].rstrip().removesuffix("```")
     if not text or text.isspace():
         raise InputError("it is empty; check that it is the right file, and that it was saved")
-    return text.replace("\r\n", "\n").replace("\r", "\n"), used
+    return text, used
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
