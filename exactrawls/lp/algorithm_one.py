@@ -76,7 +76,7 @@ def run(problem: Problem) -> Trace:
         program.add_row(f"object {o}", {row[o]: 1 for row in shares if o in row}, "<=", capacity)
     program.add_variable("b")
     program.add_variable("ε")
-    steps = []
+    steps: list[Solved] = []
     with track("ranks of Algorithm 1", len(problem.ranks)) as advance:
         for rank in reversed(problem.ranks):
             tails = [

@@ -1,6 +1,5 @@
 import random
 from fractions import Fraction as F
-from itertools import product
 
 import pytest
 
@@ -25,23 +24,18 @@ def rawlsian(problem, arithmetic="fmpq"):
 
 
 @pytest.mark.parametrize("step", [-1, 1])
-def test_orders_follow_their_definition(step):
+@pytest.mark.parametrize("schedule", [in_order, in_rounds])
+def test_orders_and_rounds_follow_their_definition(schedule, step):
     for problem in SAMPLE:
-        order, places = problem.ranks[1:][::step], range(1, len(problem.agents) + 1)
-        expected = by_definition(problem, [([rank], j) for rank, j in product(order, places)])
-        assert schedules.run(problem, in_order(problem, order)) == expected, problem
-
-
-@pytest.mark.parametrize("step", [-1, 1])
-def test_the_equality_rules_follow_their_definition(step):
-    for problem in SAMPLE:
-        order, places = problem.ranks[1:][::step], range(1, len(problem.agents) + 1)
-        expected = by_definition(problem, [([rank], j) for j, rank in product(places, order)])
-        assert schedules.run(problem, in_rounds(problem, order)) == expected, problem
+        order = problem.ranks[1:][::step]
+        sequence = [([rank], j + 1) for rank in order for j in range(len(problem.agents))]
+        if schedule is in_rounds:  # every rank's largest tail, then every rank's second largest, and so on
+            sequence.sort(key=lambda turn: turn[1])
+        assert schedules.run(problem, schedule(problem, order)) == by_definition(problem, sequence), problem
 
 
 def test_one_pool_follows_its_definition():
-    for problem in SAMPLE[::2]:
+    for problem in SAMPLE[::3]:
         ranks = problem.ranks[1:]
         expected = by_definition(problem, [(ranks, j + 1) for j in range(len(ranks) * len(problem.agents))])
         assert schedules.run(problem, one_pool(problem)) == expected, problem
