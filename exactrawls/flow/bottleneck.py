@@ -25,7 +25,7 @@ def start(problem: Problem, fineness: int = 1) -> Start:
     for i, ranking in enumerate(zip(problem.choices, problem.choice_ranks)):
         alike.setdefault(ranking, []).append(i)
     groups = [Group(agents, choices, ranks, unit) for (choices, ranks), agents in alike.items()]
-    placement = Placement(supply)
+    placement = Placement(supply, problem.has_ties)
     placement.short = {group: group.size * unit for group in groups}
     bits, demand, largest, wanted, scarce = placement.bits, len(problem.agents) * unit, max(supply), 0, 0
     for rank in problem.ranks:

@@ -43,7 +43,8 @@ Link = tuple[int, Group, int, Any]
 class Placement:
     """`holders[o]` says who holds object o, `spare` what nobody holds, and `short` whom we owe."""
 
-    def __init__(self, supply: list[int]) -> None:
+    def __init__(self, supply: list[int], ties: bool) -> None:
+        self.ties = ties
         self.bits = _single_bits(len(supply))
         self.holders: list[dict[Group, int]] = [{} for _ in supply]
         self.spare = {o: amount for o, amount in enumerate(supply) if amount}
@@ -66,50 +67,71 @@ class Placement:
                 self.spare_set |= self.bits[o]
 
     def repair(self, objects: int) -> int:
-        """Give the groups that are short all that can be found. Return the objects that those still short can reach."""
-        short, holders, bits = self.short, self.holders, self.bits
-        alive = objects  # what a failed search has seen leads to no spare object, so later searches skip it
-        for source in list(short):
-            while first := source.reach & alive:
-                link: Link = (first, source, -1, None)
-                spare = self.spare_set
-                if not first & spare:
-                    unseen, queue, found = alive ^ first, [link], 0
-                    for before in queue:
-                        frontier = before[0]
-                        while frontier and not found:
-                            o = frontier.bit_length() - 1
-                            frontier ^= (bit := bits[o])
-                            for group in holders[o]:
-                                if new := (group.better | group.tier if group.tier & bit else group.reach) & unseen:
-                                    link = (new, group, o, before)
-                                    if found := new & spare:
-                                        break
-                                    unseen ^= new
-                                    queue.append(link)
-                        if found:
-                            break
-                    else:
-                        alive = unseen
-                        break
-                if self._shift(source, link):
-                    break
-        return objects ^ alive
+        """Give the groups that are short all that can be found among these objects.
 
-    def _shift(self, source: Group, last: Link) -> bool:
-        """Move as much as possible along the path that ends in this link. Return whether that satisfies the source."""
+        Returns 0 if that suffices. Otherwise, a minimum cut: full objects from which those still short cannot escape.
+        """
+        for source in list(self.short):
+            if source.reach & self.spare_set:
+                self._drain((source.reach, source, -1, None))
+        while self.short:
+            objects, found = self._search(objects)  # shifting along a path never widens what can be reached
+            for link in found:
+                self._drain(link)
+            if self.short and not objects & self.spare_set:
+                return objects
+        return 0
+
+    def _search(self, objects: int) -> tuple[int, list[Link]]:
+        """Grow one breadth-first forest from all who are short.
+
+        Returns a set that holds all that they can reach, and the links that end in spare objects.
+        """
+        holders, bits, spare, ties, unseen = self.holders, self.bits, self.spare_set, self.ties, objects
+        queue: list[Link] = []
+        for source in self.short:
+            if new := source.reach & unseen:
+                unseen ^= new
+                queue.append((new, source, -1, None))
+        found, enough = [link for link in queue if link[0] & spare], (spare & objects).bit_count()
+        for before in queue:
+            frontier = before[0]
+            while frontier:
+                o = frontier.bit_length() - 1
+                frontier ^= bits[o]
+                for group in holders[o]:
+                    if new := (group.better | group.tier if ties and group.tier & bits[o] else group.reach) & unseen:
+                        unseen ^= new
+                        queue.append((new, group, o, before))
+                        if new & spare:
+                            found.append(queue[-1])
+                            if len(found) >= enough:
+                                return objects, found
+        return objects ^ unseen, found
+
+    def _drain(self, last: Link) -> None:
+        """Move as much as possible along the path that ends in this link. Other paths may have used it up."""
         holders, bits = self.holders, self.bits
-        goal = (last[0] & self.spare_set).bit_length() - 1
-        amount = min(self.short[source], self.spare[goal])
-        link, new = last, goal
-        while link:
-            _, group, old, link = link
-            if link and holders[old][group] < amount:
-                amount = holders[old][group]
-            if group.tier & bits[new] and group.room < amount and not (link and group.tier & bits[old]):
-                amount = group.room
-            new = old
-        link, new = last, goal
+        while goals := last[0] & self.spare_set:
+            link, new = last, goals.bit_length() - 1
+            amount = self.spare[new]
+            while link:
+                _, group, old, link = link
+                if (held := holders[old].get(group, 0) if link else self.short.get(group, 0)) < amount:
+                    amount = held
+                if group.room < amount and group.tier & bits[new] and not (link and group.tier & bits[old]):
+                    amount = group.room
+                if not amount:
+                    return
+                new = old
+            self._shift(last, goals.bit_length() - 1, amount)
+
+    def _shift(self, link: Link, new: int, amount: int) -> None:
+        holders, bits = self.holders, self.bits
+        if left := self.spare.pop(new) - amount:
+            self.spare[new] = left
+        else:
+            self.spare_set ^= bits[new]
         while link:
             _, group, old, link = link
             holders[new][group] = holders[new].get(group, 0) + amount
@@ -119,18 +141,13 @@ class Placement:
                     holders[old][group] = held
                 if group.tier & bits[old]:
                     more -= amount
+            elif owed := self.short.pop(group) - amount:
+                self.short[group] = owed
             if more:
                 group.taken += more
                 group.room -= more
                 group.reach = group.better | group.tier if group.room else group.better
             new = old
-        if left := self.spare.pop(goal) - amount:
-            self.spare[goal] = left
-        else:
-            self.spare_set ^= bits[goal]
-        if owed := self.short.pop(source) - amount:
-            self.short[source] = owed
-        return not owed
 
     def rescale(self, objects: int, groups: list[Group], factor: int) -> None:
         """Multiply every amount that belongs to these objects and groups."""

@@ -32,13 +32,16 @@ class Solution(NamedTuple):
 
 
 class Part(NamedTuple):
-    """Objects that these groups exactly use up. At `rank`, all of them are known to get `floor` over `unit`."""
+    """Objects that these groups exactly use up, while `rank` is being settled.
+
+    `aims` are floors that failed earlier, lowest last. Trying them again disturbs far fewer groups than a floor of 1.
+    """
 
     objects: int
     groups: list[Group]
     unit: int
     rank: int
-    floor: int
+    aims: list[int]
 
 
 def rawlsian(problem: Problem) -> Assignment:
@@ -66,19 +69,19 @@ class _Engine:
         if self.placement.spare:  # a claim that is content with anything takes what is left, so all objects are full
             groups.append(self._claim(everything, self.placement.spare))
             self.placement.spare, self.placement.spare_set = {}, 0
-        self.parts = [Part(everything, groups, unit, rank, 0)]
+        self.parts = [Part(everything, groups, unit, rank, [])]
 
     def run(self, advance: Advance) -> None:
         while self.parts:
             listed = len(self.order)
-            objects, groups, unit, rank, floor = self.parts.pop()
+            objects, groups, unit, rank, aims = self.parts.pop()
             objects, groups = self._shed(objects, groups, unit)
             contested = [group for group in groups if group.tier]
-            while objects and not (contested and self._step(Part(objects, groups, unit, rank, floor), contested)):
+            while objects and not (contested and self._step(Part(objects, groups, unit, rank, aims), contested)):
                 for group in contested:
                     group.tier, group.reach = 0, group.better
                 rank, contested = self._descend(groups, unit)
-                floor = 0
+                aims = []
                 if not rank:
                     self.order += members(objects)
                     break
@@ -145,20 +148,22 @@ class _Engine:
     def _step(self, part: Part, contested: list[Group]) -> bool:
         """Raise the floor until a cut stops it, and split the part there. False if the rank empties instead."""
         placement = self.placement
-        objects, groups, unit, rank, floor = part
+        objects, groups, unit, rank, aims = part
+        aims = aims[:-1]  # the last floor that failed nearly always passes once its cut is gone
         scarce = 0
         while not scarce:
             if not any(group.taken for group in contested):
                 return False
-            floor = unit
+            floor = aims.pop() if aims else unit
             scarce = self._guarantee(objects, contested, floor)
         while scarce:  # Newton's method: lower the floor to what the violated cut allows
+            aims.append(floor)
             cut, outside = scarce, objects ^ scarce
             crossing = [group for group in contested if group.tier & outside and not group.better & outside]
             total, sharers = _affordable(crossing, floor, sum(placement.short.values()))
             if (factor := sharers // gcd(total, sharers)) > 1:
                 placement.rescale(objects, groups, factor)
-                unit *= factor
+                unit, aims = unit * factor, [aim * factor for aim in aims]
             floor = total * factor // sharers
             scarce = self._guarantee(objects, contested, floor)
         self.steps.append((len(self.order) + cut.bit_count(), rank, unit - floor, unit))
@@ -177,7 +182,7 @@ class _Engine:
             group.tier, group.taken, group.reach = 0, 0, group.better
         if not floor:
             inner = [group for group in inner if group.rest or not group.agents]
-        self.parts += (Part(outside, outer, unit, rank, floor), Part(cut, inner, unit, rank, floor))
+        self.parts += (Part(outside, outer, unit, rank, aims), Part(cut, inner, unit, rank, aims))
         return True
 
     def _guarantee(self, objects: int, contested: list[Group], floor: int) -> int:
