@@ -116,6 +116,8 @@ class Files:
     def __init__(self, inputs: Iterable[FileName | None], *targets: FileName | None) -> None:
         self._targets = [os.fspath(target) for target in targets if target is not None]
         taken = {_identity(1): "where standard output goes", _identity(0): "an input of this command"}
+        if any(target.endswith(".py") for target in self._targets):  # a user's rule is an input too
+            inputs = [*inputs, *(getattr(module, "__file__", None) for module in list(sys.modules.values()))]
         for path in inputs:
             if path is not None:
                 taken[_identity(path)] = "an input of this command"

@@ -30,13 +30,13 @@ def command(
         parsed = loads(read_bytes(document))
         statement = verify(parsed, None if source is None else source.problem.to_dict())
         ties = _tie(parsed, digest, seed)
+        if source is not None and source.utilities is not None:
+            ties.append(_tie_utilities(parsed, source))
     except Unreadable as error:
         raise InputError(printable(str(error))) from None
     except Rejected as error:
         console.emit(f"Rejected: {printable(str(error))}.")
         raise typer.Exit(console.VIOLATED) from None
-    if source is not None and source.utilities is not None:
-        console.note("The utilities in your file were not compared with the document's; only the preferences were.")
     console.emit("\n".join(map(printable, [*f"Accepted. {statement}".split("\n"), *ties])))
 
 
@@ -60,3 +60,13 @@ def _tie(document: Any, digest: str | None, seed: str | None) -> list[str]:
         require(document["seed"] == seed, f"its seed is {document['seed']!a}, not the one you gave")
         lines.append("The seed is the one you gave.")
     return lines
+
+
+def _tie_utilities(document: Any, source: Source) -> str:
+    from exactrawls.rules.cardinal import utilities_document
+
+    part = document.get("lottery", document)
+    part = part["rule"] if isinstance(part.get("rule"), dict) else part
+    stated = part.get("parameters", {}).get("utilities")
+    require(stated == utilities_document(source.problem, source.utilities), "it does not state your utilities")
+    return "The utilities are the ones in your file."

@@ -19,21 +19,45 @@ from exactrawls.model.numbers import ONE, ZERO, show
 from exactrawls.model.problem import Problem
 from exactrawls.model.text import counted, quoted
 
+Change = tuple[Fraction, list[Move], int]  # a time, who moves then, and how many entries run out before the next
+
 
 def matchings_of(x: Assignment) -> Matchings:
     moves: dict[Fraction, list[Move]] = {ZERO: []}
     with progress.track("Decomposing", sum(map(len, x.rows))) as advance:
         for agents in _parts(x):
-            unit = lcm(*{share.denominator for i in agents for _, share in x.rows[i]})
-            rows = [{o: share.numerator * (unit // share.denominator) for o, share in x.rows[i]} for i in agents]
-            places = _fill_vacancies(x.problem, rows, unit)
-            for time, moved, emptied in _Clock(rows, places).run(unit):
-                if real := [(agents[at], o) for at, o in moved.items() if at < len(agents)]:
-                    moves.setdefault(Fraction(time, unit), []).extend(real)
-                advance(sum(at < len(agents) for at in emptied))
+            for time, moved, emptied in (_rotation if _is_even(x, agents) else _clocked)(x, agents):
+                if moved:
+                    moves.setdefault(time, []).extend(moved)
+                advance(emptied)
     times = sorted(moves)
     weights = tuple(end - start for start, end in zip(times, [*times[1:], ONE]))
     return Matchings(x.problem.agents, x.problem.objects, weights, tuple(tuple(sorted(moves[t])) for t in times))
+
+
+def _is_even(x: Assignment, agents: list[int]) -> bool:
+    """Whether these k agents share k whole places equally, as agents with one ranking do."""
+    row = x.rows[agents[0]]
+    square = len(row) == len(agents) and all(share == row[0][1] and x.problem.supply[o] >= 1 for o, share in row)
+    return square and all(x.rows[i] == row for i in agents)
+
+
+def _rotation(x: Assignment, agents: list[int]) -> Iterator[Change]:
+    objects = [o for o, _ in x.rows[agents[0]]]
+    for turn in range(len(agents)):
+        yield Fraction(turn, len(agents)), list(zip(agents, objects[turn:] + objects[:turn])), len(agents)
+
+
+def _clocked(x: Assignment, agents: list[int]) -> Iterator[Change]:
+    unit, rows = lcm(*{share.denominator for i in agents for _, share in x.rows[i]}), []
+    for at, i in enumerate(agents):
+        # Agents with equal rows start at different objects, so that they go round in step and seldom need a search.
+        row, start = x.rows[i], at % len(x.rows[i])
+        rows.append({o: share.numerator * (unit // share.denominator) for o, share in row[start:] + row[:start]})
+    places = _fill_vacancies(x.problem, rows, unit)
+    for time, moved, emptied in _Clock(rows, places).run(unit):
+        real = [(agents[at], o) for at, o in moved.items() if at < len(agents)]
+        yield Fraction(time, unit), real, sum(at < len(agents) for at in emptied)
 
 
 def _parts(x: Assignment) -> Iterator[list[int]]:
@@ -119,6 +143,8 @@ class _Clock:
     def _path(self, start: int) -> list[Move]:
         """The fewest moves that seat this agent, beginning with the one into a vacancy."""
         left, vacant, holders = self.left, self.vacant, self.holders
+        if (o := next(iter(left[start]))) in vacant:
+            return [(start, o)]
         reached_by: dict[int, int] = {}
         queue = [start]
         for agent in queue:

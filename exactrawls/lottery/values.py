@@ -44,7 +44,7 @@ class _Publishable:
         return verify(self._document())
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Lottery(_Publishable):
     """Weighted `matchings` that add up to `assignment` exactly. Get one from `decompose`, `load` or `from_dict`.
 
@@ -54,8 +54,8 @@ class Lottery(_Publishable):
     assignment: Assignment
     matchings: Matchings
     seed_source: str | None = None
-    _evidence: Document = field(default_factory=dict, hash=False)  # rule, parameters and proof, or nothing
-    _published: Document | None = field(default=None, compare=False)  # the fingerprint covers its very spelling
+    _evidence: Document = field(default_factory=dict)  # rule, parameters and proof, or nothing
+    _published: Document | None = None  # kept as it was read: the fingerprint covers its very spelling
 
     @classmethod
     def from_dict(cls, document: Mapping[str, Any]) -> "Lottery":
@@ -100,6 +100,13 @@ class Lottery(_Publishable):
         body["matchings"] = [{"weight": show(weight), "matching": matching} for weight, matching in self.matchings]
         head = {**envelope("lottery"), "claim": "lottery", "fingerprint": specification.fingerprint(body)}
         return head | body | self._evidence
+
+    def __eq__(self, other: object) -> bool:
+        """Equal lotteries draw the same matching from every seed, and prove the same rule."""
+        return isinstance(other, Lottery) and (self.fingerprint, self.rule) == (other.fingerprint, other.rule)
+
+    def __hash__(self) -> int:
+        return hash(self.fingerprint)
 
     def __repr__(self) -> str:
         return f"<Lottery {self.matchings!r}>"

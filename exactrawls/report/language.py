@@ -24,8 +24,8 @@ class Language:
         phrase = self.phrases[section][name]
         return str(phrase if isinstance(phrase, str) else phrase[values["count"] != 1]).format(**values)
 
-    def decimal(self, value: Fraction | int, places: int = 1) -> str:
-        return self._local(str(Rounded(value, 0 if value.denominator == 1 else places)))
+    def decimal(self, value: Fraction | int) -> str:
+        return self._local(str(Rounded(value)))
 
     def percent(self, share: Fraction) -> str:
         number = str(Rounded(share, 0 if (100 * share).denominator == 1 else 1, percent=True)).rstrip("%")

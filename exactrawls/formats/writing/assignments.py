@@ -1,6 +1,7 @@
 """An assignment as a table, in the shape that suits each format."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from exactrawls.formats.writing.table import Cell, Rounded, Table, cell_text
 from exactrawls.model.assignment import Assignment, ranked_row
@@ -24,12 +25,12 @@ def _chances(x: Assignment, width: int) -> Table:
         [[problem.objects[o], rank, share, Rounded(share, 1, percent=True)] for rank, o, share in ranked_row(x, i)]
         for i in range(len(problem.agents))
     ]
-    across = 1
-    if sum(map(len, entries)) > SHORT_LIST:
+    across, total = 1, sum(map(len, entries))
+    if total > SHORT_LIST:
         columns = zip(heading, *(entry for row in entries for entry in row))
         size = sum(max(len(cell_text(cell)) for cell in column) + 2 for column in columns) + 3
         room = width - max(map(len, ["agent", *problem.agents])) + 3
-        across = max(1, min(room // size, max(map(len, entries))))
+        across = max(1, min(room // size, round(Fraction(total, len(entries)) + Fraction(1, 4))))
     rows: list[list[Cell]] = []
     for agent, row in zip(problem.agents, entries):
         for start in range(0, len(row), across):

@@ -1,0 +1,169 @@
+import base64
+import html
+import json
+import os
+import random
+import re
+import shutil
+import subprocess
+from html.parser import HTMLParser
+
+import pytest
+
+import exactrawls as er
+from exactrawls.model.markets import theta_problem
+from exactrawls.report import figures, page
+from exactrawls.report.language import Language
+from proofs_check import verify
+from tests.cli.running import EXAMPLE, command, hostile_file, write_json
+from tests.problems import random_problem
+
+CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+browser = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed (Debian's package chromium)")
+
+# The report has no script, so a page around it does the measuring.
+FRAME = """<body><pre id="found"></pre>%s<script>
+onload = () => found.textContent = JSON.stringify([...document.querySelectorAll("iframe")].map(frame => {
+  const page = frame.contentDocument, box = selector => page.querySelector(selector).getBoundingClientRect();
+  return {
+    overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
+    title: page.title,
+    active: page.querySelectorAll("script, img").length,
+    fetched: frame.contentWindow.performance.getEntriesByType("resource").length,
+    line: box(".chart .rawlsian polyline").width,
+    shade: getComputedStyle(page.querySelector(".heat td[class]")).backgroundColor,
+    mapRight: box(".heat").right - box("#map .wide").right,
+    text: page.body.innerText,
+  };
+}));</script>"""
+
+
+class Outline(HTMLParser):
+    def __init__(self, text):
+        super().__init__()
+        self.tags, self.attributes = set(), []
+        self.feed(text)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.attributes += attributes
+
+
+def report(folder, *words, name="report.html"):
+    result = command("report", *words, "--output", folder / name)
+    assert result.status == 0, result.err
+    return (folder / name).read_text("utf-8")
+
+
+def section(text, name):
+    """The words of one section."""
+    inner = re.search(f'<section id="{name}">(.*?)</section>', text, re.DOTALL)[1]
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", inner)).split())
+
+
+def chromium(folder, *words):
+    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
+    flags += ["--disable-component-update", "--disable-sync", f"--user-data-dir={folder / 'profile'}"]
+    flags += ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+    return subprocess.run([CHROMIUM, *flags, *words], capture_output=True, check=True, timeout=180).stdout.decode()
+
+
+def test_the_page_says_what_the_problem_gives(tmp_path):
+    text = report(tmp_path, "--profile", "abc abc bca")
+    glance = section(text, "glance")
+    assert "2 is the worst rank" in glance and "1.67 is the average" in glance and "1 of 3 families get their" in glance
+    assert "The rule can be manipulated." in glance and "The rule can leave envy." in glance
+    assert "Rawlsian 2 1.67 1.00 1 Probabilistic serial 3 1.67 1.67 0 MTAV 2" in section(text, "chart")
+    assert section(text, "map").endswith("a b c 1 50 1 50 2 2 50 1 50 2 3 100 2")
+    assert "Family 3 c, rank 2: 100%" in section(text, "families")
+    assert "sd-efficiency Yes" in section(text, "audit")
+    assert "sd-envy-freeness No For example, family 3." in section(text, "audit")
+    embedded = json.loads(base64.b64decode(re.search('base64,([^"]*)', text)[1]))
+    assert "rawlsian" in verify(embedded, er.Problem.from_profile("abc abc bca").to_dict())
+    assert text == report(tmp_path, "--profile", "abc abc bca")
+
+
+def test_the_chart_plots_the_cumulative_distribution(tmp_path):
+    points = re.search(r'<g class="rawlsian"><polyline points="([^"]*)', report(tmp_path, "--profile", "abc abc bca"))
+    heights = [float(point.split(",")[1]) for point in points[1].split()]
+    assert [round(3 * (figures.BOTTOM - y) / (figures.BOTTOM - figures.TOP), 2) for y in heights] == [1, 1, 3, 3]
+
+
+@pytest.mark.parametrize("lang", ["en", "es"])
+def test_hostile_names_stay_text_and_nothing_is_fetched(tmp_path, lang):
+    text = report(tmp_path, hostile_file(tmp_path), "--lang", lang, "--title", "</title><script>x</script>")
+    outline = Outline(text)
+    assert not outline.tags & {"script", "img", "iframe"} and "url(" not in text and "@import" not in text
+    assert not any(name == "src" or name.startswith("on") for name, _ in outline.attributes)
+    targets = {f"#{value}" for name, value in outline.attributes if name == "id"}
+    assert all(value in targets or value.startswith("data:") for name, value in outline.attributes if name == "href")
+    assert not re.search("[\x00-\x09\x0b-\x1f\x9b\u202e]", text) and "{{7*7}} {rank}" in text
+    assert f'<html lang="{lang}">' in text and ("se puede manipular" in text) == (lang == "es")
+
+
+def test_the_general_model_renders_and_says_what_it_left_out():
+    texts = [page.html(random_problem(random.Random(seed)), Language("en")) for seed in range(12)]
+    assert all("rawlsian Yes" in section(text, "audit") for text in texts)
+    halves = er.Problem.from_rankings({"1": ["a", "b"]}, capacities={"a": "1/2"})
+    assert "MTAV is left out: it is not defined" in page.html(halves, Language("en"))
+
+
+def test_a_large_heat_map_is_a_picture():
+    text = page.html(theta_problem(61, 0, random.Random(1)), Language("en"))
+    assert 'class="picture"' in text and 'class="heat' not in text and text.count("<article") == 61
+
+
+def test_the_lottery_or_the_draw_is_shown_only_if_it_belongs(tmp_path):
+    lottery, other = (er.decompose(er.solve(er.read(EXAMPLE), rule)) for rule in ("rawlsian", "ps"))
+    for held, words in (
+        (lottery, lottery.fingerprint),
+        (lottery.draw("04871"), "Seed 04871 Family Option Rank Acosta"),
+    ):
+        held.save(tmp_path / "held.json")
+        assert words in section(report(tmp_path, EXAMPLE, "--lottery", tmp_path / "held.json"), "draw")
+    other.save(tmp_path / "other.json")
+    output = ["--lottery", tmp_path / "other.json", "--output", tmp_path / "no.html"]
+    assert "not the Rawlsian one" in command("report", EXAMPLE, *output).err
+    assert "other preferences" in command("report", "--profile", "ab ab", *output).err
+
+
+@pytest.fixture(scope="module")
+def pages(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("pages")
+    large = theta_problem(42, 0.2, random.Random(1)).to_dict()
+    large["preferences"] = {
+        f"Made-up family number {agent}": ranking for agent, ranking in large["preferences"].items()
+    }
+    report(folder, write_json(folder / "large.json", large), "--lang", "es", name="large.html")
+    report(folder, hostile_file(folder), name="hostile.html")
+    for name in ("large", "hostile"):  # the print style, applied on a screen as wide as a sheet's text
+        text = (folder / f"{name}.html").read_text("utf-8")
+        (folder / f"{name}-paper.html").write_text(text.replace("@media print", "@media all"), "utf-8")
+    return folder
+
+
+@browser
+def test_in_a_browser_on_a_phone_a_desk_and_paper(pages):
+    views = [
+        (name + kind, width)
+        for name in ("large", "hostile")
+        for kind, width in [("", 320), ("", 1200), ("-paper", 688)]
+    ]
+    frames = "".join(f'<iframe src="{name}.html" width="{width}" height="800"></iframe>' for name, width in views)
+    (pages / "frame.html").write_text(FRAME % frames)
+    shown = chromium(
+        pages, "--allow-file-access-from-files", "--hide-scrollbars", "--dump-dom", (pages / "frame.html").as_uri()
+    )
+    found = json.loads(html.unescape(re.search('<pre id="found">(.*?)</pre>', shown, re.DOTALL)[1]))
+    assert len(found) == len(views)
+    for (name, width), seen in zip(views, found):
+        assert (seen["overflow"], seen["active"], seen["fetched"]) == (0, 0, 0), (name, width)
+        assert seen["line"] > 150 and seen["shade"] != "rgba(0, 0, 0, 0)" and seen["title"] != "taken"
+        assert width == 320 or seen["mapRight"] <= 0, (name, width)
+        assert name.startswith("large") or "<script>document.title='taken'</script>" in seen["text"]
+
+
+@browser
+def test_it_prints(pages):
+    chromium(pages, f"--print-to-pdf={pages / 'large.pdf'}", (pages / "large.html").as_uri())
+    assert 5 <= len(re.findall(rb"/Type\s*/Page\b", (pages / "large.pdf").read_bytes())) <= 42
