@@ -21,7 +21,7 @@ MOST_PAIRS = 1_000_000  # cases × agents × objects
 
 def certify_all(verdicts: Sequence[Verdict]) -> tuple[Certificate | None, dict[str, str]]:
     """One certificate for verdicts on one subject, if any has evidence; and why each of the others is left out."""
-    x, rule = verdicts[0]._assignment, verdicts[0]._rule
+    x, rule = verdicts[0].assignment, verdicts[0]._rule
     results, omitted = [], {}
     cases: dict[Deviation, Document] = {}
     for verdict in verdicts:

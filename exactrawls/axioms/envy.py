@@ -5,13 +5,14 @@ Sd-pairwise efficiency: no two agents would exchange their lotteries, both at le
 Equal treatment of equals: agents with the same ranks get the same total at each rank.
 """
 
+from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from functools import partial
 from math import lcm
 
 from exactrawls.axioms.axiom import Account, AssignmentAxiom, Finding
 from exactrawls.axioms.wording import chance, row_text, top
-from exactrawls.model.assignment import Assignment
+from exactrawls.model.assignment import Assignment, ranked_row
 from exactrawls.model.dominance import worse_cutoff
 from exactrawls.model.text import counted
 
@@ -50,11 +51,13 @@ def envy(x: Assignment) -> Iterator[Envy]:
 
 
 def outright_envy(x: Assignment) -> Iterator[Envy]:
-    return ((i, j, k) for i, j, k in envy(x) if _would_take(x, i, j))
+    would_take = _willingness(x)
+    return ((i, j, k) for i, j, k in envy(x) if would_take(i, j))
 
 
 def willing_pairs(x: Assignment) -> Iterator[Envy]:
-    return ((i, j, k) for i, j, k in outright_envy(x) if _would_take(x, j, i))
+    would_take = _willingness(x)
+    return ((i, j, k) for i, j, k in envy(x) if would_take(j, i) and would_take(i, j))
 
 
 def unequal_equals(x: Assignment) -> Iterator[Envy]:
@@ -65,8 +68,16 @@ def unequal_equals(x: Assignment) -> Iterator[Envy]:
         yield from ((i, j, k) for i, j, k in envy(x) if first[i] == first[j])
 
 
-def _would_take(x: Assignment, i: int, j: int) -> bool:
-    return worse_cutoff(x.problem, i, x.rows[j], x.rows[i]) is None
+def _willingness(x: Assignment) -> Callable[[int, int], bool]:
+    """Whether i weakly sd-prefers j's lottery. Most pairs fail at once, as j may get something below all that i may."""
+    problem, within = x.problem, dict[int, set[int]]()
+
+    def would_take(i: int, j: int) -> bool:
+        if i not in within:
+            within[i] = set(problem.choices[i][: bisect_right(problem.choice_ranks[i], ranked_row(x, i)[-1][0])])
+        return all(o in within[i] for o, _ in x.rows[j]) and worse_cutoff(problem, i, x.rows[j], x.rows[i]) is None
+
+    return would_take
 
 
 def _examine(

@@ -7,6 +7,7 @@ its positive entries are listed, within the budget, and a linear program mixes t
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
+from statistics import mode
 
 from exactrawls.axioms.axiom import Account, AssignmentAxiom, Finding
 from exactrawls.axioms.programs import scale
@@ -135,13 +136,15 @@ def _separated(x: Assignment, efficient: list[Matching], ray: Mapping[str, Fract
     agents, objects = x.problem.agents, x.problem.objects
     if not efficient:
         return Account(["No Pareto-efficient matching keeps to its positive entries."], {"scores": {}})
-    factor = scale(list(ray.values()))
-    score = {(i, o): ray[f"{i} {o}"] * factor for i, row in enumerate(x.rows) for o, _ in row}
+    usual = [mode(ray[f"{i} {o}"] for o, _ in row) for i, row in enumerate(x.rows)]  # shifts both sides alike
+    score = {(i, o): ray[f"{i} {o}"] - usual[i] for i, row in enumerate(x.rows) for o, _ in row}
+    factor = scale(list(score.values()))
+    score = {pair: value * factor for pair, value in score.items()}
     expected = sum(score[i, o] * share for i, row in enumerate(x.rows) for o, share in row)
     best = max(sum(score[pair] for pair in enumerate(matching)) for matching in efficient)
-    terms = listing(f"{show(value)} if {agents[i]} gets {objects[o]}" for (i, o), value in score.items() if value)
+    terms = listing(f"{show(value)} if agent {agents[i]} gets {objects[o]}" for (i, o), value in score.items() if value)
     sentences = [
-        f"Let a matching score {terms}.",
+        f"Let a matching score the sum of {terms}.",
         f"The assignment scores {show(expected)} in expectation, but no Pareto-efficient matching among its positive "
         f"entries scores more than {show(best)}.",
     ]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from exactrawls.axioms.axiom import EVERY_ASSIGNMENT, Account, AssignmentAxiom, Finding
-from exactrawls.axioms.wording import agents_named
+from exactrawls.axioms.wording import agents_named, changes_text
 from exactrawls.flow.bottleneck import bottleneck
 from exactrawls.model.assignment import Assignment, ranked_row
 from exactrawls.model.numbers import ZERO, show
@@ -30,6 +30,7 @@ def _lower(x: Assignment) -> Account:
     sentences = [
         f"Agent {problem.agents[i]} gets {problem.objects[o]}, her rank {x.max_rank}, with probability {show(share)}.",
         f"Another assignment has maximum rank {y.max_rank}.",
+        changes_text(x, y),
     ]
     return Account(sentences, {"better": y.to_dict()}, y)
 

@@ -9,9 +9,10 @@ from itertools import accumulate
 from exactrawls.axioms.axiom import EVERY_ASSIGNMENT, Account, AssignmentAxiom, Finding
 from exactrawls.axioms.programs import Assignments, scale, too_large
 from exactrawls.axioms.sd_efficiency import Trades
-from exactrawls.axioms.wording import values_text
+from exactrawls.axioms.wording import changes_text
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.numbers import ZERO, show
+from exactrawls.model.text import listing
 
 VARIABLES = 3_000
 
@@ -57,15 +58,16 @@ def _dominated(x: Assignment, y: Assignment) -> Account:
         f"Another assignment lowers the expected number of agents at rank {k} or worse from {show(before[k])} to "
         f"{show(after[k])}, and raises that number for no rank."
     )
-    return Account([sentence], {"better": y.to_dict()}, y)
+    return Account([sentence, changes_text(x, y)], {"better": y.to_dict()}, y)
 
 
 def _cheapest(space: Assignments, dual: Mapping[str, Fraction]) -> Account:
     rises = (1 - dual[f"rank {k}"] for k in space.ranks)
     costs, prices = dict(zip(space.problem.ranks, accumulate(rises, initial=ZERO))), space.prices(dual)
     factor = scale([*costs.values(), *prices.values()])
+    shown = (f"{show(cost * factor)} for rank {rank}" for rank, cost in costs.items())
     sentences = [
-        f"Give the ranks these rising costs: {values_text((rank, cost * factor) for rank, cost in costs.items())}.",
+        f"Give the ranks these rising costs: {listing(shown)}.",
         "Prices on the objects show that no assignment within those ranks costs less in total, "
         "as one that rank-dominated this one would.",
     ]

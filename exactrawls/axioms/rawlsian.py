@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from exactrawls.axioms.axiom import EVERY_ASSIGNMENT, Account, AssignmentAxiom, Finding
+from exactrawls.axioms.wording import changes_text
 from exactrawls.evidence.rawlsian import steps_or_better
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.documents import Document
@@ -26,8 +27,9 @@ def _dominated(x: Assignment, y: Assignment) -> Account:
     level, place = divmod(at, len(x.rows))
     which = "the largest probability" if place == 0 else f"entry {place + 1} of the probabilities, largest first,"
     sentences = [
-        f"Another assignment lowers {which} of rank {ranks[level]} or worse from {show(old)} to {show(new)}.",
-        "It changes nothing that comes earlier in the Rawlsian order.",
+        f"Another assignment lowers {which} of rank {ranks[level]} or worse from {show(old)} to {show(new)}, "
+        "and changes nothing that comes earlier in the Rawlsian order.",
+        changes_text(x, y),
     ]
     return Account(sentences, {"better": y.to_dict()}, y)
 

@@ -11,7 +11,6 @@ from functools import partial
 from itertools import pairwise
 
 from exactrawls.axioms.axiom import EVERY_ASSIGNMENT, Account, AssignmentAxiom, Finding
-from exactrawls.axioms.wording import values_text
 from exactrawls.flow.components import strong_components
 from exactrawls.model.assignment import Assignment, from_rows
 from exactrawls.model.numbers import ZERO, show
@@ -136,10 +135,9 @@ def examine(x: Assignment, budget: int | None) -> Iterator[Finding]:
 
 def priced(trades: Trades) -> Account:
     prices = trades.prices()
+    shown = listing(f"{price} on {name}" for name, price in prices.items())
     sentences = [
-        f"Put these prices on the objects, and 0 on the rest: {values_text(prices.items())}."
-        if prices
-        else "Make every object free.",
+        f"Put a price of {shown}, and 0 on any other object." if prices else "Make every object free.",
         "Whatever an agent prefers to something that she holds is dearer, what she likes as much is no cheaper, and "
         "spare capacity is free.",
         "So a dominating assignment would cost more than everything together is worth.",

@@ -7,7 +7,7 @@ from exactrawls.axioms.axiom import RuleAxiom
 from exactrawls.axioms.deviations import AgentPermutation, ObjectPermutation
 from exactrawls.axioms.scopes import AgentPermutations, ObjectPermutations
 from exactrawls.axioms.wording import row_text
-from exactrawls.model.assignment import Assignment
+from exactrawls.model.assignment import Assignment, from_rows
 
 
 def judged_by_her_name(x: Assignment, y: Assignment, permutation: AgentPermutation) -> int | None:
@@ -23,12 +23,16 @@ def judged_by_object_names(x: Assignment, y: Assignment, permutation: ObjectPerm
 
 def _explain_anonymity(x: Assignment, y: Assignment, permutation: AgentPermutation, i: int) -> str:
     agents, j = x.problem.agents, permutation.source[i]
-    return f"Agent {agents[i]} then gets {row_text(y, i)}; with those preferences, {agents[j]} got {row_text(x, j)}."
+    return (
+        f"Agent {agents[i]} then gets {row_text(y, i)}; with those preferences, agent {agents[j]} got {row_text(x, j)}."
+    )
 
 
 def _explain_neutrality(x: Assignment, y: Assignment, permutation: ObjectPermutation, i: int) -> str:
+    renamed = from_rows(y.problem, ({permutation.image[o]: share for o, share in row} for row in x.rows))
     return (
-        f"Agent {x.problem.agents[i]} got {row_text(x, i)}. She then gets {row_text(y, i)}, which is not that renamed."
+        f"Agent {x.problem.agents[i]} had {row_text(x, i)}, so she should get {row_text(renamed, i)}, "
+        f"but she gets {row_text(y, i)}."
     )
 
 

@@ -20,9 +20,12 @@ PAIRS_SOLVED = 200_000  # the default budget × the problem's agents × its obje
 PAIRS_KEPT = 2_000_000  # outputs are kept for the next axiom until their problems have this many pairs in all
 
 
-def default_budget(problem: Problem) -> int:
+def default_budget(problem: Problem, rule: Rule) -> int:
     """Fewer deviations as the problem grows, since each costs a solve. No clock is involved, so verdicts repeat."""
-    return max(FEWEST_DEVIATIONS, min(MOST_DEVIATIONS, PAIRS_SOLVED // (len(problem.agents) * len(problem.objects))))
+    cost = pairs = len(problem.agents) * len(problem.objects)
+    if rule.engine == "simplex" or rule.name == "cardinal-leximin":
+        cost *= 1 + pairs // 40  # the simplex method falls behind the flows as the problem grows
+    return max(FEWEST_DEVIATIONS, min(MOST_DEVIATIONS, PAIRS_SOLVED // cost))
 
 
 def rule_after(rule: Rule, problem: Problem, deviation: Deviation) -> Rule:
@@ -68,7 +71,7 @@ class Trial:
     ) -> Iterator[tuple[Finding, Deviation | None]]:
         """Each violation within the budget; if there is none, one finding that holds or is undecided."""
         x, scope = self.x, axiom.scope(self.x.problem)
-        budget = default_budget(x.problem) if budget is None else budget
+        budget = default_budget(x.problem, self.rule) if budget is None else budget
         tried, undefined, reason, clean = 0, 0, "", True
         with track(name, min(scope.count, budget)) as advance:
             for tried, deviation in enumerate(scope.within(budget, seed), 1):

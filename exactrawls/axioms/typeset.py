@@ -10,7 +10,9 @@ LONGEST = 30
 
 def fragment(text: str, x: Assignment, y: Assignment | None) -> str:
     problem = x.problem
-    sentences = escape(text).replace(r" \textgreater{} ", r" $\succ$ ").replace(" = ", r" $\sim$ ")
+    sentences = escape(text)
+    if not any(sign in name for name in problem.agents + problem.objects for sign in ">="):  # so they are ours
+        sentences = sentences.replace(r" \textgreater{} ", r" $\succ$ ").replace(" = ", r" $\sim$ ")
     if len(problem.objects) > WIDEST or len(problem.agents) > LONGEST:
         return f"{sentences}\n" + ("" if y is None else _differences(x, y))
     displays = [_display(_rankings(problem, None), _matrix("x", x))]

@@ -101,14 +101,15 @@ class Witness:
 class Verdict:
     """`verdict` is "holds", "violated" or "undecided", and `scope` says what was covered.
 
-    Every violation has a `witness`, and so has an axiom that holds of an assignment.
+    Every violation has a `witness`, and so has an axiom that holds of an assignment. `assignment` is the one that was
+    judged, or the rule's output at the problem.
     """
 
     axiom: str
     verdict: Outcome
     scope: str
     witness: Witness | None
-    _assignment: Assignment
+    assignment: Assignment
     _rule: Rule | None = field(compare=False)
 
     def certificate(self) -> Certificate | None:

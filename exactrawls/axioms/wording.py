@@ -1,7 +1,6 @@
 """Phrases that the witnesses share. Agents and objects come in by number."""
 
-from collections.abc import Iterable, Sequence
-from fractions import Fraction
+from collections.abc import Sequence
 from itertools import groupby
 from operator import itemgetter
 
@@ -30,9 +29,12 @@ def row_text(x: Assignment, i: int) -> str:
     return f"({', '.join(shares[:10])}{', ...' * (len(shares) > 10)})"
 
 
-def values_text(values: Iterable[tuple[object, Fraction | int]]) -> str:
-    """`a: 2, b: 1 and c: 0`."""
-    return listing(f"{name}: {show(value)}" for name, value in values)
+def changes_text(x: Assignment, y: Assignment) -> str:
+    """A sentence with the lotteries in which y differs from x."""
+    changed = [i for i, (before, after) in enumerate(zip(x.rows, y.rows)) if before != after]
+    lotteries = listing(f"agent {x.problem.agents[i]} {row_text(y, i)}" for i in changed[:5])
+    more = f", and changes {len(changed) - 5:,} more of the lotteries" if len(changed) > 5 else ""
+    return f"It gives {lotteries}{more}."
 
 
 def chance(problem: Problem, i: int, row: Row, rank: int) -> str:

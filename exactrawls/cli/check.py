@@ -47,7 +47,7 @@ def command(
     verdicts = list(check_all(names, problem, chosen, budget, seed))
     head = envelope("check")
     if form == Format.JSON:
-        head |= {"rule": chosen.name, "problem": problem.to_dict(), "assignment": verdicts[0]._assignment.to_dict()}
+        head |= {"rule": chosen.name, "problem": problem.to_dict(), "assignment": verdicts[0].assignment.to_dict()}
     size = f"{counted(len(problem.agents), 'agent')} and {counted(len(problem.objects), 'object')}"
     show_verdicts(form, f"The rule {chosen.name}, at this problem of {size}", head, verdicts)
     conclude(verdicts, files, certificate)
