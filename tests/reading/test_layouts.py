@@ -56,12 +56,8 @@ def test_every_way_to_save_a_layout(layout, storage):
             assert preferences(read(STORAGE[storage](habit(layout(rankings))))) == rankings, name
 
 
-AGENTS = [
-    lambda i: f"F{i:02}",
-    str,
-    lambda i: str(100 + 7 * i),
-    ["-", "Ana", "Bo", "Cy", "Di", "Eva", "Flor", "Gil", "Hal"].__getitem__,
-]
+NAMES = ["Ana", "Bo", "Cy", "Di", "Eva", "Flor", "Gil"]
+AGENTS = [lambda i: f"F{i:02}", str, lambda i: str(100 + 7 * i), lambda i: NAMES[i - 1]]
 OBJECTS = [
     lambda o: "abcdefgh"[o],
     lambda o: str(301 + o),
@@ -206,6 +202,11 @@ def test_scores_are_not_taken_for_ranks():
 @pytest.mark.parametrize("name", ["María de los Ángeles Pérez Gil", "Plazas", "Cy"])
 def test_a_last_agent_with_no_ranks_is_not_dropped_as_a_remark(name):
     assert read(f"name,x,y\nAna,1,2\nBo,2,1\n{name}\n", outside_option=True).ranking(name) == ("none",)
+
+
+def test_an_object_that_most_agents_cross_out_is_not_dropped():
+    for text in ("name,a,b,c\nAna,x,1,2\nBo,x,2,1\nCy,3,1,2", "name,a,b,c\nAna,1,2,x\nBo,2,1,x\nCy,1,2,3"):
+        assert "row 2 (Ana) has 'x' as the rank" in refusal(text)
 
 
 def test_names_that_look_like_numbers():

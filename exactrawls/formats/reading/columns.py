@@ -97,7 +97,7 @@ def _first_names_agents(table: Table, c: int, rest: list[int]) -> bool:
     if verdict is None:
         raise InputError(
             f"column {table.title(c)} ({listing(cells[:200], 3)}) may name the agents or hold preferences; "
-            f"pass --agent-column {table.grid.origins[c] + 1} or --agent-column none"
+            f"pass --agent-column {table.title(c) if heading else table.grid.origins[c] + 1} or --agent-column none"
         )
     return verdict
 
@@ -109,6 +109,8 @@ def _numbers_name_agents(table: Table, c: int, rest: list[int], disjoint: bool) 
     numbers = [rank_of(row[c]) for row in table.grid.rows]
     counts = numbers in (list(range(len(numbers))), list(range(1, len(numbers) + 1)))
     rest_fits = mostly(table.ranks_fill(rest, ties=True)) or _same_sets(table, rest)
+    if counts and len(numbers) > 2 and all(table.ranks_fill(rest)):
+        return True
     if table.header:
         alike = shape(table.heading(c)) == shape(table.heading(rest[0]))
         if alike or not mostly(table.ranks_fill(whole, ties=True)):

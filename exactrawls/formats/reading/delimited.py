@@ -75,7 +75,7 @@ def _separator(sample: list[str]) -> str:
         top = next((at for at, row in enumerate(tables[mark]) if len(row) > 1), None)
         if top is not None and "," not in sample[top] and 1 < reach[mark] == len(tables[mark]) - top:
             return mark
-    if 2 * reach[best] < len(tables[best]) and not any(len(row) > 1 for row in tables[best][-2:]):
+    if not reach[best] or (reach[best] == 1 and len(tables[best]) > 2 and len(tables[best][0]) > 1):  # a title at most
         words = [line.split() for line in sample]
         if 2 * sum(len(row) > 1 for row in words) > len(words) and not any(">" in line for line in sample):
             return " "

@@ -15,7 +15,6 @@ from exactrawls.model import limits, rankings
 from exactrawls.model.errors import InputError, LimitError
 from exactrawls.model.problem import Problem
 from exactrawls.model.text import listing, quoted, suggestion
-from proofs_check.document import nesting
 
 _OPENING = re.compile(r'\s*(\{\s*(["\'}/]|\w+\s*:|$)|\[\s*([\[{\]]|$))')
 _WHOLE = re.compile(r"([0-9]{1,18})\.0+")
@@ -28,6 +27,8 @@ def is_json(text: str, name: str) -> bool:
 
 def parse(text: str) -> Any:
     """JSON with decimals kept exact, and no key given twice."""
+    from proofs_check.document import nesting  # this loads the whole checker, which a table or a profile can spare
+
     if nesting(text.encode(errors="replace")) > limits.NESTING:
         raise LimitError(
             f"the JSON is nested deeper than the limit of {limits.NESTING}; check that it is the right file"

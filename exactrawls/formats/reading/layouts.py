@@ -184,8 +184,9 @@ def _rank_columns(table: Table, pool: list[int], agent: int | None) -> list[int]
     kept, texts = set(numeric), [c for c in pool if not table.is_empty(c) and not table.is_numeric(c)]
     start = max([-1 if agent is None or agent > numeric[0] else agent, *(c for c in texts if c < numeric[0])])
     for c in pool:
+        beside = c in (numeric[0] - 1, numeric[-1] + 1) and not _is_unrelated(table, c)
         among = numeric[0] < c < numeric[-1] or (c > start and table.is_empty(c))
-        among = among or (c == numeric[-1] + 1 and not _is_unrelated(table, c) and any(map(is_number, table.values(c))))
+        among = among or (beside and any(map(is_number, table.values(c))))
         if among and not table.is_numeric(c) and not headings.is_descriptive(table.heading(c)):
             kept.add(c)
     return sorted(kept)

@@ -50,10 +50,14 @@ def draft_of_ranks(table: Table, agent: int | None, columns: list[int], options:
 
     keys, everything, closed = Memo(key), list(range(m)), []
     run = slice(columns[0], columns[-1] + 1) if columns == list(range(columns[0], columns[0] + m)) else None
+    numerals = [str(rank) for rank in strict_ranks(m)]
     needed = grid.origins[max(columns)] + 1
     cure = "" if options.ties else TIES + _unrelated_column(table, columns)
     for i, row in enumerate(grid.rows):
         cells = row[run] if run else [row[c] for c in columns]
+        if strict := _strict_ranking(cells, everything, numerals):
+            draft.rankings.append(strict)
+            continue
         values = list(map(keys.__getitem__, cells))
         order = sorted(everything, key=values.__getitem__)
         values.sort()
@@ -81,6 +85,14 @@ def draft_of_ranks(table: Table, agent: int | None, columns: list[int], options:
     return draft
 
 
+def _strict_ranking(cells: list[str], objects: list[int], numerals: list[str]) -> Ranking | None:
+    """The usual row, with each of 1…m once, needs no sorting."""
+    try:
+        return tuple(map(dict(zip(cells, objects)).__getitem__, numerals)), strict_ranks(len(cells))
+    except KeyError:
+        return None
+
+
 def object_names(table: Table, columns: Sequence[int]) -> list[str]:
     return without_point_zero(table.heading(c) or str(o) for o, c in enumerate(columns, 1))
 
@@ -105,6 +117,8 @@ def _add_wrong_cells(draft: Draft, i: int, wrong: list[tuple[int, str]], options
     if not options.cells and rank_of(cell) is not None:
         cure += " (--cells ranks takes any numbers, the smallest as best; --cells lists takes them as objects; "
         cure += "--columns leaves out unrelated columns)"
+    elif rank_of(cell) is None:
+        cure += " (--columns leaves out unrelated columns)"
     draft.faults.add(f"{draft.who(i)} has {quoted(cell)} as the rank of {quoted(draft.objects[o])}{more}", cure)
 
 

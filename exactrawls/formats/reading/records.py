@@ -28,12 +28,11 @@ def find_roles(table: Table, options: Options, chosen: list[int] | None) -> Role
     columns = [c for c in range(table.grid.width) if table.values(c) and not headings.is_aside(table.heading(c))]
     numeric = [c for c in chosen or columns if table.is_numeric(c)]
     headed = [c for c in numeric if headings.names_ranks(table.heading(c)) and not headings.numbered(table.heading(c))]
-    if not (headed or (numeric and (chosen or len(columns) == 3))):
+    last = [c for c in numeric if len(columns) == 3 and c == columns[-1]]
+    if not (candidates := headed or (numeric if chosen else last)):
         return None
     # Where objects are numbers too, the ranks are the smaller ones, or else the later column.
-    rank = min(reversed(headed or numeric), key=lambda c: max(rank_of(cell) or 0 for cell in table.values(c)))
-    if not (headed or chosen) and rank != columns[-1]:
-        return None
+    rank = min(reversed(candidates), key=lambda c: max(rank_of(cell) or 0 for cell in table.values(c)))
     for agent in _agent_columns(table, options, chosen or [rank]):
         others = [c for c in chosen or columns if c not in (agent, rank)]
         if (obj := _object_column(table, agent, others, rank, bool(headed))) is None:

@@ -22,6 +22,7 @@ class Table:
     candidates: int | None = None  # the number on the `Candidates` line of the paper's authors' layout
     capacities: list[str] | None = None  # a row labelled `capacity`
     _columns: dict[int, list[str]] = field(default_factory=dict)
+    _numeric: dict[int, bool] = field(default_factory=dict)
 
     @cached_property
     def sample(self) -> list[list[str]]:
@@ -50,8 +51,10 @@ class Table:
         return self._columns[c]
 
     def is_numeric(self, c: int) -> bool:
-        ranks = [rank_of(cell) for cell in self.values(c) if not is_blank(cell)]
-        return bool(ranks) and 2 * ranks.count(None) <= len(ranks)
+        if c not in self._numeric:
+            ranks = [rank_of(cell) for cell in self.values(c) if not is_blank(cell)]
+            self._numeric[c] = bool(ranks) and 2 * ranks.count(None) <= len(ranks)
+        return self._numeric[c]
 
     def is_empty(self, c: int) -> bool:
         return all(map(is_blank, self.values(c)))
