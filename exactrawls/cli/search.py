@@ -11,7 +11,7 @@ import typer
 
 from exactrawls.cli import console
 from exactrawls.cli.options import CertificateOption, Engine, EngineOption, OrderOption, RuleOption, parse_order
-from exactrawls.formats.writing import Table
+from exactrawls.formats.writing import Cell, Table
 from exactrawls.formats.writing.terminal import paragraph
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InputError
@@ -44,7 +44,7 @@ def command(
     ] = None,
     budget: Annotated[
         int | None,
-        typer.Option("--budget", metavar="N", help="Draws for each size; by default 1000.", rich_help_panel=_SAMPLE),
+        typer.Option("--budget", metavar="N", help="Draws for each size; by default 500.", rich_help_panel=_SAMPLE),
     ] = None,
     exhaustive: Annotated[
         bool, typer.Option("--exhaustive", help="Cover every profile, on all cores.", rich_help_panel=_SWEEP)
@@ -86,8 +86,8 @@ def command(
     nothing means that the axiom holds at that size. Exit status: 1 violated, 3 undecided, 0 holds.
     """
     from exactrawls.rules import resolve
+    from exactrawls.search.entries import check_entry_name
     from exactrawls.search.request import make_job, run
-    from exactrawls.search.result import check_entry_name
     from exactrawls.search.sweep import Means
 
     if entry is not None:
@@ -154,5 +154,7 @@ def _show_witness(witness: "Witness") -> None:
 
 def _table(x: Assignment, title: str) -> Table:
     problem = x.problem
-    rows = [[agent, " ".join(problem.ranking(agent)), *row] for agent, row in zip(problem.agents, x.matrix())]
+    rows: list[list[Cell]] = [
+        [agent, " ".join(problem.ranking(agent)), *row] for agent, row in zip(problem.agents, x.matrix())
+    ]
     return Table(["Agent", "Ranking", *problem.objects], rows, title)

@@ -7,7 +7,7 @@ tuple of codes in it. Dropping the last code of a representative leaves a repres
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import permutations
+from itertools import combinations, permutations
 from math import comb, factorial, lcm
 
 from exactrawls.model.markets import square_problem
@@ -26,6 +26,11 @@ def rankings(n: int) -> tuple[Ranking, ...]:
 @cache
 def codes(n: int) -> dict[Ranking, int]:
     return {ranking: code for code, ranking in enumerate(rankings(n))}
+
+
+def inversions(ranking: Ranking) -> int:
+    """The adjacent swaps that lead to it from `abc…`."""
+    return sum(first > second for first, second in combinations(ranking, 2))
 
 
 @cache
@@ -72,12 +77,6 @@ def problem_of(n: int, profile: Sequence[int]) -> Problem:
 def profiles(n: int) -> Iterator[Problem]:
     """A problem from each class: 10 at n = 3, 762 at n = 4 and 1,876,255 at n = 5."""
     return (problem_of(n, profile) for profile in representatives(n, n))
-
-
-def canonical(profile: Sequence[Sequence[int]]) -> tuple[Ranking, ...]:
-    """The representative of this profile's class, as rankings. It needs no table, so it serves any n."""
-    views = ({o: name for name, o in enumerate(first)} for first in profile)
-    return tuple(min(sorted(tuple(view[o] for o in ranking) for ranking in profile) for view in views))
 
 
 @cache

@@ -71,8 +71,8 @@ def _test_reduced(rule: Rule, x: Assignment, rng: Random) -> None:
         )
         if rule(renamed).rows != y.rows:
             raise _Untrue(
-                f"the rule is declared anonymous and neutral, but its output on {reduced!r} changes when the agents are "
-                "numbered from 1; drop --symmetric to sweep all profiles, or mend the rule"
+                f"the rule is declared anonymous and neutral, but its output on {reduced!r} changes when the "
+                "agents are numbered from 1; drop --symmetric to sweep all profiles, or mend the rule"
             )
     except _Untrue:
         raise

@@ -1,10 +1,13 @@
 """One question at one problem, as both kinds of search ask it."""
 
+from math import factorial
+
 from exactrawls.axioms import Verdict, Witness, check_all
 from exactrawls.model.errors import InputError, RuleError
 from exactrawls.model.problem import Problem
 from exactrawls.model.text import printable, quoted
 from exactrawls.search.job import Job
+from exactrawls.search.panels import COMPARISONS
 
 EVERYTHING = 10**12  # a budget that no scope of a sweep reaches
 
@@ -29,8 +32,10 @@ def verdict_at(job: Job, axiom: str, problem: Problem, budget: int, seed: int = 
     return next(check_all([axiom], problem, job.rule_at(len(problem.agents)), budget, seed))
 
 
-def confirmed(job: Job, axiom: str, problem: Problem, budget: int = EVERYTHING, seed: int = 1) -> Witness | None:
+def confirmed(job: Job, axiom: str, problem: Problem, budget: int | None = None, seed: int = 1) -> Witness | None:
     """Judge a find afresh, with nothing remembered from the search. A predicate has no witness but its problem."""
+    if budget is None:  # a panel's find is one agent's misreport, and those come before any joint shuffle
+        budget = len(problem.agents) * factorial(len(problem.agents)) if axiom in COMPARISONS else EVERYTHING
     if job.rule is None:
         if is_wanted(job, problem):
             return None

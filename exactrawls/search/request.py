@@ -1,11 +1,9 @@
 """From a user's arguments to a search, and `find_counterexample`."""
 
-import operator
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import islice
 from typing import Any
 
 from exactrawls.axioms import axiom_named
@@ -13,16 +11,16 @@ from exactrawls.model.errors import InputError, LimitError
 from exactrawls.model.markets import square_problem
 from exactrawls.model.problem import Problem
 from exactrawls.model.schedule import checked_order
+from exactrawls.model.sizes import checked_sizes, whole_number
 from exactrawls.model.text import listing, quoted
 from exactrawls.rules import Rule, resolve
 from exactrawls.search.job import PREDICATE, SYMMETRIES, Job
 from exactrawls.search.result import SearchResult
 from exactrawls.search.sweep import Means, sweep
 
-MOST_AGENTS = 26
 MOST_SWEPT = 6
 MOST_WORKERS = 1024
-DEFAULT_BUDGET = 1_000
+DEFAULT_BUDGET = 500
 
 
 def find_counterexample(
@@ -67,7 +65,7 @@ def make_job(
     symmetric: bool = False,
     where: Callable[[Problem], object] | None = None,
 ) -> Job:
-    sizes = _sizes(agents)
+    sizes = checked_sizes(agents, "agents")
     if exhaustive and sizes[-1] > MOST_SWEPT:
         raise LimitError(
             f"a sweep goes up to {MOST_SWEPT} agents, not {sizes[-1]}; drop --exhaustive to sample that size"
@@ -104,9 +102,9 @@ def run(job: Job, exhaustive: bool, seed: int | None, budget: int | None, means:
             return sweep(job, _checked(means))
         from exactrawls.search.sampling import sample
 
-        seed = 1 if seed is None else whole_number(seed, "the seed", 0, 2**128)
+        seed = 1 if seed is None else whole_number(seed, "the seed", 0, 2**64)
         budget = DEFAULT_BUDGET if budget is None else whole_number(budget, "the budget", 1, 10**9)
-        return [sample(job, axiom, seed, budget) for axiom in job.axioms]
+        return sample(job, seed, budget)
 
 
 def _checked(means: Means) -> Means:
@@ -119,22 +117,6 @@ def _checked(means: Means) -> Means:
     if not isinstance(means.checkpoint, str | os.PathLike | None) or means.checkpoint == "":
         raise InputError(f"the checkpoint is {quoted(means.checkpoint)}; give the name of a file")
     return means
-
-
-def whole_number(value: Any, what: str, least: int, most: int) -> int:
-    if isinstance(value, bool) or not hasattr(value, "__index__") or not least <= operator.index(value) <= most:
-        raise InputError(f"{what} is {quoted(value)}; give a whole number from {least} to {most:,}")
-    return operator.index(value)
-
-
-def _sizes(agents: int | Iterable[int]) -> tuple[int, ...]:
-    given = islice(agents, 100) if isinstance(agents, Iterable) and not isinstance(agents, str) else [agents]
-    sizes = sorted({whole_number(n, "the number of agents", 1, MOST_AGENTS) for n in given})
-    if not sizes:
-        raise InputError(
-            "the range of sizes is empty; give a number of agents, or a range from the smaller to the larger"
-        )
-    return tuple(sizes)
 
 
 @contextmanager

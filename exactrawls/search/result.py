@@ -1,18 +1,17 @@
 """What a search returns."""
 
-import json
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from exactrawls.axioms import AXIOMS, Witness
+from exactrawls.axioms import Witness
 from exactrawls.axioms.axiom import Outcome
 from exactrawls.model.certificate import Certificate
 from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import counted, listing, quoted
+from exactrawls.model.text import counted, listing
 from exactrawls.rules import Rule
+from exactrawls.search.entries import entry_text
 from exactrawls.search.probe import profile_text
 
 
@@ -43,25 +42,10 @@ class SearchResult:
         """The witness as a registry entry in TOML, to be saved as `name`.toml."""
         if self.witness is None or self._rule is None:
             raise InputError("an entry needs the witness of a rule against an axiom; look at .verdict first")
-        check_entry_name(name)
-        witness, n = self.witness, len(self.witness.problem.agents)
-        problems = {"profile": profile_text(witness.problem)}
-        claim: Document = {"type": "violation", "rule": self.rule}
-        if self._rule.order is not None:
-            claim["order"] = [rank for rank in self._rule.order if rank <= n]
-        claim |= {"axiom": self.axiom, "problem": "profile"}
-        if AXIOMS[self.axiom].of_rule and (second := witness.other) is not None:
-            if leaving := [agent for agent in witness.problem.agents if agent not in second.problem.agents]:
-                claim["leaving"] = leaving
-            elif second.problem != witness.problem:
-                problems["second"], claim["deviation"] = profile_text(second.problem), "second"
-        head = {**envelope("entry"), "id": name, "source": "ours", "statement": witness.text()}
-        head |= {"note": f"Found among {self.scope}.", "expected": "confirmed"}
-        tables = {"": head, "[problems]\n": problems, "[[claims]]\n": claim}
-        return "\n".join(
-            title + "".join(f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in table.items())
-            for title, table in tables.items()
+        statement = (
+            f"The rule {self.rule} violates {self.axiom} with {counted(len(self.witness.problem.agents), 'agent')}."
         )
+        return entry_text(name, statement, f"The search covered {self.scope}.", [self.witness], self._rule.order)
 
     def to_dict(self) -> Document:
         witness = None if self.problem is None else {"problem": self.problem.to_dict()}
@@ -85,11 +69,6 @@ class SearchResult:
     def __repr__(self) -> str:
         place = "" if self.problem is None else f" at {profile_text(self.problem)!r}"
         return f"<SearchResult: {self.axiom} {self.verdict}{place} ({self.scope})>"
-
-
-def check_entry_name(name: str) -> None:
-    if not isinstance(name, str) or not re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)*", name):
-        raise InputError(f"an entry cannot be named {quoted(name)}; use lower-case words with hyphens, as in my-find")
 
 
 def sizes_text(sizes: Sequence[int]) -> str:

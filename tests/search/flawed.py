@@ -1,11 +1,15 @@
-"""Made-up rules with known faults, and a twin of the sweep that shares no work."""
+"""Made-up rules with known faults."""
 
 import hashlib
 from fractions import Fraction
 
 import exactrawls as er
 from exactrawls.model.markets import square_problem
-from exactrawls.search.classes import canonical
+
+
+def canonical(profile):
+    """The same for two profiles exactly when one is the other renamed."""
+    return min(tuple(sorted(tuple(map(first.index, ranking)) for ranking in profile)) for first in profile)
 
 
 def dictators(problem, order):

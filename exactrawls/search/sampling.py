@@ -1,0 +1,102 @@
+"""The search by Hypothesis: draw profiles, ask each its question, and shrink the first find."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from random import Random
+from tempfile import TemporaryDirectory
+
+import hypothesis
+from hypothesis import configuration
+from hypothesis import strategies as st
+from hypothesis.errors import NoSuchExample
+
+from exactrawls import strategies
+from exactrawls.model import progress
+from exactrawls.model.errors import InputError
+from exactrawls.model.problem import Problem
+from exactrawls.model.text import counted
+from exactrawls.search.job import Job
+from exactrawls.search.questions import Question, remembering
+from exactrawls.search.result import SearchResult, sizes_text
+from exactrawls.search.shrinking import simplest
+
+Draw = tuple[Problem, int]  # a profile and its mover
+
+
+def sample(job: Job, seed: int, budget: int) -> list[SearchResult]:
+    """A result for each axiom."""
+    rule_at = remembering(job)
+    with _no_stray_files():
+        return [_search(Question(job, axiom, seed, rule_at), budget) for axiom in job.axioms]
+
+
+def _search(question: Question, budget: int) -> SearchResult:
+    """Sizes are tried from the least, so that a find has the fewest agents at which the draws met one."""
+    job, axiom, seed = question.job, question.axiom, question.seed
+    drawn: set[Problem] = set()
+    with progress.track("Drawing profiles", budget * len(job.sizes)) as advance:
+        for n in job.sizes:
+            if (found := _draw(question, n, budget, drawn, advance)) is not None:
+                problem = simplest(*found, question, job.sizes)
+                sizes = sizes_text([size for size in job.sizes if size <= n])
+                scope = f"{counted(len(drawn), 'profile')} with {sizes}, drawn with seed {seed}; the find is shrunk"
+                return SearchResult(axiom, "violated", scope, len(drawn), problem, question.witness(problem), job.rule)
+    scope = f"a sample of {counted(len(drawn), 'profile')} with {sizes_text(job.sizes)}, seed {seed}{question.effort()}"
+    if question.gap:
+        scope += f"; not all could be judged: {question.gap}"
+    return SearchResult(axiom, "undecided", scope, len(drawn), None, None, job.rule)
+
+
+@st.composite
+def _draws(draw: st.DrawFn, n: int, with_mover: bool) -> Draw:
+    problem = draw(strategies.profiles(n))
+    return problem, problem.agent_number(draw(strategies.misreports(problem))[0]) if with_mover and n > 1 else 0
+
+
+def _draw(question: Question, n: int, budget: int, drawn: set[Problem], advance: progress.Advance) -> Draw | None:
+    """The find, as Hypothesis shrinks it. `drawn` gains the profiles up to the first find."""
+    finds: list[Draw] = []
+    failures: list[InputError] = []
+
+    def is_find(draw: Draw) -> bool:
+        """An error ends the search as it stands; Hypothesis would otherwise shrink it and add notes of its own."""
+        if failures:
+            return True
+        if not finds:
+            drawn.add(draw[0])
+            advance(1)
+        try:
+            if question(*draw) is None:
+                return False
+            finds.append(draw)
+        except InputError as error:
+            failures.append(error)
+        return True
+
+    settings = hypothesis.settings(
+        hypothesis.settings.get_profile("default"),
+        max_examples=budget,
+        database=None,
+        deadline=None,
+        derandomize=False,
+        verbosity=hypothesis.Verbosity.quiet,
+        phases=(hypothesis.Phase.generate, hypothesis.Phase.shrink),
+    )
+    found, rng = None, Random(f"{question.seed} {n}")
+    with suppress(NoSuchExample):
+        found = hypothesis.find(_draws(n, question.by_panel(n)), is_find, settings=settings, random=rng)
+    if failures:
+        raise failures[0]
+    return found
+
+
+@contextmanager
+def _no_stray_files() -> Iterator[None]:
+    """Hypothesis keeps its caches in ./.hypothesis even when it has no database."""
+    home = getattr(configuration, "__hypothesis_home_directory", None)
+    with TemporaryDirectory(prefix="exactrawls-") as scratch:
+        configuration.set_hypothesis_home_dir(scratch)
+        try:
+            yield
+        finally:
+            configuration.set_hypothesis_home_dir(home)

@@ -1,0 +1,215 @@
+"""Hypothesis strategies for problems, assignments, and the deviations that the axioms range over.
+
+Every choice is a coin, and tails is the simpler side: examples shrink toward fewer agents, identical rankings and
+adjacent swaps. Hypothesis mixes the constants of all loaded modules into its integers but not into its coins, so a
+seed gives the same examples whatever else is imported.
+"""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import TypeVar
+
+from hypothesis import strategies as st
+
+from exactrawls.axioms.deviations import Leavers, Reports
+from exactrawls.axioms.scopes import laid_over
+from exactrawls.model.assignment import Assignment, from_rows
+from exactrawls.model.errors import InputError
+from exactrawls.model.markets import square_problem
+from exactrawls.model.numbers import ONE, ZERO
+from exactrawls.model.problem import Problem
+from exactrawls.model.rankings import strict_ranks
+from exactrawls.model.sizes import LARGEST, checked_sizes
+from exactrawls.model.text import quoted
+from exactrawls.rules import solve
+
+__all__ = ["assignments", "leavers", "misreports", "problems", "profiles", "top_k_shuffles"]
+
+_T = TypeVar("_T")
+_COIN = st.booleans()
+_CAPACITIES = (ONE, ONE, ONE, Fraction(2), Fraction(1, 2), Fraction(3, 2), Fraction(2, 3), ZERO)
+
+
+def profiles(agents: int | Iterable[int] = range(2, 7)) -> st.SearchStrategy[Problem]:
+    """Strict, complete, square problems of these sizes: uniform ones mixed with near-copies of one ranking."""
+    return _profiles(checked_sizes(agents, "agents"))
+
+
+def problems(
+    agents: int | Iterable[int] = range(1, 6),
+    objects: int | Iterable[int] = range(1, 7),
+    *,
+    ties: bool = True,
+    short_lists: bool = True,
+    capacities: bool = True,
+) -> st.SearchStrategy[Problem]:
+    """Feasible problems of the general model. Without `capacities` every object has one unit."""
+    rows, columns = checked_sizes(agents, "agents"), checked_sizes(objects, "objects")
+    shapes = [(n, m) for n in rows for m in columns if capacities or m >= n]
+    if not shapes:
+        raise InputError("with fewer objects than agents and no capacities, no problem is feasible; allow more objects")
+    return _problems(shapes, ties, short_lists, capacities)
+
+
+def assignments(problem: Problem) -> st.SearchStrategy[Assignment]:
+    """Feasible assignments of the problem, efficient or not: lotteries over a few simple ones."""
+    return _assignments(_checked(problem, Problem))
+
+
+def misreports(problem: Problem) -> st.SearchStrategy[tuple[str, Problem]]:
+    """An agent, and the problem after she lays her objects over her ranks in another way."""
+    liars = [i for i, ranks in enumerate(_checked(problem, Problem).choice_ranks) if len(set(ranks)) > 1]
+    return _misreports(problem, liars) if liars else st.nothing()
+
+
+def top_k_shuffles(problem: Problem) -> st.SearchStrategy[tuple[int, Problem]]:
+    """A rank k, and the problem after a coalition reshuffles its objects of rank k or better.
+
+    k is below the worst rank wherever that leaves something to shuffle.
+    """
+    seconds = [sorted(set(ranks))[1] for ranks in _checked(problem, Problem).choice_ranks if len(set(ranks)) > 1]
+    depths = [k for k in problem.ranks if seconds and k >= min(seconds)]
+    return _shuffles(problem, depths[:-1] or depths) if depths else st.nothing()
+
+
+def leavers(x: Assignment) -> st.SearchStrategy[tuple[tuple[str, ...], Problem]]:
+    """Some but not all agents, and the reduced problem once they have left with their probabilities in x."""
+    return _leavers(x) if len(_checked(x, Assignment).rows) > 1 else st.nothing()
+
+
+def _checked(value: _T, kind: type) -> _T:
+    if not isinstance(value, kind):
+        raise InputError(f"{quoted(value)} is not of type {kind.__name__}; draw one first, with st.data() or flatmap")
+    return value
+
+
+def _pick(draw: st.DrawFn, options: Sequence[_T]) -> _T:
+    """One of the options, shrinking toward the first. It is uniform unless three tries in a row overshoot."""
+    for _ in range(3):
+        index = 0
+        for _ in range((len(options) - 1).bit_length()):
+            index = 2 * index + draw(_COIN)
+        if index < len(options):
+            break
+    return options[index % len(options)]
+
+
+def _scrambled(draw: st.DrawFn, ranking: Sequence[int]) -> list[int]:
+    """Any order at all: each object in turn moves up by some number of adjacent swaps."""
+    order: list[int] = []
+    for at, o in enumerate(ranking):
+        order.insert(at - _pick(draw, range(at + 1)), o)
+    return order
+
+
+def _nudged(draw: st.DrawFn, ranking: Sequence[int]) -> list[int]:
+    """One adjacent swap on average, and none half of the time."""
+    order = list(ranking)
+    while len(order) > 1 and draw(_COIN):
+        at = _pick(draw, range(len(order) - 1))
+        order[at : at + 2] = order[at + 1], order[at]
+    return order
+
+
+def _rankings(draw: st.DrawFn, n: int, m: int) -> list[list[int]]:
+    """Near-copies of one ranking; or of earlier agents' rankings; or those with outsiders; or all uniform."""
+    style = _pick(draw, ("common", "chain", "outsiders", "uniform"))
+    common = _scrambled(draw, range(m)) if draw(_COIN) else list(range(m))
+    rankings: list[list[int]] = []
+    for _ in range(n):
+        if style == "uniform" or (style == "outsiders" and draw(_COIN)):
+            rankings.append(_scrambled(draw, common))
+        else:
+            rankings.append(
+                _nudged(draw, _nudged(draw, common if style == "common" else _pick(draw, [common, *rankings])))
+            )
+    return rankings
+
+
+@st.composite
+def _profiles(draw: st.DrawFn, agents: Sequence[int]) -> Problem:
+    n = _pick(draw, agents)
+    return square_problem(_rankings(draw, n, n))
+
+
+@st.composite
+def _problems(draw: st.DrawFn, shapes: Sequence[tuple[int, int]], ties: bool, short: bool, capacities: bool) -> Problem:
+    """Each agent in turn takes a unit down her ranking, and her list is cut only past that: so it is feasible."""
+    n, m = _pick(draw, shapes)
+    ties, short, capacities = (allowed and draw(_COIN) for allowed in (ties, short, capacities))
+    supply = [_pick(draw, _CAPACITIES) if capacities else ONE for _ in range(m)]
+    if (missing := n - sum(supply)) > 0:
+        supply[_pick(draw, range(m))] += missing
+    left, lists = supply.copy(), []
+    for ranking in _rankings(draw, n, m):
+        need, reached = ONE, 0
+        while need:
+            taken = min(need, left[ranking[reached]])
+            left[ranking[reached]] -= taken
+            need, reached = need - taken, reached + 1
+        ranks = [1]
+        for at in range(1, _pick(draw, range(m, reached - 1, -1)) if short else m):
+            ranks.append(ranks[-1] if ties and draw(_COIN) and draw(_COIN) else at + 1)
+        lists.append((laid_over(ranks, ranking), tuple(ranks)))
+    names = square_problem([()] * LARGEST)
+    return Problem(
+        names.agents[:n], names.objects[:m], tuple(c for c, _ in lists), tuple(r for _, r in lists), tuple(supply)
+    )
+
+
+@st.composite
+def _assignments(draw: st.DrawFn, problem: Problem) -> Assignment:
+    """The Rawlsian assignment of any other rankings of the same objects is feasible, and can be any matching."""
+    parts: list[tuple[int, Assignment]] = []
+    while not parts or (len(parts) < 4 and draw(_COIN)):
+        choices = tuple(tuple(_scrambled(draw, listed)) for listed in problem.choices)
+        ranks = tuple(strict_ranks(len(listed)) for listed in choices)
+        other = Problem(problem.agents, problem.objects, choices, ranks, problem.supply)
+        parts.append((_pick(draw, range(1, 5)), solve(other)))
+    total = sum(weight for weight, _ in parts)
+    rows: list[dict[int, Fraction]] = [{} for _ in problem.agents]
+    for weight, part in parts:
+        for row, shares in zip(rows, part.rows):
+            for o, share in shares:
+                row[o] = row.get(o, ZERO) + share * weight / total
+    return from_rows(problem, rows)
+
+
+def _reshuffled(draw: st.DrawFn, problem: Problem, i: int, k: int) -> tuple[int, ...]:
+    """Agent i's list with her top k in another order. She has two ranks or more among them."""
+    truth, ranks = problem.choices[i], problem.choice_ranks[i]
+    top = list(truth[: sum(rank <= k for rank in ranks)])
+    order = _scrambled(draw, top) if draw(_COIN) else top
+    if laid_over(ranks, [*order, *truth[len(top) :]]) == truth:
+        at = _pick(draw, [at for at in range(len(top) - 1) if ranks[at] != ranks[at + 1]])
+        order[at : at + 2] = order[at + 1], order[at]
+    return laid_over(ranks, [*order, *truth[len(top) :]])
+
+
+def _after(problem: Problem, reports: Iterable[tuple[int, tuple[int, ...]]]) -> Problem:
+    return Reports(tuple(reports)).problem(Assignment(problem, ()))  # reports look at the problem alone
+
+
+@st.composite
+def _misreports(draw: st.DrawFn, problem: Problem, liars: Sequence[int]) -> tuple[str, Problem]:
+    i = _pick(draw, liars)
+    return problem.agents[i], _after(problem, [(i, _reshuffled(draw, problem, i, problem.ranks[-1]))])
+
+
+def _coalition(draw: st.DrawFn, candidates: Sequence[int]) -> list[int]:
+    founder = _pick(draw, candidates)
+    return [i for i in candidates if i == founder or draw(_COIN)]
+
+
+@st.composite
+def _shuffles(draw: st.DrawFn, problem: Problem, depths: Sequence[int]) -> tuple[int, Problem]:
+    k = _pick(draw, depths)
+    able = [i for i, ranks in enumerate(problem.choice_ranks) if len({rank for rank in ranks if rank <= k}) > 1]
+    return k, _after(problem, [(i, _reshuffled(draw, problem, i, k)) for i in _coalition(draw, able)])
+
+
+@st.composite
+def _leavers(draw: st.DrawFn, x: Assignment) -> tuple[tuple[str, ...], Problem]:
+    stayer = _pick(draw, range(len(x.rows) - 1, -1, -1))
+    gone = tuple(_coalition(draw, [i for i in range(len(x.rows)) if i != stayer]))
+    return tuple(x.problem.agents[i] for i in gone), Leavers(gone).problem(x)
