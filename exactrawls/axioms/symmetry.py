@@ -23,9 +23,7 @@ def judged_by_object_names(x: Assignment, y: Assignment, permutation: ObjectPerm
 
 def _explain_anonymity(x: Assignment, y: Assignment, permutation: AgentPermutation, i: int) -> str:
     agents, j = x.problem.agents, permutation.source[i]
-    return (
-        f"Agent {agents[i]} then gets {row_text(y, i)}; with those preferences, agent {agents[j]} got {row_text(x, j)}."
-    )
+    return f"Agent {agents[i]} then gets {row_text(y, i)}, where agent {agents[j]} got {row_text(x, j)}."
 
 
 def _explain_neutrality(x: Assignment, y: Assignment, permutation: ObjectPermutation, i: int) -> str:

@@ -16,13 +16,13 @@ from exactrawls.rules import Rule
 
 MOST_DEVIATIONS = 5_000
 FEWEST_DEVIATIONS = 4
-PAIRS_SOLVED = 200_000  # the default budget × the problem's agents × its objects
+PAIRS_SOLVED = 200_000  # the default budget × the agent–object pairs that the problem ranks
 PAIRS_KEPT = 2_000_000  # outputs are kept for the next axiom until their problems have this many pairs in all
 
 
 def default_budget(problem: Problem, rule: Rule) -> int:
     """Fewer deviations as the problem grows, since each costs a solve. No clock is involved, so verdicts repeat."""
-    cost = pairs = len(problem.agents) * len(problem.objects)
+    cost = pairs = max(sum(map(len, problem.choices)), len(problem.objects))
     if rule.engine == "simplex" or rule.name == "cardinal-leximin":
         cost *= 1 + pairs // 40  # the simplex method falls behind the flows as the problem grows
     return max(FEWEST_DEVIATIONS, min(MOST_DEVIATIONS, PAIRS_SOLVED // cost))

@@ -9,7 +9,7 @@ import typer
 from exactrawls.cli import console
 from exactrawls.cli.options import CertificateOption, Format, FormatOption
 from exactrawls.cli.reading import Source, with_problem
-from exactrawls.cli.verdicts import AxiomsOption, BudgetOption, conclude, show_verdicts
+from exactrawls.cli.verdicts import AxiomsOption, BudgetOption, conclude, save_certificate, show_verdicts
 from exactrawls.formats.writing import Table
 from exactrawls.model.documents import envelope
 from exactrawls.model.errors import InputError
@@ -52,13 +52,14 @@ def command(
     for note in notes:
         console.note(note)
     verdicts, facts = list(check_all(names, x, None, budget)), matching_facts(x)
+    save_certificate(verdicts, files, certificate)
     head = envelope("audit")
     if form == Format.JSON:
         head |= {"problem": problem.to_dict(), "assignment": x.to_dict(), "notes": notes, "max_rank": x.max_rank}
         head["matching"] = facts and facts.to_dict()
     title = f"The assignment of {counted(len(problem.agents), 'agent')}, with maximum rank {x.max_rank}"
     show_verdicts(form, title, head, verdicts, *([] if facts is None else [_matching_table(facts)]))
-    conclude(verdicts, files, certificate)
+    conclude(verdicts)
 
 
 def _matching_table(facts: "MatchingFacts") -> Table:

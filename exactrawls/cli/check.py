@@ -16,7 +16,7 @@ from exactrawls.cli.options import (
     parse_order,
 )
 from exactrawls.cli.reading import Source, with_problem
-from exactrawls.cli.verdicts import AxiomsOption, BudgetOption, conclude, show_verdicts
+from exactrawls.cli.verdicts import AxiomsOption, BudgetOption, conclude, save_certificate, show_verdicts
 from exactrawls.model.documents import envelope
 from exactrawls.model.text import counted
 
@@ -45,9 +45,10 @@ def command(
     chosen = resolve(rule, engine=engine.value, order=parse_order(order), utilities=source.utilities)
     names = list(dict.fromkeys(axiom or applicable(problem, of_rule=True)))
     verdicts = list(check_all(names, problem, chosen, budget, seed))
+    save_certificate(verdicts, files, certificate)
     head = envelope("check")
     if form == Format.JSON:
         head |= {"rule": chosen.name, "problem": problem.to_dict(), "assignment": verdicts[0].assignment.to_dict()}
     size = f"{counted(len(problem.agents), 'agent')} and {counted(len(problem.objects), 'object')}"
     show_verdicts(form, f"The rule {chosen.name}, at this problem of {size}", head, verdicts)
-    conclude(verdicts, files, certificate)
+    conclude(verdicts)

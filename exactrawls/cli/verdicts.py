@@ -57,18 +57,19 @@ def _result(verdict: "Verdict") -> Document:
     return result
 
 
-def conclude(verdicts: Sequence["Verdict"], files: console.Files, certificate: str | None) -> None:
-    """Write the certificate, and exit: 1 if anything is violated, or else 3 if anything is undecided."""
+def conclude(verdicts: Sequence["Verdict"]) -> None:
+    """Exit with 1 if anything is violated, or else 3 if anything is undecided."""
     counts = Counter(verdict.verdict for verdict in verdicts)
     if any(verdict.verdict == "undecided" and "no output" not in verdict.scope for verdict in verdicts):
         console.note("Undecided means that no violation was found within the budget; --budget raises it.")
-    if certificate is not None:
-        _certify(verdicts, files, certificate)
     if counts["violated"] or counts["undecided"]:
         raise typer.Exit(console.VIOLATED if counts["violated"] else console.UNDECIDED)
 
 
-def _certify(verdicts: Sequence["Verdict"], files: console.Files, path: str) -> None:
+def save_certificate(verdicts: Sequence["Verdict"], files: console.Files, path: str | None) -> None:
+    """Call it before printing, so that a reader who closes the pipe early does not cost the certificate."""
+    if path is None:
+        return
     from exactrawls.axioms.certificates import certify_all
 
     certificate, omitted = certify_all(verdicts)

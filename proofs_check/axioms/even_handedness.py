@@ -30,9 +30,10 @@ def _check_bound(problem: Problem, x: Assignment, bound: Any) -> list[str]:
     group = agents(listed, problem, "the agents of a bound")
     worst = max(worst_rank(problem, x, j) for j in group)
     ranks = ranks_up_to(problem, worst)[1:]
-    own, prices = _by_rank(listed_own, ranks), read_prices(listed_prices, problem)
+    keys = set(map(str, ranks))
+    own, prices = _by_rank(listed_own, keys), read_prices(listed_prices, problem)
     weights = {
-        name(i, x, "a weighted agent"): _by_rank(row, ranks) for i, row in mapping(listed_weights, "'weights'").items()
+        name(i, x, "a weighted agent"): _by_rank(row, keys) for i, row in mapping(listed_weights, "'weights'").items()
     }
     bounded([*own.values(), *prices.values(), *(weight for row in weights.values() for weight in row.values())])
     surplus = dict.fromkeys(ranks, Fraction(0)) | own
@@ -52,9 +53,9 @@ def _check_bound(problem: Problem, x: Assignment, bound: Any) -> list[str]:
     return group
 
 
-def _by_rank(value: Any, ranks: list[int]) -> dict[int, Fraction]:
+def _by_rank(value: Any, keys: set[str]) -> dict[int, Fraction]:
     numbers = read_numbers(value, "the weights of a bound")
-    require(numbers.keys() <= set(map(str, ranks)), "a weight is on a rank outside the bound")
+    require(numbers.keys() <= keys, "a weight is on a rank outside the bound")
     return {int(rank): weight for rank, weight in numbers.items()}
 
 
