@@ -32,7 +32,7 @@ def _agents(problem: Problem, value: Any) -> list[str]:
 
 
 def _check_uniform(problem: Problem, x: Assignment, worst: int, prices: Any, queue: Any) -> None:
-    """By duality, if some matching gives everyone a cheapest object and fills all that is priced, those are the optima."""
+    """By duality the optima, if there are any such, give everyone a cheapest object and fill all that is priced."""
     require(all(amount.denominator == 1 for amount in problem.capacity.values()), "a capacity is not whole")
     require(len(_agents(problem, queue)) == len(x), "the queue leaves out an agent")
     problem.objects(list(mapping(prices, "'prices'")), "'prices'")

@@ -62,7 +62,7 @@ def check_dictatorship(problem: Problem, x: Assignment) -> None:
     orders, moves = Counter({(tuple(kinds.values()), tuple(supply.values())): 1}), 0
     for waiting in range(len(x), 0, -1):
         moves += len(orders) * min(waiting, len(kinds))
-        require(moves <= MOVES and len(kinds) <= 15, "the replay is past the checker's budget")
+        require(moves <= MOVES and len(kinds) <= 16, "the replay is past the checker's budget")
         before, orders, completions = orders, Counter(), factorial(waiting - 1)
         for (counts, stock), ways in before.items():
             for at, (kind, count) in enumerate(zip(kinds, counts)):

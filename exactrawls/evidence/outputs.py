@@ -55,7 +55,7 @@ def parameters(rule: Rule, problem: Problem) -> Document:
 def prove(rule: Rule, x: Assignment) -> Document:
     if not rule.built_in:
         raise UnsupportedError(
-            f"the checker runs no user's code, so no certificate can say that this is the output of {quoted(rule.name)}; "
+            f"the checker runs no user's code, so nothing can certify the output of {quoted(rule.name)}; "
             "certify its properties instead, with `exactrawls check --certificate`"
         )
     proof = _PROVERS.get(rule.name, _replay)(rule, x)

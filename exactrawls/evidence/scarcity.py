@@ -62,7 +62,3 @@ class Scarcity:
         if scarce is None:
             raise InputError("the assignment is not Rawlsian, so no scarce set explains it; solve the problem first")
         return frozenset(scarce)
-
-
-def scarce_set(x: Assignment, i: int, rank: int) -> frozenset[int]:
-    return Scarcity(x).rawlsian_set(i, rank)

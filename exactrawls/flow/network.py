@@ -100,11 +100,16 @@ class Network:
         """
         room, head = self.room, self.head
         live = [arc for arc in arcs if not self.is_settled(arc)]
-        level = max((room[arc ^ 1] for arc in arcs if self.is_settled(arc)), default=0)
+        least = max((room[arc ^ 1] for arc in arcs if self.is_settled(arc)), default=0)
         # An arc can stand for the tails of several ranks, so another pool may have bounded it already.
         ceiling = {arc: room[arc] + room[arc ^ 1] for arc in live}
         cut: dict[int, int] = {}
-        while reached := self._bound(ceiling, level):
+        level = max([room[arc ^ 1] for arc in live], default=0)
+        while True:  # with many arcs, short strides down disturb the flow less than one leap
+            level = max(least, level * 3 // 4 if len(live) > 8 and level * 8 > self.unit else 0)
+            if (reached := self._bound(ceiling, level)) or level == least:
+                break
+        while reached:  # Newton's method: raise the level to what the violated cut needs
             cut = reached
             crossing = sum(head[arc ^ 1] in cut and head[arc] not in cut and ceiling[arc] > level for arc in live)
             shortfall = sum(amount for amount in self.excess.values() if amount > 0)
@@ -112,6 +117,7 @@ class Network:
                 self._rescale(factor)
                 ceiling = {arc: amount * factor for arc, amount in ceiling.items()}
             level = level * factor + shortfall * factor // crossing
+            reached = self._bound(ceiling, level)
         if cut:
             settled = [arc for node in cut for arc, other in self.leaving[node].items() if other not in cut]
         else:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from exactrawls.model.errors import InfeasibleError
 from exactrawls.model.numbers import ZERO, show
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import counted, listing
+from exactrawls.model.text import clipped, counted, listing
 
 
 def shortage(problem: Problem, crowd: Iterable[int]) -> InfeasibleError:
@@ -19,9 +19,10 @@ def shortage(problem: Problem, crowd: Iterable[int]) -> InfeasibleError:
         cause = f"{who} no object; complete the list, or pass --outside-option"
     else:
         room = sum((problem.supply[o] for o in wanted), ZERO)
+        shown = listing(clipped(name, 30) for name in objects)
         missing = len(agents) - room
         cause = (
-            f"{who} only {listing(objects)}, with a capacity of {show(room)} for {counted(len(agents), 'agent')}, so "
+            f"{who} only {shown}, with a capacity of {show(room)} for {counted(len(agents), 'agent')}, so "
             f"{show(missing)} {'place is' if missing <= 1 else 'places are'} missing; lengthen the lists, "
             "add places with --capacity or --capacities, or pass --outside-option"
         )

@@ -13,10 +13,14 @@ def printable(text: str) -> str:
     return UNPRINTABLE.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
 
 
+def clipped(text: str, width: int) -> str:
+    return text if len(text) <= width else text[: width - 3] + "..."
+
+
 def quoted(value: object) -> str:
     """Any value, safe and short enough for a message."""
     if isinstance(value, str):
-        return f"'{printable(value if len(value) <= 60 else value[:57] + '...')}'"
+        return f"'{printable(clipped(value, 60))}'"
     try:
         return printable(reprlib.repr(value))
     except ValueError:

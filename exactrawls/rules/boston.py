@@ -9,7 +9,7 @@ from exactrawls.rules.refusals import refuse_ties, stranded
 
 
 def fractional_boston(problem: Problem) -> Assignment:
-    """In round k, those who are not yet full eat their k-th choice at equal speeds, until it is gone or they are full."""
+    """In round k, those not yet full eat their k-th choice at equal speeds, until it is gone or they are full."""
     refuse_ties(problem, "fractional-boston")
     left = list(problem.supply)
     need = dict.fromkeys(range(len(problem.agents)), ONE)

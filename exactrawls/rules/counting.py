@@ -6,7 +6,7 @@ from heapq import heapify, heappop, heappush
 
 from exactrawls.model.errors import BudgetError
 
-STATES = 1_000_000  # partial matchings that differ in what they leave, over one component
+STATES = 1_000_000  # partial matchings that differ in what they leave, over all components
 
 
 def queues(edges: Sequence[Sequence[int]]) -> list[list[int]]:
@@ -35,9 +35,16 @@ def queues(edges: Sequence[Sequence[int]]) -> list[list[int]]:
 
 
 def marginals(
-    queue: Sequence[int], edges: Sequence[Sequence[int]], capacity: Sequence[int], must_fill: Sequence[bool]
-) -> dict[int, dict[int, Fraction]]:
-    """For the agents of one component, the share of its matchings in which each gets each object."""
+    queue: Sequence[int],
+    edges: Sequence[Sequence[int]],
+    capacity: Sequence[int],
+    must_fill: Sequence[bool],
+    states: int,
+) -> tuple[dict[int, dict[int, Fraction]], int]:
+    """For the agents of one component, the share of its matchings in which each gets each object.
+
+    `states` is how much of the budget is spent already; the new total is returned too.
+    """
     wanting: dict[int, list[int]] = {}
     for i in queue:
         for o in edges[i]:
@@ -67,7 +74,7 @@ def marginals(
                     urgent.append(picks[-1])
         return [] if len(urgent) > 1 else [(at, ways, state - closed + more) for at, ways, more in urgent or picks]
 
-    layers, states = [{0: 1}], 0
+    layers = [{0: 1}]
     for i in queue:
         layer: dict[int, int] = {}
         for state, count in layers[-1].items():
@@ -91,4 +98,4 @@ def marginals(
         completions, shares[i] = earlier, {}
         for count, (*_, objects) in zip(counts, options[i]):
             shares[i] |= dict.fromkeys(objects, Fraction(count, total * len(objects)))
-    return shares
+    return shares, states

@@ -10,7 +10,7 @@ from exactrawls.model.progress import track
 from exactrawls.rules.refusals import refuse_ties, stranded
 
 NAME = "random-serial-dictatorship"
-CROWDS = 2**15  # the sets of agents who can be left waiting, those with equal rankings counted as interchangeable
+CROWDS = 2**16  # the sets of agents who can be left waiting, those with equal rankings counted as interchangeable
 MOVES = 12_000_000  # the choices made, over all states
 
 
@@ -26,7 +26,7 @@ def random_serial_dictatorship(problem: Problem) -> Assignment:
     n, crowds = len(problem.agents), 1
     for agents in kinds.values():
         if (crowds := crowds * (len(agents) + 1)) > CROWDS:
-            raise _past_budget(f"{n:,} agents with {len(kinds):,} different rankings", "15 different rankings")
+            raise _past_budget(f"{n:,} agents with {len(kinds):,} different rankings", "16 different rankings")
     unit = lcm(*(amount.denominator for amount in problem.supply))
     supply = [min(amount.numerator * unit // amount.denominator, n * unit) for amount in problem.supply]
     # A state is one integer, with a field for each object's remaining capacity and for each kind's number waiting.

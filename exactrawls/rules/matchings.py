@@ -44,8 +44,10 @@ def optimum(problem: Problem, rule: str) -> Optimum:
 def _uniform_over(problem: Problem, best: Optimum) -> Assignment:
     capacity, must_fill = [int(amount) for amount in problem.supply], [price > 0 for price in best.prices]
     rows: dict[int, dict[int, Fraction]] = {}
+    states = 0
     with track("Counting matchings", len(problem.agents)) as advance:
         for queue in queues(best.edges):
-            rows |= marginals(queue, best.edges, capacity, must_fill)
+            shares, states = marginals(queue, best.edges, capacity, must_fill, states)
+            rows |= shares
             advance(len(queue))
     return from_rows(problem, (rows[i] for i in range(len(problem.agents))))
