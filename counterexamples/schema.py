@@ -19,15 +19,12 @@ CLAIM_TYPES = {
     "violation": ("axiom", "rule order problem assignment deviation leaving"),
     "satisfaction": ("axiom", "rule order problem assignment"),
     "value": ("of printed", "rounding also"),
-    "fact": ("holds", "show also"),
+    "fact": ("holds", "show also only"),
     "every-row": ("table holds", "show also"),
-    "every-profile": ("sizes", "rule order axiom holds"),
-    "impossibility": ("axioms problems", "sizes padding utilities"),
-    "compatibility": ("axioms sizes", ""),
-    "identity": ("of printed symbols", ""),
-    "limit": ("of printed symbols towards", ""),
-    "enclosure": ("of printed", "rounding"),
-    "sample": ("experiment sizes samples", ""),
+    "every-profile": ("sizes", "rule order axiom holds show"),
+    "impossibility": ("axioms sizes", "problems padding utilities"),
+    "identity": ("of printed", "symbols"),
+    "sample": ("experiment samples", "sizes"),
     "not-checkable": ("reason", ""),
 }
 
@@ -57,7 +54,7 @@ _ROWS: Field = (lambda value: _text(value) or _list_of(_text)(value)), 'text, or
 
 FIELDS: dict[str, Field] = {
     **dict.fromkeys(("location", "statement", "note", "says", "reason", "rule", "axiom", "problem"), _TEXT),
-    **dict.fromkeys(("assignment", "deviation", "agent", "of", "holds", "also", "table", "towards"), _TEXT),
+    **dict.fromkeys(("assignment", "deviation", "agent", "of", "holds", "also", "table", "only"), _TEXT),
     **dict.fromkeys(("leaving", "axioms", "symbols", "utilities", "tables", "show"), _TEXTS),
     "format": _one_of(FORMAT),
     "version": (_count(1), "1; a later version needs a later release"),
@@ -67,7 +64,7 @@ FIELDS: dict[str, Field] = {
     "type": _one_of(*CLAIM_TYPES),
     "columns": _one_of("objects", "ranks"),
     "rounding": _one_of("nearest", "up"),
-    "padding": _one_of("agents", "copies"),
+    "padding": _one_of("agents", "swaps"),
     "experiment": _one_of("theta", "uniform"),
     "printed": _ROWS,
     "rows": _ROWS,
@@ -115,7 +112,7 @@ def check_claim(table: Mapping[str, Any], place: str) -> None:
             raise RegistryError(f"{place} has no single subject; give rule and problem, or else assignment alone")
         if given >= {"deviation", "leaving"}:
             raise RegistryError(f"{place} has both deviation and leaving; keep one")
-    if kind == "every-profile" and given - {"sizes"} not in ({"holds"}, {"rule", "axiom"}):
+    if kind == "every-profile" and given - {"sizes", "show"} not in ({"holds"}, {"rule", "axiom"}):
         raise RegistryError(f"{place} does not say what to check; give rule and axiom, or else holds alone")
 
 

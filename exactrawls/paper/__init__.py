@@ -1,0 +1,1 @@
+"""Replay of the registry, symbolic claims, impossibility proofs and simulations."""

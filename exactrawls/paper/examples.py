@@ -1,0 +1,173 @@
+"""Claims about an entry's own problems, assignments and tables."""
+
+import re
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import Any
+
+from exactrawls.axioms import Witness, judge, violations
+from exactrawls.axioms.checking import rule_axiom
+from exactrawls.evidence import certify
+from exactrawls.model.assignment import Assignment
+from exactrawls.model.errors import InputError
+from exactrawls.model.numbers import exact
+from exactrawls.model.problem import Problem
+from exactrawls.model.text import counted, listing, printable
+from exactrawls.paper.formulas import Names, ball, evaluate, is_ball, truth, written
+from exactrawls.paper.outcome import CONFIRMED, NOT_CHECKABLE, REFUTED, SUPPORTED, Fields, Outcome
+from exactrawls.paper.setting import CHECKER, Setting
+from exactrawls.rules import Rule
+
+SECOND_FORMULA = "a second formula"
+
+
+def output(setting: Setting, claim: Fields) -> Outcome:
+    """The rule gives the printed matrix. With columns by rank, a row may stop early."""
+    problem, rule = setting.problems[claim["problem"]], setting.rule(claim["rule"], claim.get("order"))
+    x, printed = setting.solve(problem, claim["rule"], claim.get("order")), _rows(claim["printed"])
+    rows: Sequence[Sequence[Fraction]] = x.matrix()
+    if claim.get("columns") == "ranks":
+        rows = [[row[o] for o in choices[: len(printed[0])]] for row, choices in zip(rows, problem.choices)]
+    if "agent" in claim:
+        rows = [rows[problem.agent_number(claim["agent"])]]
+    same = [[exact(word, "a printed number") for word in row] for row in printed] == list(map(list, rows))
+    found = f"{rule.name} gives [{'; '.join(' '.join(map(str, row)) for row in rows)}]"
+    certificate = (lambda: certify(x, rule)) if rule.built_in else None
+    return Outcome(CONFIRMED if same else REFUTED, _against(found, same, printed), certificate=certificate)
+
+
+def value(setting: Setting, claim: Fields) -> Outcome:
+    """A formula has the printed value: exactly, or when rounded to as many places as are printed."""
+    names, printed = setting.names(claim["of"], claim.get("also", "")), _rows(claim["printed"])
+    found = evaluate(claim["of"], names)
+    same = _matches(found, printed, claim.get("rounding"))
+    text = f"Computed: {written(found)}"
+    if "also" in claim:
+        second = evaluate(claim["also"], names)
+        _agree(setting, same == _matches(second, printed, claim.get("rounding")))
+        text += f" (by the second formula, {written(second)})" * (written(second) != written(found))
+    return Outcome(CONFIRMED if same else REFUTED, _against(text, same, printed))
+
+
+def fact(setting: Setting, claim: Fields) -> Outcome:
+    """A formula is true. If it tries `only` some cases of a general statement, that supports the statement."""
+    names = setting.names(claim["holds"], claim.get("also", ""), *claim.get("show", ()))
+    holds = truth(claim["holds"], names)
+    if "also" in claim:
+        _agree(setting, holds == truth(claim["also"], names))
+    status = REFUTED if not holds else SUPPORTED if "only" in claim else CONFIRMED
+    found = f"{'True' if holds else 'False'}{': ' * ('show' in claim)}{shown(claim, names)}."
+    return Outcome(status, found, claim.get("only", ""))
+
+
+def every_row(setting: Setting, claim: Fields) -> Outcome:
+    """A formula is true in every row of a table, whose columns it may use by name."""
+    table = setting.entry.tables[claim["table"]]
+    names = setting.names(claim["holds"], claim.get("also", ""), *claim.get("show", ()))
+    failing = [row for row in table if not truth(claim["holds"], {**names, **row})]
+    if "also" in claim:
+        _agree(setting, failing == [row for row in table if not truth(claim["also"], {**names, **row})])
+    if not failing:
+        return Outcome(CONFIRMED, f"True in all {counted(len(table), 'row')}.")
+    cases = (f"({shown({'show': claim.get('show', list(row))}, {**names, **row})})" for row in failing)
+    return Outcome(REFUTED, f"False in {len(failing)} of {counted(len(table), 'row')}: {listing(cases, 24)}.")
+
+
+def axiom(setting: Setting, claim: Fields, violated: bool) -> Outcome:
+    """An assignment, or a rule at a problem, violates or satisfies an axiom; perhaps by a stated deviation."""
+    if "assignment" in claim:
+        verdict = setting.verdict(claim["axiom"], setting.assignment(claim["assignment"]))
+    else:
+        problem, rule = setting.problems[claim["problem"]], setting.rule(claim["rule"], claim.get("order"))
+        setting.solve(problem, claim["rule"], claim.get("order"))
+        if "deviation" in claim or "leaving" in claim:
+            return _by_deviation(setting, claim, problem, rule)
+        verdict = setting.verdict(claim["axiom"], problem, rule)
+    status = CONFIRMED if (verdict.verdict == "violated") == violated else REFUTED
+    found = verdict.witness.text() if verdict.witness else f"It holds over {verdict.scope}."
+    return Outcome(status, found, certificate=verdict.certificate)
+
+
+def not_checkable(setting: Setting, claim: Fields) -> Outcome:
+    return Outcome(NOT_CHECKABLE, " ".join(claim["reason"].split()))
+
+
+def shown(claim: Fields, names: Names) -> str:
+    """The values of the formulas under `show`."""
+    return ", ".join(f"{printable(part)} = {written(evaluate(part, names))}" for part in claim.get("show", ()))
+
+
+def _by_deviation(setting: Setting, claim: Fields, problem: Problem, rule: Rule) -> Outcome:
+    name, second = claim["axiom"], setting.problems.get(claim.get("deviation", ""))
+    rule_axiom(name)
+    witness: Witness | None
+    if second is None:
+        witness = judge(name, problem, rule=rule, leavers=claim["leaving"])
+    elif name in ("anonymity", "neutrality"):
+        found = violations(name, problem, rule=rule, budget=40_320)
+        witness = next((w for w in found if w.other and w.other.problem == second), None)
+    elif name == "consistency":
+        witness = judge(name, problem, rule=rule, leavers=[i for i in problem.agents if i not in second.agents])
+    else:
+        witness = judge(name, problem, rule=rule, reports={agent: second.ranking(agent) for agent in second.agents})
+    if witness is None or witness.other is None:
+        return Outcome(REFUTED, f"This deviation does not make {rule.name} violate {name}.")
+    if second is not None and _content(witness.other.problem) != _content(second):
+        raise InputError(f"the deviation leads to {witness.other.problem!r}; state that as the second problem")
+    if setting.doubting:
+        setting.compare_engines(rule, witness.other)
+        witness.certificate().verify()
+        setting.methods.add(CHECKER)
+    return Outcome(CONFIRMED, witness.text(), certificate=witness.certificate)
+
+
+def _content(problem: Problem) -> object:
+    ranks = {agent: {o: problem.rank(agent, o) for o in problem.ranking(agent)} for agent in problem.agents}
+    return ranks, dict(zip(problem.objects, problem.supply))
+
+
+def _agree(setting: Setting, agreed: bool) -> None:
+    if not agreed:
+        raise InputError("the formula under `also` gives another verdict than the first; correct one of them")
+    setting.methods.add(SECOND_FORMULA)
+
+
+def _rows(printed: str | Sequence[str]) -> list[list[str]]:
+    return [row.replace(",", " ").split() for row in (printed.split(";") if isinstance(printed, str) else printed)]
+
+
+def _against(found: str, same: bool, printed: list[list[str]]) -> str:
+    return f"{found}." if same else f"{found}. Printed: {printable('; '.join(map(' '.join, printed)))}."
+
+
+def _flat(found: Any) -> Iterator[Any]:
+    if isinstance(found, tuple | Assignment):
+        for part in found if isinstance(found, tuple) else found.matrix():
+            yield from _flat(part)
+    else:
+        yield found
+
+
+def _matches(found: Any, printed: list[list[str]], rounding: str | None) -> bool:
+    values, words = list(_flat(found)), [word for row in printed for word in row]
+    return len(values) == len(words) and all(_is_printed(*pair, rounding) for pair in zip(values, words))
+
+
+def _is_printed(found: Any, word: str, rounding: str | None) -> bool:
+    if isinstance(found, str):
+        return found == word
+    if isinstance(found, bool) or not (isinstance(found, Fraction | int) or is_ball(found)):
+        raise InputError(f"{written(found)} is compared with a printed number; give a formula for numbers or names")
+    if rounding is None:
+        if is_ball(found):
+            raise InputError('an interval cannot equal a printed number exactly; add rounding = "nearest"')
+        return bool(found == exact(word, "a printed number"))
+    if not re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", word):
+        raise InputError("a rounded number is not printed as a decimal; write it like 0.69")
+    number, unit = exact(word, "a printed number"), Fraction(1, 10 ** len(word.partition(".")[2]))
+    low, high = (number - unit / 2, number + unit / 2) if rounding == "nearest" else (number - unit, number)
+    if is_ball(found):
+        if not (found > ball(low) and found < ball(high)) and not (found < ball(low) or found > ball(high)):
+            raise InputError(f"the interval {written(found)} is too wide to round to {word}; print fewer places")
+        low, high = ball(low), ball(high)
+    return bool(low <= found <= high and (rounding == "nearest" or low < found))

@@ -1,0 +1,145 @@
+"""The runner: from an entry to a report of what stands."""
+
+import os
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
+from typing import NamedTuple
+
+import counterexamples
+from counterexamples import Claim, Entry
+from exactrawls.model.documents import Document, envelope
+from exactrawls.model.errors import InputError
+from exactrawls.model.problem import Problem
+from exactrawls.model.progress import track
+from exactrawls.model.text import counted, printable
+from exactrawls.paper import examples, general, symbolic
+from exactrawls.paper.outcome import CONFIRMED, REFUTED, STATUSES, SUPPORTED, Fields, Outcome, overall
+from exactrawls.paper.setting import NotAnAssignment, Setting
+
+JUDGES: dict[str, Callable[[Setting, Fields], Outcome]] = {
+    "output": examples.output,
+    "violation": partial(examples.axiom, violated=True),
+    "satisfaction": partial(examples.axiom, violated=False),
+    "value": examples.value,
+    "fact": examples.fact,
+    "every-row": examples.every_row,
+    "every-profile": general.every_profile,
+    "impossibility": general.impossibility,
+    "identity": symbolic.identity,
+    "sample": general.sample,
+    "not-checkable": examples.not_checkable,
+}
+_ON_EACH_COMPLETION = ("output", "violation", "satisfaction", "value", "fact")
+
+
+class Report(NamedTuple):
+    """An entry with the outcome of each of its claims."""
+
+    entry: Entry
+    outcomes: tuple[Outcome, ...]
+    problems: tuple[Problem, ...]
+
+    @property
+    def status(self) -> str:
+        return overall(outcome.status for outcome in self.outcomes)
+
+    def surprises(self) -> list[str]:
+        """How the result differs from the record. Once one claim is recorded as refuted, all refuted ones must be."""
+        found = [f"it is {self.status}, but recorded as {self.entry.expected}"] * (self.status != self.entry.expected)
+        itemised = any(claim.expected == REFUTED for claim in self.entry.claims)
+        for number, (claim, (status, *_)) in enumerate(zip(self.entry.claims, self.outcomes), 1):
+            if status != claim.expected and (claim.expected or (itemised and status == REFUTED)):
+                found.append(f"claim {number} is {status}, but recorded as {claim.expected or 'standing'}")
+        return found
+
+    def to_dict(self) -> Document:
+        entry = self.entry
+        claims = [
+            {"type": claim.type, "says": claim.says, "status": outcome.status, "found": outcome.found}
+            | {"scope": outcome.scope, "confirmed_by": list(outcome.methods)}
+            for claim, outcome in zip(entry.claims, self.outcomes)
+        ]
+        return {
+            **{field: getattr(entry, field) for field in ("id", "source", "location", "statement")},
+            "status": self.status,
+            "expected": entry.expected,
+            "as_recorded": not self.surprises(),
+            "note": entry.note,
+            "problems": [problem.to_dict() for problem in self.problems],
+            "claims": claims,
+        }
+
+
+def is_file(name: str) -> bool:
+    """Whether a name on the command line is a file's and not an id."""
+    return name.lower().endswith(".toml") or "/" in name or os.sep in name
+
+
+def entries(names: Sequence[str] = ()) -> list[Entry]:
+    """The entries with these ids or in these files; by default, the whole registry."""
+    try:
+        chosen = dict.fromkeys(names or counterexamples.ids())
+        return [counterexamples.read(name) if is_file(name) else counterexamples.load(name) for name in chosen]
+    except counterexamples.RegistryError as error:
+        raise InputError(printable(str(error))) from None
+
+
+def replay_all(chosen: Sequence[Entry], allowed: Collection[str] = ()) -> list[Report]:
+    reports = []
+    with track("entries", len(chosen)) as advance:
+        for entry in chosen:
+            reports.append(replay(entry, allowed))
+            advance(1)
+    return reports
+
+
+def replay(entry: Entry, allowed: Collection[str] = ()) -> Report:
+    """Judge every claim. `allowed` names the `module:function` rules that the entry may run."""
+    place, outcomes = f"entry {entry.id}", []
+    try:
+        problems = list(Setting(entry).problems.values())
+        for number, claim in enumerate(entry.claims, 1):
+            place = f"entry {entry.id}, claim {number}"
+            outcomes.append(judged(entry, claim, allowed))
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    problems += [problem for outcome in outcomes for problem in outcome.problems]
+    return Report(entry, tuple(outcomes), tuple(dict.fromkeys(problems)))
+
+
+def judged(entry: Entry, claim: Claim, allowed: Collection[str] = ()) -> Outcome:
+    """Where rankings trail off, a claim that stands is tried on further completions, which can only support it."""
+    outcome = _once(Setting(entry, allowed), claim)
+    if not entry.trails_off or claim.type not in _ON_EACH_COMPLETION or outcome.status == REFUTED:
+        return outcome
+    tried = {str(entry.problems())}
+    for completion in range(1, entry.completions):
+        if (problems := str(entry.problems(completion))) not in tried:
+            tried.add(problems)
+            if _once(Setting(entry, allowed, completion, doubting=False), claim).status == REFUTED:
+                setting = Setting(entry, allowed, completion)
+                failed = _once(setting, claim)
+                found = f"At completion {completion}: {failed.found}"
+                return failed._replace(found=found, problems=tuple(setting.problems.values()))
+    scope = "; ".join(filter(None, [outcome.scope, f"{counted(len(tried), 'completion')} of the rankings"]))
+    return outcome._replace(status=SUPPORTED if outcome.status == CONFIRMED else outcome.status, scope=scope)
+
+
+def _once(setting: Setting, claim: Claim) -> Outcome:
+    try:
+        outcome = JUDGES[claim.type](setting, claim.fields)
+    except NotAnAssignment as error:
+        return Outcome(REFUTED, str(error))
+    return outcome._replace(methods=tuple(sorted({*outcome.methods, *setting.methods})))
+
+
+def tally(reports: Sequence[Report]) -> dict[str, dict[str, int]]:
+    """For each source, the number of entries of each status."""
+    counts: dict[str, dict[str, int]] = {}
+    for report in reports:
+        counts.setdefault(report.entry.source, dict.fromkeys(STATUSES, 0))[report.status] += 1
+    return counts
+
+
+def document(reports: Sequence[Report]) -> Document:
+    return envelope("paper") | {"summary": tally(reports), "entries": [report.to_dict() for report in reports]}

@@ -1,0 +1,82 @@
+"""Identities between formulas in positive real symbols, decided by sympy. No text reaches sympy's own parser."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from exactrawls.model.errors import InputError
+from exactrawls.model.text import printable, quoted
+from exactrawls.paper.formulas import evaluate
+from exactrawls.paper.outcome import CONFIRMED, NOT_CHECKABLE, REFUTED, Fields, Outcome
+from exactrawls.paper.setting import Setting
+from exactrawls.paper.vocabulary import FUNCTIONS
+
+
+def identity(setting: Setting, claim: Fields) -> Outcome:
+    """The formula `of` equals the printed one. Only a rational point at which they differ refutes that."""
+    import sympy
+
+    if not isinstance(claim["printed"], str):
+        raise InputError("an identity's printed side is a list; give one formula")
+    names = {name: FUNCTIONS[name] for name in ("range", "sum")}
+    names |= {name: _on_terms(function) for name, function in _functions(sympy).items()}
+    for symbol in claim.get("symbols", ()):
+        if not (name := symbol.removesuffix("()")).isidentifier():
+            raise InputError(f"{quoted(symbol)} cannot be a symbol; write a letter such as u, or P() for a function")
+        names[name] = sympy.Symbol(name, positive=True) if name == symbol else _on_terms(sympy.Function(name))
+    ours, theirs = (_term(evaluate(claim[side], names)) for side in ("of", "printed"))
+    gap = ours - theirs
+    point = {symbol: sympy.Integer(7 - at) for at, symbol in enumerate(sorted(gap.free_symbols, key=str))}
+    if sympy.simplify(sympy.expand_func(gap)) == 0:
+        return Outcome(CONFIRMED, printable(f"Both sides are {sympy.factor(theirs)}."))
+    sides = [side.subs(point) for side in (ours, theirs)]
+    unknowns = sorted((sides[0] - sides[1]).atoms(sympy.core.function.AppliedUndef), key=str)
+    sides = [side.subs({term: at * at + 1 for at, term in enumerate(unknowns)}) for side in sides]
+    point |= {term: at * at + 1 for at, term in enumerate(unknowns)}
+    difference = sides[0] - sides[1]
+    if not difference.is_finite or difference.is_zero is not False:
+        return Outcome(NOT_CHECKABLE, printable(f"sympy neither reduces {gap} to 0 nor finds it to be another number."))
+    place = "".join(f"{symbol} = {number}, " for symbol, number in point.items())
+    return Outcome(REFUTED, printable(f"{'At ' * bool(place)}{place}{sides[0]} differs from the printed {sides[1]}."))
+
+
+def _term(value: Any) -> Any:
+    import sympy
+
+    if isinstance(value, Fraction | int) and not isinstance(value, bool):
+        return sympy.Rational(value.numerator, value.denominator)
+    if not isinstance(value, sympy.Expr):
+        raise InputError(f"{quoted(value)} is neither a number nor made of symbols; correct the formula")
+    return value
+
+
+def _on_terms(function: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda *values: function(*map(_term, values))
+
+
+def _functions(sympy: Any) -> dict[str, Callable[..., Any]]:
+    def root(term: Any, unknown: Any) -> Any:
+        if len(roots := sympy.solve(term, unknown)) != 1:
+            raise InputError(f"an equation has {len(roots)} positive roots; give one that has exactly one")
+        return roots[0]
+
+    def limit(term: Any, symbol: Any, towards: Any = sympy.oo) -> Any:
+        return sympy.limit(term, symbol, towards)
+
+    def decided(function: Callable[..., Any]) -> Callable[..., Any]:
+        def run(*terms: Any) -> Any:
+            try:
+                return function(*terms)
+            except NotImplementedError:
+                raise InputError(f"sympy cannot work out {function.__name__}(…); simplify the formula") from None
+
+        return run
+
+    return {
+        "exp": sympy.exp,
+        "log": sympy.log,
+        "binomial": sympy.binomial,
+        "derivative": sympy.diff,
+        "root": decided(root),
+        "limit": decided(limit),
+    }

@@ -1,3 +1,0 @@
-from proofs_check.model import Check
-
-CLAIMS: dict[str, Check] = {}
