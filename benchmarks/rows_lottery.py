@@ -26,4 +26,4 @@ def rows(baseline: Baseline) -> Iterator[Row]:
 
 
 def _figures(x: er.Assignment, time: float, solve: float) -> str:
-    return f"{time / solve:.2g} times the solve ({duration(time)}, {len(er.decompose(x).matchings):,} matchings)"
+    return f"{time / solve:.2f} times the solve ({duration(time)}, {len(er.decompose(x).matchings):,} matchings)"

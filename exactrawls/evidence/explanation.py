@@ -4,6 +4,7 @@ To lower her tail at a rank she needs more of the scarce set. The set is fully g
 up; and the rival's own tail then rises, at a worse rank, or at the same rank from a value no smaller.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
@@ -37,6 +38,7 @@ class Explainer:
 
     def __init__(self, x: Assignment) -> None:
         self.x = x
+        self._sets: dict[tuple[frozenset[int], int, Fraction], frozenset[int]] = {}
         self._studied: dict[frozenset[int], tuple[tuple[str, ...], Fraction, list[Rivals]]] = {}
         self._scarcity = Scarcity(x)
 
@@ -48,16 +50,18 @@ class Explainer:
         return [rank for rank in reversed(totals(self.x, i)) if rank > self.x.problem.choice_ranks[i][0]]
 
     def reason(self, i: int, rank: int) -> Reason:
-        problem, scarce = self.x.problem, self._scarcity.rawlsian_set(i, rank)
-        if scarce not in self._studied:
+        problem, tail = self.x.problem, self._scarcity.tail(i, rank)
+        better = problem.choices[i][: bisect_left(problem.choice_ranks[i], rank)]
+        if (key := (frozenset(better), rank, tail)) not in self._sets:  # the set depends on nothing else of hers
+            self._sets[key] = self._scarcity.rawlsian_set(i, rank)
+        if (scarce := self._sets[key]) not in self._studied:
             names = tuple(problem.objects[o] for o in sorted(scarce))
             self._studied[scarce] = names, sum((problem.supply[o] for o in scarce), ZERO), list(self._rivals(scarce))
         names, capacity, holders = self._studied[scarce]
         agent = problem.agents[i]
         others = (group._replace(agents=tuple(name for name in group.agents if name != agent)) for group in holders)
-        better = tuple(problem.objects[o] for o, k in zip(problem.choices[i], problem.choice_ranks[i]) if k < rank)
         rivals = tuple(group for group in others if group.agents)
-        return Reason(rank, self._scarcity.tail(i, rank), better, names, capacity, rivals)
+        return Reason(rank, tail, tuple(problem.objects[o] for o in better), names, capacity, rivals)
 
     def _rivals(self, scarce: frozenset[int]) -> Iterator[Rivals]:
         problem = self.x.problem

@@ -78,7 +78,9 @@ def _contests(first: Outcome, second: Outcome) -> Iterator[Contest]:
     x, y = first.assignment, second.assignment
     gains: dict[tuple[bool, bool], list[Fraction]] = {(a, b): [] for a in (True, False) for b in (True, False)}
     for i, (agent, one, other) in enumerate(zip(x.problem.agents, x.rows, y.rows)):
-        as_good = worse_cutoff(x.problem, i, one, other) is None, worse_cutoff(x.problem, i, other, one) is None
+        as_good = True, True
+        if one != other:
+            as_good = worse_cutoff(x.problem, i, one, other) is None, worse_cutoff(x.problem, i, other, one) is None
         gains[as_good].append(abs(x.expected_rank(agent) - y.expected_rank(agent)) if sum(as_good) == 1 else ZERO)
     same, neither = len(gains[True, True]), len(gains[False, False])
     for winner, loser, won in ((first, second, gains[True, False]), (second, first, gains[False, True])):

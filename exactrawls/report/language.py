@@ -3,6 +3,7 @@
 import tomllib
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
 from importlib.resources import files
 from typing import Any
 
@@ -16,6 +17,7 @@ LONG_FRACTION = 15  # characters; past this, a fraction tells a reader less than
 class Language:
     def __init__(self, code: str) -> None:
         self.code = code
+        self.chance = cache(self._chance)  # a large assignment repeats a few values
         self.phrases: dict[str, Any] = tomllib.loads((files(__package__) / f"phrases/{code}.toml").read_text("utf-8"))
 
     def say(self, key: str, **values: object) -> str:
@@ -31,7 +33,7 @@ class Language:
         number = str(Rounded(share, 0 if (100 * share).denominator == 1 else 1, percent=True)).rstrip("%")
         return self.say("style.percent", number=self._local(number))
 
-    def chance(self, share: Fraction) -> str:
+    def _chance(self, share: Fraction) -> str:
         """`1/5 (20%)`."""
         if share.denominator == 1:
             return self.percent(share)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from exactrawls.model.numbers import rounded, show
@@ -15,14 +16,20 @@ class Rounded(NamedTuple):
     percent: bool = False
 
     def __str__(self) -> str:
-        scaled = self.value * 100 if self.percent else self.value
-        text = rounded(scaled, self.places)
-        # Rounding must not turn a chance into an impossibility or a certainty.
-        if scaled > 0 and not Fraction(text):
-            text = f"<{rounded(Fraction(1, 10**self.places), self.places)}"
-        elif self.percent and scaled < 100 == Fraction(text):
-            text = f">{rounded(100 - Fraction(1, 10**self.places), self.places)}"
-        return text + "%" * self.percent
+        return _decimal(self.value.numerator, self.value.denominator, self.places, self.percent)
+
+
+@lru_cache(maxsize=1024)  # a large assignment repeats a few values
+def _decimal(numerator: int, denominator: int, places: int, percent: bool) -> str:
+    """Rounding never turns a chance into an impossibility or a certainty."""
+    value, step = Fraction(numerator * (100 if percent else 1), denominator), Fraction(1, 10**places)
+    if 0 < value < step / 2:
+        text = f"<{rounded(step, places)}"
+    elif percent and 100 - step / 2 <= value < 100:
+        text = f">{rounded(100 - step, places)}"
+    else:
+        text = rounded(value, places)
+    return text + "%" * percent
 
 
 Cell = str | int | Fraction | Rounded | None
