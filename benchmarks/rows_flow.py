@@ -39,8 +39,8 @@ def _share(work: str, baseline: Baseline, problem: er.Problem, target: int) -> R
 def _certificate(work: str, problems: list[er.Problem]) -> Row:
     def costs(problem: er.Problem) -> tuple[float, float]:
         x, solving = er.solve(problem), _solving(problem)
-        direct = seconds(lambda: er.certify(x).verify())
-        as_text = seconds(lambda: proofs_check.verify(json.loads(er.certify(x).to_json())))
+        direct = seconds(lambda: er.certify(x, "rawlsian").verify())
+        as_text = seconds(lambda: proofs_check.verify(json.loads(er.certify(x, "rawlsian").to_json())))
         return direct / solving, as_text / solving
 
     direct, as_text = map(median, zip(*map(costs, problems)))

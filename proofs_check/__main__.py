@@ -1,6 +1,7 @@
 """`python -m proofs_check DOCUMENT [--problem FILE]`: exit status 0 if accepted, 1 if rejected, 2 if unreadable."""
 
 import argparse
+import os
 import sys
 from typing import TextIO
 
@@ -30,7 +31,10 @@ def _say(text: str, stream: TextIO) -> None:
     """Print with control characters escaped: names come from the document."""
     safe = "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
     encoding = stream.encoding or "utf-8"
-    print(safe.encode(encoding, "backslashreplace").decode(encoding), file=stream)
+    try:
+        print(safe.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+    except BrokenPipeError:  # the reader left early; the exit status still tells the verdict
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 if __name__ == "__main__":

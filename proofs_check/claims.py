@@ -1,5 +1,7 @@
 """The table of claims, and the one entry point."""
 
+from collections.abc import Collection
+from itertools import islice
 from typing import Any
 
 from proofs_check import axioms, impossibility, lottery, lp, outputs, rawlsian
@@ -32,4 +34,11 @@ def verify(document: Any, problem: Any = None) -> str:
         return statement
     agents, objects = len(subject.choices), len(subject.capacity)
     tie = "the same as in your file" if problem is not None else "as stated in the document"
-    return f"{statement}\nProblem: {agents} agent{'s' * (agents != 1)}, {objects} object{'s' * (objects != 1)}, {tie}."
+    size = f"{agents} agent{'s' * (agents != 1)}, {objects} object{'s' * (objects != 1)}"
+    return (
+        f"{statement}\nProblem: {size}, {tie}.\nAgents: {_some(subject.choices)}. Objects: {_some(subject.capacity)}."
+    )
+
+
+def _some(names: Collection[str]) -> str:
+    return ", ".join(repr(name[:30]) for name in islice(names, 5)) + (", ..." if len(names) > 5 else "")

@@ -8,23 +8,35 @@ from proofs_check.model import Assignment, Problem, scaled
 
 def check_split(problem: Problem, x: Assignment, steps: Any) -> None:
     unit, rows, spare = scaled(problem, x)
-    ties = [
-        {o: row.get(o, 0) for o in tier}
-        for agent, row in rows.items()
-        for _, tier in problem.tiers(agent)
-        if len(tier) > 1 and not row.keys().isdisjoint(tier)
-    ]
-    unforced = {(at, o) for at, tie in enumerate(ties) for o, share in tie.items() if share}
-    require(len(sequence(steps, "'even_split'")) <= len(unforced), "the even split has more steps than entries")
-    for step in steps:
-        text, names = fields(step, "a step of the even split", "share", "objects")
-        level, full = number(text, "a step's share") * unit, set(problem.objects(names, "a step's objects"))
+    count = len(sequence(steps, "'even_split'"))
+    require(count <= sum(map(len, x.values())), "the even split has more steps than there are positive probabilities")
+    levels: list[int] = []
+    joins: dict[str, int] = {}  # the first step whose set holds the object
+    for at, step in enumerate(steps):
+        text, added = fields(step, "a step of the even split", "share", "add")
+        level = number(text, "a step's share") * unit
         require(level > 0 and level.denominator == 1, "a step of the even split has a share that is nobody's")
-        require(not any(spare[o] for o in full), "a step of the even split holds an object that is not full")
-        least = level.numerator
-        for at, tie in enumerate(ties):
-            if all(share >= least or o in full for o, share in tie.items()):
-                unforced -= {(at, o) for o, share in tie.items() if share == least and o not in full}
-            else:
-                require(not any(tie[o] for o in tie if o in full), "a holder in a step of the even split can give way")
-    require(not unforced, "no step of the even split forces one of the entries in a tie")
+        levels.append(level.numerator)
+        for name in problem.objects(added, "a step's 'add'"):
+            require(not spare[name] and name not in joins, "the even split adds an object twice, or one not full")
+            joins[name] = at
+
+    for agent, row in rows.items():
+        for _, tie in problem.tiers(agent):
+            if len(tie) > 1 and not row.keys().isdisjoint(tie):
+                _check_tie(sorted(((joins.get(o, count), row.get(o, 0)) for o in tie), reverse=True), levels)
+
+
+def _check_tie(entries: list[tuple[int, int]], levels: list[int]) -> None:
+    """Walk the steps backward, so that the entries, given as (step that adds the object, share), leave the set."""
+    holds_from = min(step for step, share in entries if share)
+    least, unforced = entries[0][1], set()
+    for (last, share), (first, _) in zip(entries, [*entries[1:], (0, 0)]):
+        least = min(least, share)
+        unforced.add(share)
+        # In the steps first…last−1, `least` is the tie's smallest entry outside the set.
+        if first >= holds_from:
+            require(max(levels[first:last], default=0) <= least, "a holder in a step of the even split can give way")
+        if least in levels[first:last]:
+            unforced.discard(least)
+    require(unforced <= {0}, "no step of the even split forces one of the entries in a tie")

@@ -1,8 +1,8 @@
 """Proofs that an assignment is a rule's output."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, overload
 
 from exactrawls.evidence.even_split import even_split_steps
 from exactrawls.evidence.rawlsian import steps_or_better
@@ -22,7 +22,23 @@ from exactrawls.rules.eating import eat
 from exactrawls.rules.matchings import optimum
 
 
-def certify(x: Assignment, rule: str | Callable[[Problem], Any] | None = None, **options: Any) -> Any:
+@overload
+def certify(x: Assignment) -> Certificate | Assignment: ...
+@overload
+def certify(
+    x: Assignment,
+    rule: str | Callable[[Problem], Any],
+    *,
+    order: Sequence[int] | None = None,
+    utilities: Mapping[str, Mapping[str, Any]] | None = None,
+) -> Certificate: ...
+def certify(
+    x: Assignment,
+    rule: str | Callable[[Problem], Any] | None = None,
+    *,
+    order: Sequence[int] | None = None,
+    utilities: Mapping[str, Mapping[str, Any]] | None = None,
+) -> Certificate | Assignment:
     """A certificate that x is Rawlsian, or else an assignment that R-dominates it.
 
     With a built-in `rule` (and its `order` or `utilities`), a certificate that x is that rule's output, even split
@@ -30,12 +46,12 @@ def certify(x: Assignment, rule: str | Callable[[Problem], Any] | None = None, *
     """
     if not isinstance(x, Assignment):
         raise InputError(f"{quoted(x)} is not an Assignment; get one from exactrawls.solve or Assignment.from_dict")
-    if rule is None and not options:
+    if rule is None and order is None and utilities is None:
         steps = steps_or_better(x)
         if isinstance(steps, Assignment):
             return steps
         return Certificate("rawlsian", problem=x.problem.to_dict(), assignment=x.to_dict(), proof={"steps": steps})
-    found = resolve(rule or "rawlsian", **options)
+    found = resolve(rule or "rawlsian", order=order, utilities=utilities)
     proof, given = prove(found, x), parameters(found, x.problem)
     body = {"problem": x.problem.to_dict(), "assignment": x.to_dict(), "proof": proof}
     return Certificate(f"{found.name}-output", **({"parameters": given} if given else {}), **body)

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from exactrawls.flow.even_split import even_split
 from exactrawls.flow.rawlsian import solution
 from exactrawls.model.assignment import Assignment, totals
 from exactrawls.model.documents import Document
@@ -13,9 +14,10 @@ def steps_or_better(x: Assignment) -> list[Document] | Assignment:
 
     The totals per rank are unique, so the engine's cuts prove every Rawlsian assignment, wherever it came from.
     """
-    best, order, cuts = solution(x.problem)
+    shares, order, cuts = solution(x.problem)
+    best = Assignment(x.problem, tuple(tuple(sorted(row)) for row in shares))  # right in its totals per rank
     if any(row != best.rows[i] and totals(x, i) != totals(best, i) for i, row in enumerate(x.rows)):
-        return best
+        return even_split(x.problem, shares).assignment if x.problem.has_ties else best
     steps: dict[tuple[int, int, str], Document] = {}
     listed = 0
     for size, rank, amount, unit in sorted(cuts):

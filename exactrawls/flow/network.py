@@ -1,6 +1,6 @@
 """A flow network in which the largest flow on a set of arcs can be made as small as possible."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Collection, Iterable
 from fractions import Fraction
 from math import gcd
 
@@ -93,7 +93,7 @@ class Network:
             self.supply(node, -amount)
             self.supply(goal, amount)
 
-    def step(self, arcs: list[int]) -> tuple[int, Container[int]]:
+    def step(self, arcs: list[int]) -> tuple[int, Collection[int]]:
         """Minimise the largest flow on these arcs, and keep that optimum as their capacity.
 
         Returns the optimum, at which at least one of them is now settled, and one side of the cut that settled it.
@@ -143,16 +143,23 @@ class Network:
         for node in self.excess:
             self.excess[node] *= factor
 
-    def finish(self, arcs: Iterable[int]) -> None:
-        """Settle all these arcs, with the largest flow as small as possible, then the next, and so on."""
+    def finish(self, arcs: Iterable[int]) -> list[tuple[Fraction, Collection[int]]]:
+        """Settle all these arcs, with the largest flow as small as possible, then the next, and so on.
+
+        Returns each step's optimum and cut. A cut lies wholly on one side of every earlier one.
+        """
+        cuts = []
         pools = [[arc for arc in dict.fromkeys(arcs) if not self.is_settled(arc)]]
         with track("Levelling", len(pools[0])) as advance:
             while pools:
                 if pool := pools.pop():
-                    _, cut = self.step(pool)
+                    level, cut = self.step(pool)
+                    if cut:
+                        cuts.append((Fraction(level, self.unit), cut))
                     sides: tuple[list[int], list[int]] = ([], [])  # nothing joins them any more
                     for arc in pool:
                         if not self.is_settled(arc):
                             sides[self.head[arc] in cut].append(arc)
                     pools += sides
                     advance(len(pool) - len(sides[0]) - len(sides[1]))
+        return cuts

@@ -151,9 +151,10 @@ class Placement:
 
     def rescale(self, objects: int, groups: list[Group], factor: int) -> None:
         """Multiply every amount that belongs to these objects and groups."""
-        for amounts in (self.short, self.spare, *(self.holders[o] for o in members(objects))):
+        ledgers: list[dict[Any, int]] = [self.short, self.spare, *(self.holders[o] for o in members(objects))]
+        for amounts in ledgers:
             for key in amounts:
-                amounts[key] *= factor  # type: ignore[index]
+                amounts[key] *= factor
         for group in groups:
             group.rest *= factor
             group.taken *= factor

@@ -82,8 +82,8 @@ def _sharpened(matching: list[int], prices: list[int], tight: list[list[int]], s
     """Drop the tight edges that lie on no exchange cycle, and nudge the prices so that they are tight no longer."""
     m = len(prices)
     successors: list[list[int]] = [[m] if amount else [] for amount in spare]  # node m is the vacancy
-    for own, edges in zip(matching, tight):
-        successors[own] += edges
+    for own, wanted in zip(matching, tight):
+        successors[own] += wanted
     successors.append([o for o in range(m) if not prices[o]])
     component = strong_components(successors)
     # Exchanges lead to lower numbers, which become dearer. An object that can only lose holders stays free.

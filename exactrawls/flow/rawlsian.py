@@ -24,9 +24,12 @@ _REST = attrgetter("rest")
 
 
 class Solution(NamedTuple):
-    """For each step (size, rank, a, b), the first `size` objects of `order` are a scarce set of class (rank, a/b)."""
+    """For each step (size, rank, a, b), the first `size` objects of `order` are a scarce set of class (rank, a/b).
 
-    assignment: Assignment
+    `shares[i]` has an (object, total) pair for each rank that agent i receives. The object stands for its whole tie.
+    """
+
+    shares: list[list[tuple[int, Fraction]]]
     order: list[int]
     steps: list[tuple[int, int, int, int]]
 
@@ -45,24 +48,23 @@ class Part(NamedTuple):
 
 
 def rawlsian(problem: Problem) -> Assignment:
-    return solution(problem).assignment
+    shares = solution(problem).shares
+    if problem.has_ties:
+        return even_split(problem, shares).assignment
+    return Assignment(problem, tuple(tuple(sorted(row)) for row in shares))
 
 
 def solution(problem: Problem) -> Solution:
     with track("Solving", len(problem.objects)) as advance:
         engine = _Engine(problem)
         engine.run(advance)
-    if problem.has_ties:
-        x = even_split(problem, engine.shares)
-    else:
-        x = Assignment(problem, tuple(tuple(sorted(row)) for row in engine.shares))
-    return Solution(x, engine.order, engine.steps)
+    return Solution(engine.shares, engine.order, engine.steps)
 
 
 class _Engine:
     def __init__(self, problem: Problem) -> None:
         self.placement, groups, unit, rank, _ = start(problem, _FINENESS)
-        self.shares: list[list[tuple[int, Fraction]]] = [[] for _ in problem.agents]  # an object stands for its tie
+        self.shares: list[list[tuple[int, Fraction]]] = [[] for _ in problem.agents]
         self.order: list[int] = []
         self.steps: list[tuple[int, int, int, int]] = []
         everything = (1 << len(problem.objects)) - 1

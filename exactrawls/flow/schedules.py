@@ -29,7 +29,7 @@ def run(problem: Problem, schedule: Schedule) -> Assignment:
                 free[ranks] = [a for a in free[ranks] if network.room[a ^ 1] != level or not network.is_settled(a)]
             advance(1)
     shares = [chains.shares(i) for i in range(n)]
-    return even_split(problem, shares) if problem.has_ties else from_rows(problem, map(dict, shares))
+    return even_split(problem, shares).assignment if problem.has_ties else from_rows(problem, map(dict, shares))
 
 
 class _Chains:

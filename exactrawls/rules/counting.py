@@ -87,7 +87,8 @@ def marginals(
                 )
         states += len(layer)
         layers.append(layer)
-    total, completions, shares = layers.pop()[0], {0: 1}, {}
+    total, completions = layers.pop()[0], {0: 1}
+    shares: dict[int, dict[int, Fraction]] = {}
     for i in reversed(queue):
         counts, earlier = [0] * len(options[i]), {}
         for state, count in layers.pop().items():

@@ -129,7 +129,7 @@ def test_an_uneven_split_is_rawlsian_but_not_the_rules_output():
     uneven = er.Assignment.from_dict(problem, {"1": "a", "2": "b"})
     assert er.certify(uneven).claim == "rawlsian"
     document = er.certify(er.solve(problem), "rawlsian").to_dict() | {"assignment": uneven.to_dict()}
-    steps = [{"share": "1", "objects": objects} for objects in ([], ["a"], ["b"], ["a", "b"])]
+    steps = [{"share": share, "add": objects} for objects in ([], ["a"], ["b"]) for share in ("1", "1/2")]
     for split in (chosen for size in range(3) for chosen in permutations(steps, size)):
         assert not accepted(document | {"proof": {"steps": [], "even_split": list(split)}})
 
