@@ -1,0 +1,97 @@
+"""The manual's examples are run, its links lead somewhere, and its tables name all that exists.
+
+In a `console` block, each line shown under a `$ command` must appear in its output, in order; the exit status is 0
+unless the command ends in `# exit N`. A `pycon` block is a doctest. A block with `title="name"` is saved as that file.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import exactrawls as er
+from exactrawls.axioms import AXIOMS
+from exactrawls.cli.app import COMMANDS
+from exactrawls.rules import RULES
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r'^```(\w*)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
+
+
+def run(command, folder):
+    environment = os.environ | {
+        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+        "XDG_CACHE_HOME": str(folder / ".cache"),
+        "COLUMNS": "100",
+    }
+    done = subprocess.run(
+        ["bash", "-c", command],
+        cwd=folder,
+        env=environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    )
+    return done.returncode, done.stdout
+
+
+def run_session(session, folder):
+    for command, shown in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", session, re.MULTILINE):
+        status, output = run(command, folder)
+        expected = re.search(r"# exit (\d)$", command)
+        assert status == (int(expected[1]) if expected else 0), f"{command}\n{output}"
+        rest = " ".join(output.split())
+        for line in (" ".join(line.split()) for line in shown.splitlines()):
+            if line != "...":
+                assert line in rest, f"{command}\n{output}"
+                rest = rest[rest.index(line) + len(line) :]
+
+
+RUNNABLE = [page for page in PAGES if re.search("^```(console|pycon)", page.read_text(), re.MULTILINE)]
+
+
+@pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.name)
+def test_the_examples_run(page, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    python = []
+    for language, title, body in BLOCK.findall(page.read_text()):
+        if title:
+            (tmp_path / title).write_text(body)
+        elif language == "console":
+            run_session(body, tmp_path)
+        elif language == "pycon":
+            python.append(body)
+    if python:
+        (tmp_path / "session.txt").write_text("\n".join(python))
+        status, output = run("python -m doctest -o ELLIPSIS -o NORMALIZE_WHITESPACE session.txt", tmp_path)
+        assert status == 0, output
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", BLOCK.sub("", page.read_text())):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize(
+    ("page", "names"),
+    [
+        ("docs/rules.md", RULES),
+        ("docs/axioms.md", AXIOMS),
+        ("docs/reference.md", [*(name for group in COMMANDS.values() for name in group), *er.__all__]),
+        ("README.md", [page.name for page in PAGES[1:]]),
+    ],
+    ids=["rules", "axioms", "reference", "pages"],
+)
+def test_the_tables_are_complete(page, names):
+    text = (ROOT / page).read_text()
+    assert [name for name in names if not re.search(rf"[`./]{re.escape(name)}\b", text)] == []

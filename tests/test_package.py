@@ -1,0 +1,43 @@
+"""The package as users get it: built, installed elsewhere, and quick to start."""
+
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import exactrawls as er
+
+ROOT = Path(__file__).parents[1]
+
+
+def test_the_wheel_runs_outside_the_checkout(tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(site := tmp_path / "site")
+    for package in ("exactrawls", "proofs_check", "counterexamples"):
+        files = {path.relative_to(ROOT) for path in (ROOT / package).rglob("*") if "__pycache__" not in path.parts}
+        assert [path for path in files | {Path(package, "py.typed")} if not (site / path).exists()] == []
+    shutil.copy(ROOT / "examples/cooperative.csv", tmp_path)
+
+    def python(*arguments):
+        command, environment = [sys.executable, *arguments], os.environ | {"PYTHONPATH": str(site)}
+        return subprocess.run(command, cwd=tmp_path, env=environment, check=True, capture_output=True, text=True).stdout
+
+    assert python("-c", "import exactrawls; print(exactrawls.__file__)").startswith(str(site))
+    python("-m", "exactrawls", "solve", "cooperative.csv", "--certificate", "c.json")
+    assert python("-S", "-m", "proofs_check", "c.json", "--problem", "cooperative.csv").startswith("Accepted")
+
+
+def test_solving_a_small_file_imports_nothing_heavy():
+    command = [sys.executable, "-X", "importtime", "-m", "exactrawls", "solve", "examples/cooperative.csv"]
+    log = subprocess.run(command, cwd=ROOT, check=True, capture_output=True, text=True).stderr
+    imported = {line.split("|")[-1].strip() for line in log.splitlines()}
+    assert "typer" in imported
+    assert not imported & {"flint", "sympy", "hypothesis", "jinja2", "python_calamine", "numpy", "rich.console"}
+
+
+def test_every_public_name_loads():
+    assert [getattr(er, name).__name__ for name in er.__all__] == er.__all__
