@@ -44,8 +44,10 @@ def command(
         str | None, typer.Option("--thetas", metavar="LIST", help="Values of θ, as in 0,0.1,0.4.")
     ] = None,
     samples: Annotated[int | None, typer.Option("--samples", metavar="N", help=_SAMPLES)] = None,
-    seed: Annotated[int, typer.Option("--seed", metavar="S", help="Fixes every draw, whatever --jobs is.")] = 1,
-    jobs: Annotated[int | None, typer.Option("--jobs", metavar="N", help="Processes. By default one a core.")] = None,
+    seed: Annotated[int, typer.Option("--seed", metavar="S", help="Fixes every draw, whatever --workers is.")] = 1,
+    workers: Annotated[
+        int | None, typer.Option("--workers", metavar="N", help="Processes. By default one a core.")
+    ] = None,
     no_ps: Annotated[bool, typer.Option("--no-ps", help=_NO_PS)] = False,
     plot: Annotated[str | None, typer.Option("--plot", metavar="OUT", help="Draw a .png, .svg or .pdf file.")] = None,
     form: FormatOption = Format.TABLE,
@@ -58,22 +60,27 @@ def command(
     _refuse_strays(experiment, source, sizes, thetas)
     files, kind = console.Files(source.paths if source else (), plot), "" if plot is None else plots.kind_of(plot)
     samples = (1000 if experiment == Experiment.UNIFORM else 500) if samples is None else samples
-    run = samples, seed, jobs, not no_ps
+    run = samples, seed, workers, not no_ps
     document = envelope("simulation") | {"experiment": str(experiment), "seed": seed, "samples": samples}
     notes = [f"{samples:,} profiles for each setting, seed {seed}; s.e. is the standard error of the mean before it."]
     if source is not None:
+        observed = {rule: solve(source.problem, rule).max_rank for rule in ("rawlsian", "ps")[: 2 - no_ps]}
         line, tally = experiments.bootstrap(source.problem, *run)
         lines, title = [line], "Mean maximum rank over resampled rankings"
-        observed = {rule: solve(source.problem, rule).max_rank for rule in ("rawlsian", "ps")[: 2 - no_ps]}
         document["observed"] = observed
         notes += [f"The file itself has the maximum rank {', '.join(f'{k} under {r}' for r, k in observed.items())}."]
         if lost := samples - line.samples:
             notes += [f"Left out: {counted(lost, 'resampled problem')} with no assignment."]
     elif experiment == Experiment.UNIFORM:
-        lines, title = experiments.uniform(_sizes(sizes or "3-59"), *run), "Mean maximum rank in uniform markets"
+        lines, title = (
+            experiments.uniform(_sizes("3-59" if sizes is None else sizes), *run),
+            "Mean maximum rank in uniform markets",
+        )
         notes += ["The bound is ⌊ln n⌋ + 2.77026. 'PS last' is the share of profiles where PS gives out a last choice."]
     else:
-        lines, by_size = experiments.theta(_sizes(sizes) if sizes else None, _thetas(thetas) if thetas else None, *run)
+        lines, by_size = experiments.theta(
+            None if sizes is None else _sizes(sizes), None if thetas is None else _thetas(thetas), *run
+        )
         title, document["by_size"] = "Mean maximum rank over n, averaged over the sizes", list(map(_record, by_size))
     bounded = experiment == Experiment.UNIFORM
     if form == Format.JSON:

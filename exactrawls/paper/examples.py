@@ -9,7 +9,7 @@ from exactrawls.axioms import Witness, judge, violations
 from exactrawls.axioms.checking import rule_axiom
 from exactrawls.evidence import certify
 from exactrawls.model.assignment import Assignment
-from exactrawls.model.errors import InputError
+from exactrawls.model.errors import BudgetError, InputError
 from exactrawls.model.numbers import exact
 from exactrawls.model.problem import Problem
 from exactrawls.model.text import counted, listing, printable
@@ -19,6 +19,8 @@ from exactrawls.paper.setting import CHECKER, Setting
 from exactrawls.rules import Rule
 
 SECOND_FORMULA = "a second formula"
+
+_RENAMINGS = 40_320
 
 
 def output(setting: Setting, claim: Fields) -> Outcome:
@@ -104,7 +106,9 @@ def _by_deviation(setting: Setting, claim: Fields, problem: Problem, rule: Rule)
     if second is None:
         witness = judge(name, problem, rule=rule, leavers=claim["leaving"])
     elif name in ("anonymity", "neutrality"):
-        found = violations(name, problem, rule=rule, budget=40_320)
+        if rule_axiom(name).scope(problem).count > _RENAMINGS:
+            raise BudgetError(f"a stated renaming is looked for among {_RENAMINGS:,} at most; use a smaller problem")
+        found = violations(name, problem, rule=rule, budget=_RENAMINGS)
         witness = next((w for w in found if w.other and w.other.problem == second), None)
     elif name == "consistency":
         witness = judge(name, problem, rule=rule, leavers=[i for i in problem.agents if i not in second.agents])

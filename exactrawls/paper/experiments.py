@@ -52,9 +52,9 @@ def bound(n: int) -> Fraction:
     return int(arb(n).log().floor().unique_fmpz()) + CONSTANT
 
 
-def uniform(sizes: Sequence[int], samples: int, seed: int, jobs: int | None, with_ps: bool = True) -> list[Line]:
+def uniform(sizes: Sequence[int], samples: int, seed: int, workers: int | None, with_ps: bool = True) -> list[Line]:
     """Maximum ranks under uniform rankings. The paper's figures are its θ = 0 rows, averaged over equal sizes."""
-    return _by_size(sizes, [ZERO], samples, seed, jobs, with_ps)
+    return _by_size(sizes, [ZERO], samples, seed, workers, with_ps)
 
 
 def theta(
@@ -62,7 +62,7 @@ def theta(
     thetas: Sequence[Fraction] | None,
     samples: int,
     seed: int,
-    jobs: int | None,
+    workers: int | None,
     with_ps: bool = True,
 ) -> tuple[list[Line], list[Line]]:
     """For each θ, the maximum rank over n, averaged over the sizes; then the lines for each size and θ.
@@ -72,7 +72,7 @@ def theta(
     cooperatives = [int(row["n"]) for row in _table("max_rank")]
     printed = {row["theta"]: (row["rawlsian"], row["ps"]) for row in _table("theta_summary")}
     weights, values = Counter(sizes or cooperatives), list(dict.fromkeys(thetas or printed))
-    lines = _by_size(sorted(weights), values, samples, seed, jobs, with_ps)
+    lines = _by_size(sorted(weights), values, samples, seed, workers, with_ps)
 
     def average(value: Fraction, column: Callable[[Line], Estimate | None]) -> Estimate:
         parts = [
@@ -90,9 +90,11 @@ def theta(
     return summary, lines
 
 
-def bootstrap(problem: Problem, samples: int, seed: int, jobs: int | None, with_ps: bool = True) -> tuple[Line, Tally]:
+def bootstrap(
+    problem: Problem, samples: int, seed: int, workers: int | None, with_ps: bool = True
+) -> tuple[Line, Tally]:
     """Maximum ranks over resampled rankings. Draws that have no assignment are left out of the line and the tally."""
-    (tally,) = sample([Resample(problem, with_ps)], samples, seed, jobs)
+    (tally,) = sample([Resample(problem, with_ps)], samples, seed, workers)
     del tally[0, 0]
     if tally.total() < 2:
         raise InputError(
@@ -103,13 +105,13 @@ def bootstrap(problem: Problem, samples: int, seed: int, jobs: int | None, with_
 
 
 def _by_size(
-    sizes: Sequence[int], thetas: Sequence[Fraction], samples: int, seed: int, jobs: int | None, with_ps: bool
+    sizes: Sequence[int], thetas: Sequence[Fraction], samples: int, seed: int, workers: int | None, with_ps: bool
 ) -> list[Line]:
     limits.check_size(max(sizes), max(sizes))
     markets = [Market(n, value, with_ps) for n in dict.fromkeys(sizes) for value in thetas]
     size_of = {row["coop"]: row["n"] for row in _table("max_rank")}
     lines = []
-    for (n, value, _), tally in zip(markets, sample(markets, samples, seed, jobs)):
+    for (n, value, _), tally in zip(markets, sample(markets, samples, seed, workers)):
         line = _line(n, value, n, tally, with_ps)
         if rows := [row for row in _table("theta_by_coop") if (size_of[row["coop"]], row["theta"]) == (n, value)]:
             rawlsian, ps = (Fraction(sum(row[rule] for row in rows), len(rows)) for rule in ("rawlsian", "ps"))

@@ -43,7 +43,7 @@ def evaluate(formula: str, names: Names) -> Any:
     try:
         return _Evaluation().value(_parsed(formula), names)
     except InputError as error:
-        raise InputError(f"in the formula {quoted(formula)}, {error}") from None
+        raise type(error)(f"in the formula {quoted(formula)}, {error}") from None
     except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError) as error:
         raise InputError(f"the formula {quoted(formula)} has no value ({printable(str(error))}); correct it") from None
 
@@ -71,6 +71,11 @@ class _Evaluation:
     def __init__(self) -> None:
         self.steps = 0
 
+    def spend(self, steps: int) -> None:
+        self.steps += steps
+        if self.steps > STEPS:
+            raise InputError(f"the loops and lists take more than {STEPS:,} steps; shorten them")
+
     def value(self, node: ast.expr, names: Names) -> Any:
         match node:
             case ast.Name(name):
@@ -80,7 +85,9 @@ class _Evaluation:
             case ast.Constant(Fraction() | str() | bool() as constant):
                 return constant
             case ast.Call(ast.Name() as function, arguments, []):
-                return self.value(function, names)(*(self.value(argument, names) for argument in arguments))
+                result = self.value(function, names)(*(self.value(argument, names) for argument in arguments))
+                self.spend(len(result) if isinstance(result, tuple) else 0)
+                return result
             case ast.Attribute(row, column):
                 return _cell(self.value(row, names), column)
             case ast.Subscript(whole, part):
@@ -112,9 +119,7 @@ class _Evaluation:
         if not isinstance(loop.target, ast.Name):
             raise InputError("a loop has more than one variable; use one for each `for`")
         for item in self.value(loop.iter, names):
-            self.steps += 1
-            if self.steps > STEPS:
-                raise InputError(f"the loops take more than {STEPS:,} steps; shorten them")
+            self.spend(1)
             inner[loop.target.id] = item
             if all(self.value(test, inner) for test in loop.ifs):
                 yield from self.bindings(loops[1:], inner)

@@ -22,6 +22,7 @@ from exactrawls.paper.setting import CHECKER, Setting
 from exactrawls.rules import Rule
 from exactrawls.search import classes, find_counterexample
 from exactrawls.search.result import sizes_text
+from proofs_check.impossibility import AGENTS
 
 _OF_ONE_OUTPUT = (
     "min-max-rank",
@@ -38,9 +39,13 @@ def _classes(n: int) -> tuple[Problem, ...]:
     return tuple(classes.profiles(n))
 
 
-def _profiles(sizes: Sequence[int]) -> Iterator[Problem]:
+def _check_sweepable(sizes: Sequence[int]) -> None:
     if max(sizes) > 5:
         raise InputError(f"there are too many profiles with {max(sizes)} agents to go through; use at most 5")
+
+
+def _profiles(sizes: Sequence[int]) -> Iterator[Problem]:
+    _check_sweepable(sizes)
     for n in sorted(set(sizes)):
         yield from _classes(n) if n < 5 else classes.profiles(n)
 
@@ -69,6 +74,7 @@ def every_profile(setting: Setting, claim: Fields) -> Outcome:
 def _rule_sweep(setting: Setting, claim: Fields, rule: Rule) -> Outcome:
     name, sizes = claim["axiom"], claim["sizes"]
     axiom_named(name)
+    _check_sweepable(sizes)
     if name in ("anonymity", "neutrality") and rule.built_in:
         # Renaming a representative in every way of one kind reaches each profile up to renamings of the other kind.
         verdicts = (check(name, problem, rule=_rule_at(rule, problem)) for problem in _profiles(sizes))
@@ -98,6 +104,8 @@ def impossibility(setting: Setting, claim: Fields) -> Outcome:
         raise InputError(f"profiles are tried one by one only for {listing(_OF_ONE_OUTPUT)}; name the problems")
     if ("utilities" in claim) != ("cardinal-maximin" in axioms):
         raise InputError("cardinal-maximin and utilities go together; give both or neither")
+    if sizes[-1] > AGENTS:
+        raise InputError(f"the checker reads impossibility proofs for up to {AGENTS} agents; use fewer")
     for n in sizes:
         outputs: list[Assignment] = []
         for family in _families(setting, claim, n):

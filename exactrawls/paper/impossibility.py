@@ -20,7 +20,6 @@ from exactrawls.model.text import listing, quoted, suggestion
 from exactrawls.paper.programs import maximin
 from exactrawls.rules import optimal_matching
 from proofs_check import Rejected
-from proofs_check.impossibility import AGENTS
 from proofs_check.impossibility.clauses import CLAUSES, Cases, Row, Variable, cases_of
 from proofs_check.model import read_problem
 
@@ -54,8 +53,6 @@ def decide(
             raise UnsupportedError(
                 "the problems are not all strict, complete and square on the same names; make them so"
             )
-    if len(first.agents) > AGENTS:
-        raise UnsupportedError(f"the checker reads impossibility proofs for up to {AGENTS} agents; use fewer")
     search = _Search(list(dict.fromkeys(axioms)), problems)
     for name in ["assignment", *search.axioms]:
         for at, problem in enumerate(problems):

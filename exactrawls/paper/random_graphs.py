@@ -17,7 +17,7 @@ def no_isolated_vertex(n: int, p: Fraction) -> Fraction:
 
     With t objects left out, each agent must have no edge to them and some edge to the others.
     """
-    q = 1 - Fraction(p)
+    q = Fraction(1) - p
     return sum(((-1) ** t * comb(n, t) * (q**t - q**n) ** n for t in range(n + 1)), Fraction(0))
 
 

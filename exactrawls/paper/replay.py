@@ -102,7 +102,7 @@ def replay(entry: Entry, allowed: Collection[str] = ()) -> Report:
             place = f"entry {entry.id}, claim {number}"
             outcomes.append(judged(entry, claim, allowed))
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise type(error)(f"{place}: {error}") from None
     problems += [problem for outcome in outcomes for problem in outcome.problems]
     return Report(entry, tuple(outcomes), tuple(dict.fromkeys(problems)))
 

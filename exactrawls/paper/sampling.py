@@ -112,21 +112,21 @@ class _Batch(NamedTuple):
     size: int
 
 
-def sample(models: Sequence[Market | Resample], samples: int, seed: int, jobs: int | None = 1) -> list[Tally]:
-    """A tally for each model. `jobs` processes share the work; None means one for each core."""
+def sample(models: Sequence[Market | Resample], samples: int, seed: int, workers: int | None = 1) -> list[Tally]:
+    """A tally for each model. `workers` processes share the work; None means one for each core."""
     if not 2 <= samples <= 1_000_000:
         raise InputError(f"the number of samples is {samples:,}; a standard error needs from 2 to 1,000,000")
-    if jobs is not None and not 1 <= jobs <= 256:
-        raise InputError(f"the number of jobs is {jobs:,}; give one from 1 to 256")
+    if workers is not None and not 1 <= workers <= 256:
+        raise InputError(f"the number of workers is {workers:,}; give one from 1 to 256")
     batches = [
         _Batch(at, model, f"{seed} {model.key} {start}", min(_BATCH, samples - start))
         for start in range(0, samples, _BATCH)
         for at, model in enumerate(models)
     ]
-    jobs = min(len(batches), jobs or cores())
+    workers = min(len(batches), workers or cores())
     tallies: list[Tally] = [Counter() for _ in models]
-    with track("random profiles", samples * len(models)) as advance, ExitStack() as workers:
-        for at, tally in map(_run, batches) if jobs == 1 else _shared_out(batches, jobs, workers):
+    with track("random profiles", samples * len(models)) as advance, ExitStack() as cleanup:
+        for at, tally in map(_run, batches) if workers == 1 else _shared_out(batches, workers, cleanup):
             tallies[at] += tally
             advance(tally.total())
     return tallies
@@ -137,23 +137,25 @@ def _run(batch: _Batch) -> tuple[int, Tally]:
     return batch.at, Counter(batch.model.draw(rng) for _ in range(batch.size))
 
 
-def _shared_out(batches: list[_Batch], jobs: int, workers: ExitStack) -> Iterator[tuple[int, Tally]]:
+def _shared_out(batches: list[_Batch], workers: int, cleanup: ExitStack) -> Iterator[tuple[int, Tally]]:
     """Deal the batches to plain child processes, which unlike a pool's do not run the caller's script again."""
     random.Random(0).shuffle(batches)  # evens out the hands, and the progress bar's pace
     children: list[Any] = []
-    for _ in range(jobs):
+    for _ in range(workers):
         command = [sys.executable, "-c", _BOOT, *map(os.path.abspath, sys.path)]
-        child = workers.enter_context(Popen(command, stdin=PIPE, stdout=PIPE, start_new_session=True))
-        workers.callback(child.kill)
+        child = cleanup.enter_context(Popen(command, stdin=PIPE, stdout=PIPE, start_new_session=True))
+        cleanup.callback(child.kill)
         children.append(child)
     try:
         for at, child in enumerate(children):
-            pickle.dump(batches[at::jobs], child.stdin)
+            pickle.dump(batches[at::workers], child.stdin)
             child.stdin.close()
         for at in range(len(batches)):
-            yield pickle.load(children[at % jobs].stdout)
+            yield pickle.load(children[at % workers].stdout)
     except (OSError, EOFError, pickle.UnpicklingError):
-        raise InputError("a worker process died, perhaps for want of memory; run again with a smaller --jobs") from None
+        raise InputError(
+            "a worker process died, perhaps for want of memory; run again with a smaller --workers"
+        ) from None
 
 
 def serve() -> None:

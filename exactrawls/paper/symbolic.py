@@ -26,13 +26,13 @@ def identity(setting: Setting, claim: Fields) -> Outcome:
         names[name] = sympy.Symbol(name, positive=True) if name == symbol else _on_terms(sympy.Function(name))
     ours, theirs = (_term(evaluate(claim[side], names)) for side in ("of", "printed"))
     gap = ours - theirs
-    point = {symbol: sympy.Integer(7 - at) for at, symbol in enumerate(sorted(gap.free_symbols, key=str))}
+    point = {symbol: sympy.Integer(2 + 5 * at) for at, symbol in enumerate(sorted(gap.free_symbols, key=str))}
     if sympy.simplify(sympy.expand_func(gap)) == 0:
         return Outcome(CONFIRMED, printable(f"Both sides are {sympy.factor(theirs)}."))
     sides = [side.subs(point) for side in (ours, theirs)]
     unknowns = sorted((sides[0] - sides[1]).atoms(sympy.core.function.AppliedUndef), key=str)
-    sides = [side.subs({term: at * at + 1 for at, term in enumerate(unknowns)}) for side in sides]
-    point |= {term: at * at + 1 for at, term in enumerate(unknowns)}
+    values = {term: at * at + 2 for at, term in enumerate(unknowns)}
+    sides, point = [side.subs(values) for side in sides], point | values
     difference = sides[0] - sides[1]
     if not difference.is_finite or difference.is_zero is not False:
         return Outcome(NOT_CHECKABLE, printable(f"sympy neither reduces {gap} to 0 nor finds it to be another number."))

@@ -33,7 +33,7 @@ def _sum(values: Sequence[Any]) -> Any:
 
 def _floor(number: Any) -> int:
     if not is_ball(number):
-        return math.floor(Fraction(number))
+        return math.floor(Fraction(ZERO + number))
     if (found := number.floor().unique_fmpz()) is None:
         raise InputError("an interval contains a whole number, so its floor is unknown; avoid that point")
     return int(found)
