@@ -9,6 +9,7 @@ import re
 import shutil
 import subprocess
 import sys
+from itertools import groupby
 from pathlib import Path
 
 import pytest
@@ -58,18 +59,19 @@ RUNNABLE = [page for page in PAGES if re.search("^```(console|pycon)", page.read
 @pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.name)
 def test_the_examples_run(page, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    python = []
-    for language, title, body in BLOCK.findall(page.read_text()):
-        if title:
-            (tmp_path / title).write_text(body)
-        elif language == "console":
-            run_session(body, tmp_path)
-        elif language == "pycon":
-            python.append(body)
-    if python:
-        (tmp_path / "session.txt").write_text("\n".join(python))
-        status, output = run("python -m doctest -o ELLIPSIS -o NORMALIZE_WHITESPACE session.txt", tmp_path)
-        assert status == 0, output
+    python = ""
+    for language, blocks in groupby(BLOCK.findall(page.read_text()), key=lambda block: block[0]):
+        for _, title, body in blocks:
+            if title:
+                (tmp_path / title).write_text(body)
+            elif language == "console":
+                run_session(body, tmp_path)
+            elif language == "pycon":
+                python += body + "\n"
+        if language == "pycon":  # from the top of the page, since later blocks use the names of earlier ones
+            (tmp_path / "session.txt").write_text(python)
+            status, output = run("python -m doctest -o ELLIPSIS -o NORMALIZE_WHITESPACE session.txt", tmp_path)
+            assert status == 0, output
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
