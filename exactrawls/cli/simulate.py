@@ -76,12 +76,14 @@ def command(
             experiments.uniform(_sizes("3-59" if sizes is None else sizes), *run),
             "Mean maximum rank in uniform markets",
         )
-        notes += ["The bound is ⌊ln n⌋ + 2.77026. 'PS last' is the share of profiles where PS gives out a last choice."]
+        notes += ["The bound is ⌊ln n⌋ + 2.77026."]
     else:
         lines, by_size = experiments.theta(
             None if sizes is None else _sizes(sizes), None if thetas is None else _thetas(thetas), *run
         )
         title, document["by_size"] = "Mean maximum rank over n, averaged over the sizes", list(map(_record, by_size))
+    if lines[0].ps_last:
+        notes += ["'PS last' is the share of profiles where PS gives somebody a chance of the last rank."]
     bounded = experiment == Experiment.UNIFORM
     if form == Format.JSON:
         console.emit_json(document | {"rows": [_record(line, bounded) for line in lines]})
