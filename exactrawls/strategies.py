@@ -1,8 +1,8 @@
 """Hypothesis strategies for problems, assignments, and the deviations that the axioms range over.
 
-Every choice is a coin, and tails is the simpler side: examples shrink toward fewer agents, identical rankings and
-adjacent swaps. Hypothesis mixes the constants of all loaded modules into its integers but not into its coins, so a
-seed gives the same examples whatever else is imported.
+Examples shrink toward fewer agents, identical rankings and adjacent swaps. Once the size is chosen, every choice is a
+coin, of which tails is the simpler side. Hypothesis mixes the constants of all loaded modules into its integers but not
+into its coins, so at one size a seed gives the same examples whatever else is imported.
 """
 
 from collections.abc import Iterable, Sequence
@@ -32,7 +32,7 @@ _CAPACITIES = (ONE, ONE, ONE, Fraction(2), Fraction(1, 2), Fraction(3, 2), Fract
 
 def profiles(agents: int | Iterable[int] = range(2, 7)) -> st.SearchStrategy[Problem]:
     """Strict, complete, square problems of these sizes: uniform ones mixed with near-copies of one ranking."""
-    return _profiles(checked_sizes(agents, "agents"))
+    return st.one_of([_profiles(n) for n in checked_sizes(agents, "agents")])
 
 
 def problems(
@@ -45,10 +45,13 @@ def problems(
 ) -> st.SearchStrategy[Problem]:
     """Feasible problems of the general model. Without `capacities` every object has one unit."""
     rows, columns = checked_sizes(agents, "agents"), checked_sizes(objects, "objects")
-    shapes = [(n, m) for n in rows for m in columns if capacities or m >= n]
-    if not shapes:
+    if not (rows := tuple(n for n in rows if capacities or n <= columns[-1])):
         raise InputError("with fewer objects than agents and no capacities, no problem is feasible; allow more objects")
-    return _problems(shapes, ties, short_lists, capacities)
+
+    def with_agents(n: int) -> st.SearchStrategy[Problem]:
+        return st.one_of([_problems(n, m, ties, short_lists, capacities) for m in columns if capacities or m >= n])
+
+    return st.sampled_from(rows).flatmap(with_agents)
 
 
 def assignments(problem: Problem) -> st.SearchStrategy[Assignment]:
@@ -127,34 +130,30 @@ def _rankings(draw: st.DrawFn, n: int, m: int) -> list[list[int]]:
 
 
 @st.composite
-def _profiles(draw: st.DrawFn, agents: Sequence[int]) -> Problem:
-    n = _pick(draw, agents)
+def _profiles(draw: st.DrawFn, n: int) -> Problem:
     return square_problem(_rankings(draw, n, n))
 
 
 @st.composite
-def _problems(draw: st.DrawFn, shapes: Sequence[tuple[int, int]], ties: bool, short: bool, capacities: bool) -> Problem:
+def _problems(draw: st.DrawFn, n: int, m: int, ties: bool, short: bool, capacities: bool) -> Problem:
     """Each agent in turn takes a unit down her ranking, and her list is cut only past that: so it is feasible."""
-    n, m = _pick(draw, shapes)
     ties, short, capacities = (allowed and draw(_COIN) for allowed in (ties, short, capacities))
     supply = [_pick(draw, _CAPACITIES) if capacities else ONE for _ in range(m)]
-    if (missing := n - sum(supply)) > 0:
-        supply[_pick(draw, range(m))] += missing
-    left, lists = supply.copy(), []
+    supply[0] += max(0, n - sum(supply))
+    left, choices, choice_ranks = supply.copy(), [], []
     for ranking in _rankings(draw, n, m):
-        need, reached = ONE, 0
-        while need:
-            taken = min(need, left[ranking[reached]])
-            left[ranking[reached]] -= taken
-            need, reached = need - taken, reached + 1
-        ranks = [1]
-        for at in range(1, _pick(draw, range(m, reached - 1, -1)) if short else m):
-            ranks.append(ranks[-1] if ties and draw(_COIN) and draw(_COIN) else at + 1)
-        lists.append((laid_over(ranks, ranking), tuple(ranks)))
+        need, ranks = ONE, [1]
+        for at, o in enumerate(ranking[:-1]):
+            taken = min(need, left[o])
+            need, left[o] = need - taken, left[o] - taken
+            if short and not need and draw(_COIN) and draw(_COIN):
+                break
+            ranks.append(ranks[-1] if ties and draw(_COIN) and draw(_COIN) else at + 2)
+        left[ranking[-1]] -= need
+        choices.append(laid_over(ranks, ranking))
+        choice_ranks.append(tuple(ranks))
     names = square_problem([()] * LARGEST)
-    return Problem(
-        names.agents[:n], names.objects[:m], tuple(c for c, _ in lists), tuple(r for _, r in lists), tuple(supply)
-    )
+    return Problem(names.agents[:n], names.objects[:m], tuple(choices), tuple(choice_ranks), tuple(supply))
 
 
 @st.composite

@@ -51,8 +51,9 @@ def _compare(rule: Rule, x: Assignment, agents: tuple[int, ...], objects: tuple[
     for axiom, deviation in ("anonymity", AgentPermutation(agents)), ("neutrality", ObjectPermutation(objects)):
         y = rule(deviation.problem(x))
         if witness := witness_of(axiom, rule, x, y, deviation):
+            place = quoted(profile_text(x.problem)) if len(x.rows) == len(objects) else repr(x.problem)
             raise _Untrue(
-                f"the rule is declared anonymous and neutral, which is false at {x.problem!r}. {witness.text()} "
+                f"the rule is declared anonymous and neutral, which is false at {place}. {witness.text()} "
                 "Drop --symmetric to sweep all profiles, or mend the rule"
             )
         x = y

@@ -35,7 +35,7 @@ def _claim(witness: Witness, order: Sequence[int] | None, problems: dict[str, st
         return name
 
     first, second = witness.problem, None if witness.other is None else witness.other.problem
-    claim: Document = {"type": "violation", "says": witness.text(), "rule": witness.rule}
+    claim: Document = {"type": "violation", "rule": witness.rule}
     if order is not None:
         claim["order"] = [rank for rank in order if rank <= len(first.agents)]
     claim |= {"axiom": witness.axiom, "problem": named(profile_text(first))}

@@ -84,7 +84,7 @@ def _other_lotteries(panel: Panel) -> Iterator[tuple[int, int]]:
     return ((truth, group[0]) for truth in panel.outputs for group in panel.by_lottery)
 
 
-def _effective_swaps(panel: Panel) -> Iterator[tuple[int, int]]:
+def effective_swaps(panel: Panel) -> Iterator[tuple[int, int]]:
     return ((truth, report) for truth, report, _ in panel.swaps())
 
 
@@ -111,9 +111,9 @@ def _swaps_felt_below(panel: Panel) -> Iterator[tuple[int, int]]:
 COMPARISONS: dict[str, Callable[[Panel], Iterator[tuple[int, int]]]] = {
     "sd-strategyproofness": _other_lotteries,
     "weak-sd-strategyproofness": _other_lotteries,
-    "swap-monotonicity": _effective_swaps,
-    "upper-invariance": _effective_swaps,
-    "lower-invariance": _effective_swaps,
+    "swap-monotonicity": effective_swaps,
+    "upper-invariance": effective_swaps,
+    "lower-invariance": effective_swaps,
     "group-lower-invariance": _swaps_felt_below,
     "non-bossiness": _same_lottery,
     "welfare-non-bossiness": _same_lottery,

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import cache, lru_cache
 from math import factorial
+from typing import NamedTuple
 
 from exactrawls.axioms import AXIOMS, RuleAxiom, Witness
 from exactrawls.axioms.trial import Trial
@@ -12,7 +13,7 @@ from exactrawls.model.problem import Problem
 from exactrawls.rules import Rule
 from exactrawls.search import classes
 from exactrawls.search.job import SYMMETRIES, Job
-from exactrawls.search.panels import COMPARISONS, Panel
+from exactrawls.search.panels import COMPARISONS, Panel, effective_swaps
 from exactrawls.search.probe import confirmed, is_wanted
 
 DEVIATIONS = 120  # at each draw: with five agents, all of the mover's reports
@@ -40,28 +41,36 @@ def remembering(job: Job) -> Callable[[int], Rule]:
     return rule_at
 
 
+class Hit(NamedTuple):
+    """A problem at which the axiom fails. It is `far` if the mover needs more than one adjacent swap to show that."""
+
+    problem: Problem
+    mover: int
+    far: bool
+
+
 class Question:
-    """Calling it gives a problem at which the axiom fails, or None. `gap` is the first thing left unjudged."""
+    """Calling it on a draw gives a hit, or None. `gap` is the first thing left unjudged."""
 
     def __init__(self, job: Job, axiom: str, seed: int, rule_at: Callable[[int], Rule]) -> None:
         self.job, self.axiom, self.seed, self.gap = job, axiom, seed, ""
         self._rule_at = rule_at
         # Exchanges of neighbours generate all renamings, and come first.
         self._budget = 2 * job.sizes[-1] if axiom in SYMMETRIES else DEVIATIONS
-        self._answers: dict[tuple[Problem, int], Problem | None] = {}
+        self._answers: dict[tuple[Problem, int], Hit | None] = {}
 
     def by_panel(self, n: int) -> bool:
         """Comparing the mover's reports with one another tests many more pairs than comparing each with the truth."""
         return self.axiom in COMPARISONS and n <= LARGEST_PANEL
 
-    def __call__(self, problem: Problem, mover: int) -> Problem | None:
+    def __call__(self, problem: Problem, mover: int) -> Hit | None:
         by_panel = self.by_panel(len(problem.agents))
         if (key := (problem, mover * by_panel)) not in self._answers:
             if by_panel:
                 self._answers[key] = self._in_panel(problem, mover)
             else:
                 found = is_wanted(self.job, problem) if self.job.rule is None else self._violated(problem)
-                self._answers[key] = problem if found else None
+                self._answers[key] = Hit(problem, mover, False) if found else None
         return self._answers[key]
 
     def witness(self, find: Problem) -> Witness | None:
@@ -85,7 +94,7 @@ class Question:
             self.gap = self.gap or str(error)
             return None
 
-    def _in_panel(self, problem: Problem, mover: int) -> Problem | None:
+    def _in_panel(self, problem: Problem, mover: int) -> Hit | None:
         n, truth = len(problem.agents), problem.choices[mover]
         code = classes.codes(n)
         before, after = (
@@ -94,8 +103,10 @@ class Question:
         reports = (code[tuple(map(truth.__getitem__, places))] for places in _nearest(n))
         outputs = ((report, self._output(classes.problem_of(n, (*before, report, *after)))) for report in reports)
         panel = Panel(n, mover, before + after, {report: x for report, x in outputs if x is not None})
-        x = panel.violated(self.axiom, COMPARISONS[self.axiom](panel))
-        return None if x is None else x.problem
+        if (x := panel.violated(self.axiom, COMPARISONS[self.axiom](panel))) is None:
+            return None
+        by_swap = panel.violated(self.axiom, effective_swaps(panel))
+        return Hit((by_swap or x).problem, mover, far=by_swap is None)
 
     def _violated(self, problem: Problem) -> bool:
         axiom = AXIOMS[self.axiom]

@@ -16,7 +16,7 @@ from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
 from exactrawls.model.text import counted
 from exactrawls.search.job import Job
-from exactrawls.search.questions import Question, remembering
+from exactrawls.search.questions import Hit, Question, remembering
 from exactrawls.search.result import SearchResult, sizes_text
 from exactrawls.search.shrinking import simplest
 
@@ -37,7 +37,7 @@ def _search(question: Question, budget: int) -> SearchResult:
     with progress.track("Drawing profiles", budget * len(job.sizes)) as advance:
         for n in job.sizes:
             if (found := _draw(question, n, budget, drawn, advance)) is not None:
-                problem = simplest(*found, question, job.sizes)
+                problem = simplest(found, question, job.sizes).problem
                 sizes = sizes_text([size for size in job.sizes if size <= n])
                 scope = f"{counted(len(drawn), 'profile')} with {sizes}, drawn with seed {seed}; the find is shrunk"
                 return SearchResult(axiom, "violated", scope, len(drawn), problem, question.witness(problem), job.rule)
@@ -53,7 +53,7 @@ def _draws(draw: st.DrawFn, n: int, with_mover: bool) -> Draw:
     return problem, problem.agent_number(draw(strategies.misreports(problem))[0]) if with_mover and n > 1 else 0
 
 
-def _draw(question: Question, n: int, budget: int, drawn: set[Problem], advance: progress.Advance) -> Draw | None:
+def _draw(question: Question, n: int, budget: int, drawn: set[Problem], advance: progress.Advance) -> Hit | None:
     """The find, as Hypothesis shrinks it. `drawn` gains the profiles up to the first find."""
     finds: list[Draw] = []
     failures: list[InputError] = []
@@ -87,7 +87,7 @@ def _draw(question: Question, n: int, budget: int, drawn: set[Problem], advance:
         found = hypothesis.find(_draws(n, question.by_panel(n)), is_find, settings=settings, random=rng)
     if failures:
         raise failures[0]
-    return found
+    return found and question(*found)
 
 
 @contextmanager

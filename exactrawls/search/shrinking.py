@@ -6,48 +6,44 @@ from itertools import product
 from exactrawls.model.markets import square_problem
 from exactrawls.model.problem import Problem
 from exactrawls.search.classes import Ranking, inversions
+from exactrawls.search.questions import Hit
 
 Profile = tuple[Ranking, ...]
 
 
-def simplest(
-    problem: Problem, mover: int, ask: Callable[[Problem, int], Problem | None], sizes: Sequence[int]
-) -> Problem:
-    """Start from what `ask` finds at this draw, and take simpler finds among its neighbours until there is none."""
-    best = ask(problem, mover) or problem
+def simplest(hit: Hit, ask: Callable[[Problem, int], Hit | None], sizes: Sequence[int]) -> Hit:
+    """Take a simpler hit among the neighbours, until there is none."""
     while True:
-        bar = _weight(best.choices)
-        for profile, movers in _neighbours(best.choices, mover, sizes):
-            if _weight(profile) < bar:
-                finds = ((ask(square_problem(profile), agent), agent) for agent in movers)
-                if better := next(((find, i) for find, i in finds if find and _weight(find.choices) < bar), None):
-                    best, mover = better
-                    break
-        else:
-            return best
+        bar = _weight(hit.problem.choices, hit.far)
+        hopeful = (draw for draw in _neighbours(hit.problem.choices, hit.mover, sizes) if _weight(draw[0], False) < bar)
+        hits = (ask(square_problem(profile), mover) for profile, mover in hopeful)
+        if (better := next((h for h in hits if h and _weight(h.problem.choices, h.far) < bar), None)) is None:
+            return hit
+        hit = better
 
 
-def _weight(profile: Profile) -> tuple[int, int, int, Profile]:
-    """Fewer agents first, then fewer different rankings, then fewer swaps away from `abc…`."""
-    return len(profile), len(set(profile)), sum(map(inversions, profile)), profile
+def _weight(profile: Profile, far: bool) -> tuple[int, bool, int, int, Profile]:
+    """Fewer agents first; then a deviation of one swap, fewer different rankings, and fewer swaps away from `abc…`."""
+    return len(profile), far, len(set(profile)), sum(map(inversions, profile)), profile
 
 
-def _neighbours(profile: Profile, mover: int, sizes: Sequence[int]) -> Iterator[tuple[Profile, Sequence[int]]]:
-    """Each with the agents who may be the mover there."""
+def _neighbours(profile: Profile, mover: int, sizes: Sequence[int]) -> Iterator[tuple[Profile, int]]:
+    """Each with the number that the mover has there."""
     n, different = len(profile), list(dict.fromkeys(profile))
     for agent, gone in product(range(n), repeat=2) if n - 1 in sizes else ():
         kept = profile[:agent] + profile[agent + 1 :]
-        yield (
-            tuple(tuple(o - (o > gone) for o in ranking if o != gone) for ranking in kept),
-            [max(0, mover - (agent <= mover))],
-        )
+        smaller = tuple(tuple(o - (o > gone) for o in ranking if o != gone) for ranking in kept)
+        yield smaller, max(0, mover - (agent <= mover))
     for first in different:
-        yield tuple(tuple(map(first.index, ranking)) for ranking in profile), [mover]
+        yield tuple(tuple(map(first.index, ranking)) for ranking in profile), mover
     for old, new in product(different, repeat=2):
-        yield tuple(new if ranking == old else ranking for ranking in profile), [mover]
+        yield tuple(new if ranking == old else ranking for ranking in profile), mover
     for old, at in product(different, range(n - 1)):
         swapped = (*old[:at], old[at + 1], old[at], *old[at + 2 :])
-        yield tuple(swapped if ranking == old else ranking for ranking in profile), [mover]
+        yield tuple(swapped if ranking == old else ranking for ranking in profile), mover
     for i, new in product(range(n), different):
-        yield (*profile[:i], new, *profile[i + 1 :]), [mover]
-    yield (ordered := tuple(sorted(profile))), [ordered.index(profile[mover])]
+        yield (*profile[:i], new, *profile[i + 1 :]), mover
+    yield (ordered := tuple(sorted(profile))), ordered.index(profile[mover])
+    for i in range(n):
+        exchange = {i: mover, mover: i}
+        yield tuple(profile[exchange.get(j, j)] for j in range(n)), i

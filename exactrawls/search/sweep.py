@@ -83,8 +83,9 @@ class _Pace:
         elif means.workers is not None and means.workers > 1:
             self.runner = Workers(job, prints, means.workers)
 
-    def learn(self, chunk: Chunk, report: Report) -> None:
-        fitting = len(chunk.panels) * CHUNK_SECONDS / max(report.seconds, 1e-6)
+    def learn(self, chunk: Chunk, report: Report, width: int) -> None:
+        wanted = CHUNK_SECONDS * max(1, width / 32)  # a large cluster gets longer chunks, not more of them a second
+        fitting = len(chunk.panels) * wanted / max(report.seconds, 1e-6)
         self.size = max(1, min(2 * self.size, int(fitting)))
         if self._hire_at is not None and time.monotonic() > self._hire_at:
             self._hire_at = None
@@ -98,12 +99,13 @@ class _Pace:
 
 def _positions(job: Job, position: Position, pace: _Pace) -> Iterator[Position]:
     """The position after each chunk, until every axiom has a find or the ground is covered."""
+    total = sum(map(job.panel_count, job.sizes))
     for n in job.sizes[job.sizes.index(position.n) :]:
         panels = job.panels(n, position.last if n == position.n else None)
         pending: deque[tuple[Chunk, Callable[[], Report]]] = deque()
         pace.size = 1
         while axioms := tuple(axiom for axiom in job.axioms if axiom not in position.finds):
-            for _ in range(pace.runner.width - len(pending)):
+            for _ in range((width := pace.runner.width) - len(pending)):
                 if taken := tuple(islice(panels, pace.size)):
                     chunk = Chunk(n, taken, axioms)
                     pending.append((chunk, pace.runner.submit(chunk)))
@@ -111,10 +113,8 @@ def _positions(job: Job, position: Position, pace: _Pace) -> Iterator[Position]:
                 break
             chunk, wait = pending.popleft()
             yield (position := position.after(chunk, report := wait()))
-            if position.panels < sum(job.panel_count(size) for size in job.sizes) and len(position.finds) < len(
-                job.axioms
-            ):
-                pace.learn(chunk, report)
+            if position.panels < total and len(position.finds) < len(job.axioms):
+                pace.learn(chunk, report, width)
 
 
 def _result(job: Job, axiom: str, position: Position) -> SearchResult:

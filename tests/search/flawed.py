@@ -1,6 +1,7 @@
 """Made-up rules with known faults."""
 
 import hashlib
+import os
 from fractions import Fraction
 
 import exactrawls as er
@@ -67,3 +68,16 @@ class Patchwork:
     def __call__(self, problem):
         digest = hashlib.sha256(repr((self.salt, canonical(problem.choices))).encode()).digest()
         return er.solve(problem, self.rules[int.from_bytes(digest[:4]) % self.period == 0])
+
+
+class Fatal:
+    """`queue`, but the first process other than `home` to reach one profile in mid-sweep ends on the spot."""
+
+    def __init__(self, home, mark):
+        self.home, self.mark = home, mark
+
+    def __call__(self, problem):
+        if problem.choices == ((1, 0, 2), (0, 1, 2), (1, 0, 2)) and os.getpid() != self.home and not self.mark.exists():
+            self.mark.touch()
+            os._exit(1)
+        return queue(problem)
