@@ -1,5 +1,6 @@
 """The package as users get it: built, installed elsewhere, and quick to start."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -8,6 +9,7 @@ import zipfile
 from pathlib import Path
 
 import exactrawls as er
+from exactrawls.formats.reading.assignments import read_assignment
 
 ROOT = Path(__file__).parents[1]
 
@@ -41,3 +43,10 @@ def test_solving_a_small_file_imports_nothing_heavy():
 
 def test_every_public_name_loads():
     assert [getattr(er, name).__name__ for name in er.__all__] == er.__all__
+
+
+def test_a_stored_result_opens_as_a_problem_and_as_an_assignment():
+    stored = ROOT / "tests/samples/solve-v1.json"
+    problem = er.read(stored)
+    assert problem == er.Problem.from_profile("abc abc b(ac)")
+    assert read_assignment(str(stored), problem)[0].to_dict() == json.loads(stored.read_text())["assignment"]
