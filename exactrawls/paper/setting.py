@@ -17,6 +17,7 @@ from exactrawls.model.text import quoted
 from exactrawls.paper.formulas import Names, whole
 from exactrawls.paper.vocabulary import FUNCTIONS
 from exactrawls.rules import RULES, Rule, resolve
+from proofs_check import Rejected
 
 OTHER_ENGINE, CHECKER = "the simplex engine", "proofs_check"
 
@@ -64,7 +65,8 @@ class Setting:
         """What these formulas may refer to. An assignment is built only if one of them names it."""
         words = "".join(c if c.isalnum() or c == "_" else " " for c in " ".join(formulas)).split()
         assignments = {name: self.assignment(name) for name in self.entry.assignments if name in words}
-        calls = {"solve": self.solve, "satisfies": self.satisfies, "certified": self.certified}
+        calls: dict[str, Any] = {"solve": self.solve, "satisfies": self.satisfies}
+        calls |= {"certified": self.certified, "engines_agree": self.engines_agree}
         return FUNCTIONS | calls | {**self.entry.tables, **self.problems, **assignments}
 
     def rule(self, name: str, order: Sequence[int | Fraction] | None = None) -> Rule:
@@ -95,12 +97,18 @@ class Setting:
                 raise RuntimeError(f"the two engines disagree on {rule.name} at {x.problem!r}")
             self.methods.add(OTHER_ENGINE)
 
-    def certified(self, x: Assignment, name: str = "rawlsian", order: Sequence[int] | None = None) -> bool:
-        """Whether x is the rule's output by both engines, and the checker accepts the proof of that."""
-        doubter = Setting(self.entry, self.allowed, methods=self.methods)
-        if not self.rule(name, order).built_in:
-            raise InputError(f"the checker knows no proof for the rule {quoted(name)}; compare with solve instead")
-        return doubter.solve(x.problem, name, order) == x
+    def certified(self, problem: Problem, name: str = "rawlsian", order: Sequence[int] | None = None) -> bool:
+        """Whether the checker accepts the proof that the rule's output is the one that its definition asks for."""
+        if not (rule := self.rule(name, order)).built_in:
+            raise InputError(f"the checker knows no proof for the rule {quoted(name)}; use a built-in one")
+        try:
+            return bool(certify(_built_in_output(rule, problem), rule).verify())
+        except Rejected:
+            return False
+
+    def engines_agree(self, problem: Problem, name: str = "rawlsian", order: Sequence[int] | None = None) -> bool:
+        rule = self.rule(name, order)
+        return resolve(rule, engine="simplex")(problem) == _built_in_output(rule, problem)
 
     def verdict(self, axiom: str, subject: Assignment | Problem, rule: Rule | None = None) -> Verdict:
         """A decided verdict."""

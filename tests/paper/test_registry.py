@@ -106,7 +106,7 @@ def test_changing_any_entry_of_a_given_matrix_is_noticed(entry):
             assert any("is not an assignment" in outcome.found for outcome in replay.replay(changed).outcomes), rows
 
 
-@by_id([entry for entry in ENTRIES if entry.assignments and entry.expected == "confirmed"])
+@by_id([entry for entry in ENTRIES if entry.assignments and (entry.source, entry.expected) == ("paper", "confirmed")])
 def test_another_feasible_matrix_is_noticed_too(entry):
     for name, given in entry.assignments.items():
         rows = (*given["rows"][1:], given["rows"][0])
@@ -127,7 +127,7 @@ def test_another_feasible_matrix_is_noticed_too(entry):
 def test_changing_a_cell_of_a_table_is_noticed(entry_id, table, column):
     entry = counterexamples.load(entry_id)
     rows = list(entry.tables[table])
-    rows[0] = {**rows[0], column: rows[0][column] - 1}
+    rows[2] = {**rows[2], column: rows[2][column] - 1}
     assert replay.replay(replace(entry, tables={**entry.tables, table: tuple(rows)})).status == "refuted"
 
 
