@@ -16,6 +16,8 @@ AGENTS = 16
 BITS = 2_000
 WORK = 5_000_000  # terms built and terms added, over the whole document
 
+_SPELLED = {"cardinal-maximin": "cardinal-maximin (for all utilities that fit the rankings at once)"}
+
 
 class _Proof:
     """The instances of one market. `chosen` maps an instance to the case that holds on the current branch."""
@@ -88,7 +90,7 @@ def _impossibility(body: dict[str, Any]) -> Accepted:
     proof = _Proof()
     sizes = sorted({len(proof.market(market, axioms).choices) for market in markets})
     return Accepted(
-        f"No rule satisfies {' and '.join(axioms)} on all strict, complete problems with n agents and n objects, "
+        f"No rule satisfies {' and '.join(_SPELLED.get(name, name) for name in axioms)} on all strict, complete problems with n agents and n objects, "
         f"for n = {', '.join(map(str, sizes))}.",
         None,
     )

@@ -41,6 +41,10 @@ def test_the_frozen_sample_is_accepted():
     assert "min-max-rank and weak-sd-envy-freeness and sd-efficiency" in statement and statement.endswith("n = 3.")
 
 
+def test_the_cardinal_claim_says_that_it_ranges_over_all_utilities():
+    assert "for all utilities" in verify(proof_of("cardinal"))
+
+
 @pytest.mark.parametrize("name", PROOFS)
 def test_each_axiom_is_needed(name):
     axioms, profile, padding = PROOFS[name]
