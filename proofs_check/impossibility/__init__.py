@@ -89,8 +89,9 @@ def _impossibility(body: dict[str, Any]) -> Accepted:
     require(sequence(markets, "'markets'"), "there is no market")
     proof = _Proof()
     sizes = sorted({len(proof.market(market, axioms).choices) for market in markets})
+    named = " and ".join(_SPELLED.get(name, name) for name in axioms)
     return Accepted(
-        f"No rule satisfies {' and '.join(_SPELLED.get(name, name) for name in axioms)} on all strict, complete problems with n agents and n objects, "
+        f"No rule satisfies {named} on all strict, complete problems with n agents and n objects, "
         f"for n = {', '.join(map(str, sizes))}.",
         None,
     )
