@@ -13,6 +13,8 @@ NAMES = 1_000_000
 NESTING = 64
 DIGITS = 50_000
 RANK = 10**9
+BITS = 2**34  # in all the numbers that are held at one time
+PASSES = 10**9  # the steps of one loop within another
 
 _NUMBER = re.compile(r"(0|-?[1-9][0-9]*)(?:/([1-9][0-9]*))?")
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from proofs_check.document import fields, number, require, sequence
+from proofs_check.document import PASSES, fields, number, require, sequence
 from proofs_check.model import Assignment, Problem, scaled
 
 
@@ -21,10 +21,10 @@ def check_split(problem: Problem, x: Assignment, steps: Any) -> None:
             require(not spare[name] and name not in joins, "the even split adds an object twice, or one not full")
             joins[name] = at
 
-    for agent, row in rows.items():
-        for _, tie in problem.tiers(agent):
-            if len(tie) > 1 and not row.keys().isdisjoint(tie):
-                _check_tie(sorted(((joins.get(o, count), row.get(o, 0)) for o in tie), reverse=True), levels)
+    ties = [(rows[i], tie) for i in rows for _, tie in problem.tiers(i) if len(tie) > 1 and rows[i].keys() & tie]
+    require(count * len(ties) <= PASSES, "the even split is past the limit on work")
+    for row, tie in ties:
+        _check_tie(sorted(((joins.get(o, count), row.get(o, 0)) for o in tie), reverse=True), levels)
 
 
 def _check_tie(entries: list[tuple[int, int]], levels: list[int]) -> None:

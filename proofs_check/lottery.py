@@ -45,6 +45,10 @@ def drawn(digest: str, seed: str, weights: list[Fraction]) -> int:
     return next(at for at, end in enumerate(accumulate(_shares(weights, tickets))) if winner < end)
 
 
+def affordable(matchings: int, agents: int, tickets: int) -> bool:
+    return matchings * max(agents, 64) * tickets.bit_length() <= WORK
+
+
 def _tickets(weights: list[Fraction]) -> int:
     tickets = 1
     for denominator in {weight.denominator for weight in weights}:
@@ -70,7 +74,7 @@ def _check_matchings(value: Any, problem: Problem, x: Assignment) -> list[Fracti
     weights = [number(weight, "a weight") for weight, _ in entries]
     require(all(weight > 0 for weight in weights), "a weight is not positive")
     tickets = _tickets(weights)
-    require(len(weights) * max(len(x), 64) * tickets.bit_length() <= WORK, "the lottery is past the limit on work")
+    require(affordable(len(weights), len(x), tickets), "the lottery is past the limit on work")
     require(sum(_shares(weights, tickets)) == tickets, "the weights do not sum to 1")
     places = {name: int(capacity) for name, capacity in problem.capacity.items()}
     held = {agent: dict.fromkeys(row, 0) for agent, row in x.items()}

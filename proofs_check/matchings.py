@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from proofs_check.document import fields, mapping, number, require, sequence
+from proofs_check.document import BITS, PASSES, fields, mapping, number, require, sequence
 from proofs_check.model import Assignment, Problem, scaled
 
 STATES = 1_000_000
-State = frozenset[tuple[int, int]]  # (bin, places used) for the bins that are begun, and that a later agent wants
+State = tuple[int, ...]  # the places used in each open bin: one that both an earlier and a later agent want
 
 
 def check_mtav(problem: Problem, x: Assignment, proof: Any) -> None:
@@ -57,25 +57,31 @@ def _check_uniform(problem: Problem, x: Assignment, worst: int, prices: Any, que
         require(objects[0] not in price or len(turns) >= size, "too few agents want some priced objects")
         for later, turn in enumerate(reversed(turns)):
             options[turn].append((b, size, later, size - later if objects[0] in price else 0))
+    opened: list[list[int]] = [[]]  # before each turn, and after the last
+    for own in options:
+        wanted_later = dict.fromkeys(opened[-1], 1) | {b: later for b, _, later, _ in own}
+        opened.append([b for b, later in wanted_later.items() if later])
 
     def moves(turn: int, state: State) -> Iterator[tuple[int, int, State]]:
-        used = dict(state)
+        used = dict(zip(opened[turn], state))
         behind = {b for b, _, _, least in options[turn] if used.get(b, 0) < least}  # must be filled, and lag
-        closing = {b for b, _, later, _ in options[turn] if not later}
         for b, size, _, _ in options[turn]:
             if (count := used.get(b, 0)) < size and behind <= {b}:
-                after = frozenset(pair for pair in (used | {b: count + 1}).items() if pair[0] not in closing)
+                after = tuple([used.get(other, 0) + (other == b) for other in opened[turn + 1]])
                 yield b, size - count if len(bins[b]) > 1 else 1, after
 
-    layers, states = [Counter[State]({frozenset(): 1})], 0
+    layers, states, work = [Counter[State]({(): 1})], 0, 0
+    room = min(STATES, BITS // (64 * max(1, *map(len, opened))))
     for turn in range(len(queue)):
+        work += len(layers[-1]) * len(options[turn]) * (1 + len(opened[turn + 1]) // 16)
+        require(work <= PASSES, "the count is past the checker's budget")
         layers.append(Counter())
         for state, count in layers[-2].items():
             for _, ways, after in moves(turn, state):
                 layers[-1][after] += count * ways
-            require(states + len(layers[-1]) <= STATES, "the count is past the checker's budget")
+                require(states + len(layers[-1]) <= room, "the count is past the checker's budget")
         states += len(layers[-1])
-    total, completions = layers.pop()[frozenset()], Counter[State]({frozenset(): 1})
+    total, completions = layers.pop()[()], Counter[State]({(): 1})
     require(total, "no matching meets the prices")
     for turn in reversed(range(len(queue))):
         earlier, through = Counter[State](), Counter[int]()

@@ -7,7 +7,19 @@ from math import lcm
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from proofs_check.document import CELLS, DIGITS, NAMES, Rejected, fields, integer, mapping, number, require, sequence
+from proofs_check.document import (
+    BITS,
+    CELLS,
+    DIGITS,
+    NAMES,
+    Rejected,
+    fields,
+    integer,
+    mapping,
+    number,
+    require,
+    sequence,
+)
 
 Assignment = dict[str, dict[str, Fraction]]  # agent → object → positive probability
 
@@ -121,15 +133,11 @@ def scaled(problem: Problem, x: Assignment) -> tuple[int, dict[str, dict[str, in
     for denominator in {q.denominator for row in [problem.capacity, *x.values()] for q in row.values()}:
         unit = lcm(unit, denominator)
         require(unit.bit_length() <= 4 * DIGITS, "the common denominator is past the limit on digits")
+    held = len(problem.capacity) + sum(map(len, x.values()))
+    require(held * unit.bit_length() <= BITS, "over their common denominator, the numbers are past the limit on memory")
     rows = {agent: {o: q.numerator * (unit // q.denominator) for o, q in row.items()} for agent, row in x.items()}
     spare = {o: q.numerator * (unit // q.denominator) for o, q in problem.capacity.items()}
     for row in rows.values():
         for o, share in row.items():
             spare[o] -= share
     return unit, rows, spare
-
-
-def tail(problem: Problem, agent: str, row: dict[str, Fraction], rank: int) -> Fraction:
-    """The probability that this lottery gives the agent that rank or worse; what she does not accept is worst."""
-    better = (row[o] for o, k in zip(problem.choices[agent], problem.ranks[agent]) if k < rank and o in row)
-    return 1 - sum(better, Fraction(0))

@@ -1,11 +1,11 @@
 """Claims that an assignment is a rule's output: one line for each rule."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
 from proofs_check import cardinal, matchings, procedures
-from proofs_check.document import fields, integer, require, sequence
+from proofs_check.document import CELLS, fields, integer, require, sequence
 from proofs_check.even_split import check_split
 from proofs_check.model import Accepted, Assignment, Check, Problem, read_assignment, read_problem
 from proofs_check.rawlsian import check_steps
@@ -18,7 +18,7 @@ def _rawlsian(problem: Problem, x: Assignment, proof: Any) -> None:
     _split(problem, x, split)
 
 
-def _scheduled(problem: Problem, x: Assignment, proof: Any, stages: list[tuple[tuple[int, ...], int]]) -> None:
+def _scheduled(problem: Problem, x: Assignment, proof: Any, stages: Iterable[tuple[tuple[int, ...], int]]) -> None:
     sets, split = fields(proof, "the proof", "sets", optional=("even_split",))
     check_sets(problem, x, stages, sets)
     _split(problem, x, split)
@@ -31,24 +31,30 @@ def _split(problem: Problem, x: Assignment, split: Any) -> None:
         check_split(problem, x, split)
 
 
+def _pooled(x: Assignment, ranks: list[int]) -> list[int]:
+    """A schedule holds a tail for each agent at each of its ranks, and maps can use more ranks than objects."""
+    require(len(x) * len(ranks) <= CELLS, f"the schedule is past the limit of {CELLS:,} tails")
+    return ranks
+
+
 def _sigma_minimal(problem: Problem, x: Assignment, proof: Any, order: Any) -> None:
     ranks = problem.all_ranks()
     order = ranks[1:] if order is None else sequence(order, "the order")
     named = {integer(rank, "a rank in the order", 2, max(len(problem.capacity), ranks[-1])) for rank in order}
     require(len(named) == len(order) and named >= set(ranks[1:]), "the order repeats a rank, or leaves one out")
-    _scheduled(problem, x, proof, [((rank,), len(x)) for rank in order])
+    _scheduled(problem, x, proof, [((rank,), len(x)) for rank in _pooled(x, order)])
 
 
 def _equality(direction: int, problem: Problem, x: Assignment, proof: Any) -> None:
-    ranks = problem.all_ranks()[1:][::direction]
-    _scheduled(problem, x, proof, [((rank,), j + 1) for j in range(len(x)) for rank in ranks])
+    ranks = _pooled(x, problem.all_ranks()[1:])[::direction]
+    _scheduled(problem, x, proof, (((rank,), j + 1) for j in range(len(x)) for rank in ranks))
 
 
 def _serial(problem: Problem, x: Assignment, proof: Any) -> None:
     if proof == {}:
         procedures.check_eating(problem, x)
     else:
-        ranks = tuple(problem.all_ranks()[1:])
+        ranks = tuple(_pooled(x, problem.all_ranks()[1:]))
         _scheduled(problem, x, proof, [(ranks, len(ranks) * len(x))])
 
 

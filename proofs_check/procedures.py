@@ -1,12 +1,15 @@
 """The procedural rules, replayed."""
 
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from math import factorial
+from itertools import chain
+from math import factorial, prod
 
-from proofs_check.document import require
+from proofs_check.document import BITS, require
 from proofs_check.model import Assignment, Problem, scaled
 
+CROWDS = 2**16  # the sets of agents who can be left waiting, equals being interchangeable
 MOVES = 12_000_000
 
 
@@ -32,15 +35,18 @@ def check_eating(problem: Problem, x: Assignment) -> None:
 
 
 def check_boston(problem: Problem, x: Assignment) -> None:
-    """In round k each agent eats her k-th choice until it is gone or she is full."""
+    """In round k each agent eats her object of rank k until it is gone or she is full."""
     _require_strict(problem)
     left, need = dict(problem.capacity), dict.fromkeys(x, Fraction(1))
-    choice = {agent: dict(zip(problem.ranks[agent], problem.choices[agent])) for agent in x}
-    for rank in problem.all_ranks():
-        eaters = sorted((agent for agent in x if need[agent] and rank in choice[agent]), key=need.__getitem__)
-        waiting = Counter(choice[agent][rank] for agent in eaters)
+    rounds: dict[int, dict[str, str]] = {rank: {} for rank in problem.all_ranks()}
+    for agent in x:
+        for o, rank in problem.rank_of(agent).items():
+            rounds[rank][agent] = o
+    for choice in rounds.values():
+        eaters = sorted(filter(need.__getitem__, choice), key=need.__getitem__)
+        waiting = Counter(choice[agent] for agent in eaters)
         for agent in eaters:
-            o = choice[agent][rank]
+            o = choice[agent]
             share = min(need[agent], left[o] / waiting[o])
             require(x[agent].get(o, 0) == share, "a probability differs from the replay of the Boston rounds")
             need[agent], left[o], waiting[o] = need[agent] - share, left[o] - share, waiting[o] - 1
@@ -56,27 +62,41 @@ def check_dictatorship(problem: Problem, x: Assignment) -> None:
     """Count all orders at once. A state is how many of each ranking still wait, and what is left of each object."""
     _require_strict(problem)
     unit, _, supply = scaled(problem, {})
-    column = {o: at for at, o in enumerate(supply)}
     kinds = Counter(tuple(choices) for choices in problem.choices.values())
-    taken: dict[tuple[str, ...], Counter[str]] = {kind: Counter() for kind in kinds}
-    orders, moves = Counter({(tuple(kinds.values()), tuple(supply.values())): 1}), 0
+    few = len(kinds) < CROWDS.bit_length() and prod(count + 1 for count in kinds.values()) <= CROWDS
+    require(few, "the replay is past the checker's budget")
+    lists = [list(_within_reach(kind, supply, len(x) * unit)) for kind in kinds]
+    column = {o: at for at, o in enumerate(dict.fromkeys(chain(*lists)))}
+    size = len(column) * (64 + unit.bit_length())  # of one state, in bits
+    taken = [Counter[str]() for _ in kinds]
+    orders, moves = Counter({(tuple(kinds.values()), tuple(supply[o] for o in column)): 1}), 0
     for waiting in range(len(x), 0, -1):
-        moves += len(orders) * min(waiting, len(kinds))
-        require(moves <= MOVES and len(kinds) <= 16, "the replay is past the checker's budget")
-        before, orders, completions = orders, Counter(), factorial(waiting - 1)
+        moves += (more := len(orders) * min(waiting, len(kinds)))
+        require(moves <= MOVES and more * size <= BITS, "the replay is past the checker's budget")
+        # Each earlier turn goes on in `waiting` ways, so that in the end every one of the n! orders counts once.
+        taken = [Counter({o: amount * waiting for o, amount in own.items()}) for own in taken]
+        before, orders = orders, Counter()
         for (counts, stock), ways in before.items():
-            for at, (kind, count) in enumerate(zip(kinds, counts)):
-                left, need = list(stock), unit if count else 0
-                for o in kind:
-                    if not need:
-                        break
-                    if bite := min(need, left[column[o]]):
-                        taken[kind][o] += ways * count * bite * completions
-                        left[column[o]], need = left[column[o]] - bite, need - bite
-                require(not need, "some order strands an agent")
+            for at, count in enumerate(counts):
                 if count:
+                    left, need = list(stock), unit
+                    for o in lists[at]:
+                        if bite := min(need, left[column[o]]):
+                            taken[at][o] += ways * count * bite
+                            left[column[o]], need = left[column[o]] - bite, need - bite
+                        if not need:
+                            break
+                    require(not need, "some order strands an agent")
                     orders[(*counts[:at], count - 1, *counts[at + 1 :]), tuple(left)] += ways * count
+    total = factorial(len(x)) * unit
+    due = {kind: {o: Fraction(own[o], total * kinds[kind]) for o in own} for kind, own in zip(kinds, taken)}
     for agent, row in x.items():
-        kind = tuple(problem.choices[agent])
-        expected = {o: Fraction(amount, factorial(len(x)) * unit * kinds[kind]) for o, amount in taken[kind].items()}
-        require(row == expected, "a probability differs from the average over all orders")
+        require(row == due[tuple(problem.choices[agent])], "a probability differs from the average over all orders")
+
+
+def _within_reach(choices: Iterable[str], supply: dict[str, int], demand: int) -> Iterator[str]:
+    """Nobody goes on down her list once the objects so far have room for everyone."""
+    for o in choices:
+        if demand > 0 and supply[o]:
+            demand -= supply[o]
+            yield o

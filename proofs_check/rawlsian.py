@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from proofs_check.document import Rejected, fields, integer, number, require, sequence
+from proofs_check.document import PASSES, Rejected, fields, integer, number, require, sequence
 from proofs_check.model import Accepted, Assignment, Check, Problem, read_assignment, read_problem, scaled
 
 
@@ -10,6 +10,7 @@ def check_steps(problem: Problem, x: Assignment, steps: Any) -> None:
     unit, rows, spare = scaled(problem, x)
     count = len(sequence(steps, "'steps'"))
     require(count <= sum(map(len, x.values())), "there are more steps than positive probabilities")
+    require(count * len(x) <= PASSES, "the steps are past the limit on work")
     classes: list[tuple[int, int]] = []  # (rank, tail × unit): the larger class is the earlier one
     joins: dict[str, int] = {}  # the first step whose set holds the object
     for at, step in enumerate(steps):

@@ -1,5 +1,6 @@
 """Verdicts on one assignment as one document, of the claim "axioms"."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 
 from exactrawls.axioms.axiom import RuleAxiom
@@ -17,6 +18,7 @@ from exactrawls.rules import Rule
 
 MOST_CASES = 10_000
 MOST_PAIRS = 1_000_000  # cases × agents × objects
+MOST_TAILS = 10**8  # agents × ranks, for the witnesses that the checker compares tail by tail
 
 
 def certify_all(verdicts: Sequence[Verdict]) -> tuple[Certificate | None, dict[str, str]]:
@@ -52,12 +54,20 @@ def assemble(x: Assignment, rule: Rule | None, results: list[Document]) -> Certi
 
 
 def witness_result(witness: Witness) -> Document:
-    if not witness._checkable:
+    if not witness._checkable or _tails_compared(witness) > MOST_TAILS:
         raise BudgetError("going over it again is more work than the checker accepts")
     evidence, rule, y = witness._account.evidence, witness._rule, witness.other
     if witness._deviation is not None and rule is not None and y is not None:
         evidence = evidence | _proof(rule_after(rule, witness.problem, witness._deviation), y)
     return {"axiom": witness.axiom, "verdict": witness.verdict, "evidence": evidence}
+
+
+def _tails_compared(witness: Witness) -> int:
+    by_tails = witness.axiom in ("rank-efficiency", "even-handedness")
+    if not by_tails and (witness.axiom, witness.verdict) != ("rawlsian", "violated"):
+        return 0
+    worst = max(x.max_rank for x in (witness.assignment, witness.other) if x is not None)
+    return len(witness.problem.agents) * bisect_right(witness.problem.ranks, worst)
 
 
 def _cases(name: str, axiom: RuleAxiom, trial: Trial, known: dict[Deviation, Document]) -> list[Document]:

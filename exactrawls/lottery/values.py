@@ -8,6 +8,7 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import lcm
 from typing import Any
 
 from exactrawls.lottery import stored
@@ -94,6 +95,12 @@ class Lottery(_Publishable):
             raise LimitError(
                 f"{len(self.matchings):,} matchings of {len(self.problem.agents):,} agents may pass the limit of "
                 f"{limits.FILE_BYTES:,} bytes for a document; use shorter names, or split the problem"
+            )
+        tickets = lcm(*{weight.denominator for weight in self.matchings.weights})
+        if not specification.affordable(len(self.matchings), len(self.problem.agents), tickets):
+            raise LimitError(
+                f"{len(self.matchings):,} matchings with weights of {tickets.bit_length():,} bits are more than the "
+                "checker goes over; split the problem"
             )
         body: Document = {} if self.seed_source is None else {"seed_source": self.seed_source}
         body |= {"problem": self.problem.to_dict(), "assignment": self.assignment.to_dict()}

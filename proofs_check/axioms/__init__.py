@@ -49,7 +49,7 @@ def check(body: dict[str, Any]) -> Accepted:
         try:
             if axiom in OF_ASSIGNMENT:
                 OF_ASSIGNMENT[axiom][not holds](problem, x, evidence)
-                lines[axiom] = "holds" if holds else "is violated"
+                lines[axiom] = ("holds" if holds else "is violated") + " at this problem" * (rule is not None)
             elif rule is None:
                 raise Rejected("it is an axiom of a rule, and the document names none")
             else:

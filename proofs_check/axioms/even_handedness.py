@@ -15,19 +15,21 @@ def holds(problem: Problem, x: Assignment, evidence: Any) -> None:
     [bounds] = fields(evidence, "the evidence", "bounds")
     cells = len(x) * len(problem.capacity)
     require(len(sequence(bounds, "'bounds'")) * cells <= WORK, "there are too many bounds to go over")
-    covered = [agent for bound in bounds for agent in _check_bound(problem, x, bound)]
+    parts = [fields(bound, "a bound", "agents", "own", "weights", "prices") for bound in bounds]
+    covered = [agent for listed, *_ in parts for agent in agents(listed, problem, "the agents of a bound")]
     require(sorted(covered) == sorted(x), "the bounds do not cover each agent once")
+    for group, *dual in parts:
+        _check_bound(problem, x, group, dual)
 
 
-def _check_bound(problem: Problem, x: Assignment, bound: Any) -> list[str]:
+def _check_bound(problem: Problem, x: Assignment, group: list[str], dual: list[Any]) -> None:
     """An improvement y for agent j has tails b_i(k) ≤ b_j(k) ≤ c(k), c being j's tails at x, so it stays within her
     worst rank. Weigh the first inequality by weights[i][k], the second by own[k] and each capacity by its price.
 
     The weighted sum of the left sides less the right sides is at most 0 at y, and below 0 if every own[k] is positive.
     But it is at least `least`, which takes each agent's cheapest object.
     """
-    listed, listed_own, listed_weights, listed_prices = fields(bound, "a bound", "agents", "own", "weights", "prices")
-    group = agents(listed, problem, "the agents of a bound")
+    listed_own, listed_weights, listed_prices = dual
     worst = max(worst_rank(problem, x, j) for j in group)
     ranks = ranks_up_to(problem, worst)[1:]
     keys = set(map(str, ranks))
@@ -41,7 +43,7 @@ def _check_bound(problem: Problem, x: Assignment, bound: Any) -> list[str]:
         for rank, weight in row.items():
             surplus[rank] -= weight
     if not all(min(problem.ranks[i]) <= worst for i in x):
-        return group  # someone has no object within that rank, so there is no such y
+        return  # someone has no object within that rank, so there is no such y
     cheapest = {i: _cheapest(problem, i, weights.get(i, {}), prices, worst) for i in x}
     common = sum(cheapest.values()) - sum(prices[o] * amount for o, amount in problem.capacity.items())
     for j in group:
@@ -50,7 +52,6 @@ def _check_bound(problem: Problem, x: Assignment, bound: Any) -> list[str]:
         least -= sum(own.get(rank, 0) * tail for rank, tail in zip(ranks, tails(problem, j, x[j], ranks)))
         strict = all(own.get(rank, 0) > 0 for rank in ranks)
         require(least > 0 or (least == 0 and strict), f"the bound does not rule out an improvement for {j!r}")
-    return group
 
 
 def _by_rank(value: Any, keys: set[str]) -> dict[int, Fraction]:

@@ -49,9 +49,10 @@ def violated(problem: Problem, x: Assignment, evidence: Any) -> None:
         require(all(len(row) == 1 for row in [*x.values(), *evidence["better"].values()]), "these are not matchings")
         return
     [listed] = fields(evidence, "the evidence", "scores")
+    require(mapping(listed, "'scores'").keys() <= x.keys(), "an unknown agent has scores")
     scores = {
-        (name(i, x, "a scored agent"), name(o, x[i], "a scored object")): number(text, "a score")
-        for i, row in mapping(listed, "'scores'").items()
+        (i, name(o, x[i], "a scored object")): number(text, "a score")
+        for i, row in listed.items()
         for o, text in mapping(row, "a row of scores").items()
     }
     bounded(scores.values())

@@ -1,5 +1,6 @@
 """Verdicts on a rule: one deviation that breaks an axiom, or all deviations with none that does."""
 
+from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 from proofs_check.axioms.deviations import Deviation, Parameters
@@ -47,14 +48,24 @@ def holds(axiom: str, rule: Rule, problem: Problem, x: Assignment, evidence: Any
     [cases] = fields(evidence, "the evidence", "cases")
     require(len(sequence(cases, "'cases'")) * len(x) * len(problem.capacity) <= MOST_PAIRS, "there are too many cases")
     listed: set[Deviation] = {frozenset()}
+    outputs = {_identity(problem): x} if cases else {}
     for case in cases:
-        deviation, _, y = _read_case(scope, rule, problem, x, case)
+        deviation, second, y = _read_case(scope, rule, problem, x, case)
+        # Permuting equals leads back to the same problem, where a rule has one output.
+        require(rule.known or outputs.setdefault(_identity(second), y) == y, "one problem is given two outputs")
         require(deviation not in listed, "a deviation is listed twice")
         require(not relation(problem, x, y, deviation), "one of the deviations breaks the axiom")
         listed.add(deviation)
     for deviation in listed:
         require(all(step in listed for step in scope.steps(problem, deviation)), f"one of the {scope.noun} is missing")
-    return f"holds at this problem, over all {scope.noun} ({len(cases):,})"
+    strict = all(list(ranks) == [*range(1, len(problem.capacity) + 1)] for ranks in problem.ranks.values())
+    proviso = "" if strict or scope.field != "reports" else " that keep each agent's acceptable objects and her ranks"
+    return f"holds at this problem, over all {scope.noun} ({len(cases):,}){proviso}"
+
+
+def _identity(problem: Problem) -> Hashable:
+    ranks = frozenset((i, o, rank) for i in problem.choices for o, rank in problem.rank_of(i).items())
+    return ranks, frozenset(problem.capacity.items())
 
 
 def _read_case(

@@ -218,7 +218,7 @@ def test_all_verdicts_on_a_rule_make_one_document(problem, rule):
         return
     certificate, omitted = certify_all(verdicts)
     assert list(omitted) == [verdict.axiom for verdict in verdicts if verdict.verdict == "undecided"]
-    assert len(certificate.verify().splitlines()) == len(verdicts) - len(omitted) + 2
+    assert certificate.verify().count("\n  ") == len(verdicts) - len(omitted)
 
 
 def test_the_frozen_samples_cover_every_kind():

@@ -135,7 +135,7 @@ def test_the_cooperatives_published_results(command, shared, tmp_path, name, ver
     facts = json.loads(out)["matching"]
     assert outcomes(out)["min-max-rank"] == verdict
     assert (facts["max_rank"], facts["rank_sum"], facts["mtav_optimal"]) == figures
-    assert len(verify(json.loads((tmp_path / "c.json").read_text())).splitlines()) == 12
+    assert verify(json.loads((tmp_path / "c.json").read_text())).count("\n  ") == 10
 
 
 def test_the_authors_float_output_is_the_exact_rawlsian_assignment(command, shared):

@@ -13,6 +13,7 @@ HALVES = {agent: {"a": "1/2", "b": "1/2"} for agent in "12"}
 EXCHANGE = [{"agent": "1", "gives": "a", "takes": "b"}, {"agent": "2", "gives": "b", "takes": "a"}]
 TRADED = {"trades": EXCHANGE, "amount": "1", "better": BA}
 SHORT_REPORT = {"cases": [{"deviation": {"reports": {"1": ["b"]}}, "assignment": AB}]}
+EXCHANGED = {"cases": [{"deviation": {"agents": {"1": "2", "2": "1"}}, "assignment": BA}]}
 COPRIME = {"a": f"1/1{'0' * 40_000}", "b": f"1/{'9' * 40_000}"}
 
 
@@ -38,6 +39,8 @@ def forged(problem, assignment, axiom, verdict, evidence, label="mine:rule"):
         ("cover each agent", (SAME, AB, "even-handedness", "holds", {"bounds": []})),
         ("is worse off than", (SAME, AB, "even-handedness", "violated", {"agent": "2", "better": BA})),
         ("not a permutation of her list", (SAME, AB, "non-bossiness", "holds", SHORT_REPORT)),
+        ("two outputs", (SAME, AB, "anonymity", "holds", EXCHANGED)),
+        ("unknown agent", (OPPOSED, HALVES, "ex-post-efficiency", "violated", {"scores": {"1": {"a": "1"}, "9": {}}})),
         ("label of the rule", (SAME, AB, "sd-efficiency", "holds", {"prices": {"a": "1"}}, 7)),
     ],
 )
@@ -63,3 +66,20 @@ def test_the_checker_bounds_its_work(limit, axiom, rule, monkeypatch):
     monkeypatch.setattr(f"proofs_check.axioms.{limit}", 5)
     with pytest.raises(Rejected, match="too many"):
         verify(document)
+
+
+def test_a_statement_says_how_far_it_reaches():
+    """The uniform rule is not sd-efficient, and a short list could be lengthened or cut."""
+    efficient = er.check("sd-efficiency", er.Problem.from_profile("ab ab"), rule="uniform")
+    assert "sd-efficiency holds at this problem" in efficient.certificate().verify()
+    for profile, narrowed in [("ab ab", False), ("ab a", True), ("(ab) ab", True)]:
+        statement = er.check("non-bossiness", er.Problem.from_profile(profile)).certificate().verify()
+        assert ("keep each agent's acceptable objects" in statement) == narrowed
+
+
+@pytest.mark.parametrize("axiom", ["rawlsian", "rank-efficiency", "even-handedness"])
+def test_no_certificate_is_written_with_more_tails_than_the_checker_compares(axiom, monkeypatch):
+    verdict = er.check(axiom, er.Assignment.from_dict(er.Problem.from_dict(OPPOSED), AB))
+    assert verdict.certificate().verify()
+    monkeypatch.setattr("exactrawls.axioms.certificates.MOST_TAILS", 3)
+    assert verdict.certificate() is None

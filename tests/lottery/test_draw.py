@@ -196,3 +196,13 @@ def test_a_users_rule_gives_a_lottery_that_says_it_proves_none(tmp_path):
     result = command("lottery", EXAMPLE, "--rule", "exactrawls:solve", "--output", tmp_path / "l.json")
     assert result.status == 0 and "no proof" in result.err
     assert "No rule is proved" in command("verify", tmp_path / "l.json").out
+
+
+def test_no_lottery_is_written_that_the_checker_would_refuse(monkeypatch):
+    x = er.solve(er.Problem.from_profile("abc abc bca"))
+    document = er.decompose(x).to_dict()
+    monkeypatch.setattr(checker, "WORK", 100)
+    with pytest.raises(Rejected, match="limit on work"):
+        verify(document)
+    with pytest.raises(er.InputError, match="more than the checker goes over"):
+        er.decompose(x).to_json()

@@ -1,0 +1,128 @@
+"""The checker against docs/certificates.md taken word for word, on problems whose ranks have gaps."""
+
+import random
+from collections import Counter
+from fractions import Fraction
+from itertools import accumulate
+
+import pytest
+
+import exactrawls as er
+from exactrawls.axioms import applicable, check_all
+from exactrawls.axioms.certificates import certify_all
+from exactrawls.rules import RULES, resolve
+from proofs_check import Rejected
+from proofs_check.even_split import check_split
+from proofs_check.model import read_assignment, read_problem
+from proofs_check.rawlsian import check_steps
+from tests.axioms.made_up import random_assignment
+from tests.problems import random_problem
+
+
+def with_gaps(problem, rng):
+    """The same orders, at ranks that skip some numbers and need not begin at 1."""
+    preferences = {}
+    for agent in problem.agents:
+        old = sorted({problem.rank(agent, o) for o in problem.ranking(agent)})
+        new = dict(zip(old, accumulate(rng.choice([1, 1, 1, 2, 3]) for _ in old)))
+        preferences[agent] = {o: new[problem.rank(agent, o)] for o in problem.ranking(agent)}
+    return er.Problem.from_rankings(preferences, problem.objects, dict(zip(problem.objects, problem.supply)))
+
+
+def nested(steps):
+    return zip(steps, accumulate((set(step["add"]) for step in steps), set.union))
+
+
+def steps_stand(x, steps):
+    problem, forced = x.problem, set()
+    ranks = {i: {o: problem.rank(i, o) for o in problem.ranking(i)} for i in problem.agents}
+    for step, scarce in nested(steps):
+        own = step["rank"], Fraction(step["tail"])
+        exits = {i: min((k for o, k in ranks[i].items() if o not in scarce), default=None) for i in ranks}
+        pairs = {i: (k, x.tail(i, k)) for i, k in exits.items() if k}
+        if len(ranks) - sum(tail for _, tail in pairs.values()) != sum(map(problem.capacity, scarce)):
+            return False
+        if any(pair < own and pair[1] != 1 for pair in pairs.values()):
+            return False
+        forced |= {(i, own[0]) for i, pair in pairs.items() if pair == own}
+    return all((i, ranks[i][o]) in forced or ranks[i][o] == min(ranks[i].values()) for i in ranks for o in x[i])
+
+
+def split_stands(x, steps):
+    problem, forced = x.problem, set()
+    tiers = (
+        (i, [o for o in problem.ranking(i) if problem.rank(i, o) == k]) for i in problem.agents for k in problem.ranks
+    )
+    ties = [(i, tie) for i, tie in tiers if len(tie) > 1 and any(x[i, o] for o in tie)]
+    for step, full in nested(steps):
+        share = Fraction(step["share"])
+        if any(sum(x[i, o] for i in problem.agents) != problem.capacity(o) for o in full):
+            return False
+        for i, tie in ties:
+            if all(x[i, o] >= share for o in tie if o not in full):
+                forced |= {(i, o) for o in tie if o not in full and x[i, o] == share}
+            elif any(x[i, o] for o in tie if o in full):
+                return False
+    return all((i, o) in forced for i, tie in ties for o in tie if x[i, o])
+
+
+def varied(steps, heads, objects, most, rng):
+    """The steps with one dropped, one made up, or one object added elsewhere."""
+    steps, change = [step | {"add": list(step["add"])} for step in steps], rng.randrange(4)
+    if change == 0 and steps:
+        steps.pop(rng.randrange(len(steps)))
+    if change <= 2 and rng.random() < 0.7:
+        steps.insert(rng.randint(0, len(steps)), rng.choice(heads) | {"add": []})
+    if change >= 2 and steps:
+        moved = rng.choice(objects)
+        steps = [step | {"add": [o for o in step["add"] if o != moved]} for step in steps]
+        rng.choice(steps)["add"].append(moved)
+    return steps[:most]
+
+
+@pytest.mark.parametrize("field", ["steps", "even_split"])
+def test_the_checker_accepts_exactly_what_the_page_says(field):
+    rng, seen = random.Random(field), Counter()
+    for _ in range(80):
+        problem = with_gaps(random_problem(rng), rng)
+        best, read = er.solve(problem), read_problem(problem.to_dict())
+        honest = er.certify(best, "rawlsian").to_dict()["proof"].get(field, [])
+        for x in (best, random_assignment(problem, rng)):
+            entries = [(i, o) for i in problem.agents for o in x[i]]
+            if field == "steps":
+                check, stands = check_steps, steps_stand
+                heads = [{"rank": (k := problem.rank(i, o)), "tail": str(x.tail(i, k))} for i, o in entries]
+            else:
+                check, stands, heads = check_split, split_stands, [{"share": str(x[pair])} for pair in entries]
+            key = "tail" if field == "steps" else "share"
+            steps = [step for step in honest if step[key] in {head[key] for head in heads}]
+            for _ in range(12):
+                tried = varied(steps, heads, problem.objects, len(entries), rng)
+                try:
+                    check(read, read_assignment(x.to_dict(), read), tried)
+                    accepted, steps = True, tried
+                except Rejected:
+                    accepted = False
+                assert accepted == stands(x, tried), (problem, x, tried)
+                assert not (accepted and field == "steps") or x.vector() == best.vector()
+                seen[accepted] += 1
+    assert min(seen[True], seen[False]) > 150
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_honest_documents_are_accepted_when_ranks_have_gaps(rule):
+    rng, solved = random.Random(rule), 0
+    for at in range(14):
+        problem = with_gaps(random_problem(rng, ties=at % 2, short=at % 3 == 0, fractional=at % 4 == 0), rng)
+        try:
+            x = er.solve(problem, rule)
+        except er.UnsupportedError:
+            continue
+        names = [*applicable(problem, of_rule=False), "consistency", "lower-invariance"]
+        verdicts = list(check_all(names, problem, resolve(rule)))
+        certificate, omitted = certify_all(verdicts)
+        assert omitted.keys() == {verdict.axiom for verdict in verdicts if verdict.verdict == "undecided"}
+        assert certificate.to_dict()["assignment"] == x.to_dict()
+        assert rule in certificate.verify()
+        solved += 1
+    assert solved >= 4
