@@ -10,6 +10,7 @@ from exactrawls.cli import console, options
 from exactrawls.cli.options import PlainFormat
 from exactrawls.cli.reading import Source, with_problem
 from exactrawls.evidence.explanation import Explainer
+from exactrawls.formats.reading.draft import outside_option
 from exactrawls.formats.writing.terminal import paragraph
 from exactrawls.model import progress
 from exactrawls.model.documents import Document, envelope
@@ -32,10 +33,10 @@ def command(
     problem, language = source.problem, Language(lang.value)
     asked = [problem.agent_number(name) for name in dict.fromkeys(agent or problem.agents)]
     explainer = Explainer(rules.solve(problem, utilities=source.utilities))
-    accounts = {}
+    accounts, outside = {}, outside_option(problem)
     with progress.track("Explaining", len(asked)) as advance:
         for i in asked:
-            accounts[i] = account(explainer, i, language, complete=bool(agent) or form is PlainFormat.JSON)
+            accounts[i] = account(explainer, i, language, bool(agent) or form is PlainFormat.JSON, outside)
             advance(1)
     if form is PlainFormat.JSON:
         entries = [_entry(explainer, i, told) for i, told in accounts.items()]

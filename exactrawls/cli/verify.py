@@ -1,5 +1,6 @@
 """`exactrawls verify`."""
 
+from contextlib import suppress
 from typing import Annotated, Any
 
 import typer
@@ -7,6 +8,7 @@ import typer
 from exactrawls.cli import console
 from exactrawls.cli.reading import Source, with_optional_problem
 from exactrawls.model.errors import InputError
+from exactrawls.model.problem import Problem
 from exactrawls.model.text import printable
 from proofs_check import Rejected, verify
 from proofs_check.document import Unreadable, loads, read_bytes, require
@@ -25,7 +27,7 @@ def command(
     ] = None,
 ) -> None:
     """Check a certificate, a witness, a lottery or a draw, with the separate checker `proofs_check`."""
-    digest = None if fingerprint is None else _digest(fingerprint)
+    digest, parsed = None if fingerprint is None else _digest(fingerprint), None
     try:
         parsed = loads(read_bytes(document))
         statement = verify(parsed, None if source is None else source.problem.to_dict())
@@ -36,8 +38,26 @@ def command(
         raise InputError(printable(str(error))) from None
     except Rejected as error:
         console.emit(f"Rejected: {printable(str(error))}.")
+        if hint := _hint(parsed, source):
+            console.note(hint)
         raise typer.Exit(console.VIOLATED) from None
     console.emit("\n".join(map(printable, [*f"Accepted. {statement}".split("\n"), *ties])))
+
+
+def _hint(document: Any, source: Source | None) -> str | None:
+    """What to look at after a rejection. It is no part of the verdict."""
+    from exactrawls.formats.difference import difference
+    from exactrawls.formats.reading.documents import holder
+
+    if isinstance(document, dict) and document.get("format") in [
+        f"exactrawls-{c}" for c in ("solve", "check", "audit")
+    ]:
+        return "This is a command's printed result; its option --certificate writes the file that verify checks."
+    if source is not None and (part := holder(document, "problem")):
+        with suppress(InputError):
+            if found := difference(Problem.from_dict(part["problem"]), source.problem):
+                return f"The problems differ: {found}. Check the file, and the reading options."
+    return None
 
 
 def _digest(text: str) -> str:

@@ -12,6 +12,8 @@ import exactrawls
 from exactrawls import axioms, rules
 from exactrawls.evidence import certify
 from exactrawls.evidence.explanation import Explainer
+from exactrawls.formats.difference import difference
+from exactrawls.formats.reading.draft import outside_option
 from exactrawls.lottery import Draw, Lottery
 from exactrawls.model import progress
 from exactrawls.model.assignment import Assignment, totals
@@ -54,6 +56,7 @@ def html(problem: Problem, language: Language, title: str | None = None, held: L
             title=title or language.say("page.title"),
             version=exactrawls.__version__,
             problem=problem,
+            outside=outside_option(problem),
             certain=sum(len(row) == 1 for row in x.rows),
             favourites={outcome.rule: _favourites(outcome) for outcome in comparison.outcomes},
             outcomes=comparison.outcomes,
@@ -84,32 +87,31 @@ def _environment() -> Environment:
 
 
 def _check_lottery(lottery: Lottery, x: Assignment) -> None:
-    def stated(problem: Problem) -> object:
-        lists = zip(problem.agents, problem.choice_ranks)
-        ranks = {agent: dict(zip(problem.ranking(agent), ranks)) for agent, ranks in lists}
-        return ranks, dict(zip(problem.objects, problem.supply))
-
-    if stated(lottery.problem) != stated(x.problem):
-        raise InputError("the lottery is about other preferences; give the file and reading options it was made from")
+    if found := difference(lottery.problem, x.problem):
+        raise InputError(
+            f"the lottery is about other preferences: {found}; give the file and reading options it was made from"
+        )
     if lottery.assignment.to_dict() != x.to_dict():
         raise InputError("the lottery's assignment is not the Rawlsian one, which the report explains; drop --lottery")
 
 
 def _favourites(outcome: Outcome) -> object:
-    """The expected number of agents with the best rank on their own list."""
+    """The expected number of agents with the best rank on their own list. Going without is no favourite."""
     x = outcome.assignment
-    return sum(totals(x, i).get(ranks[0], 0) for i, ranks in enumerate(x.problem.choice_ranks))
+    added = bool(outside_option(x.problem))
+    return sum(totals(x, i).get(ranks[0], 0) for i, ranks in enumerate(x.problem.choice_ranks) if len(ranks) > added)
 
 
 def _families(x: Assignment, language: Language) -> Iterator[tuple[str, Account, list[tuple[int, str]], str]]:
     """Each name, with its account, the head of its ranking by rank, and a word on the rest of the ranking."""
     problem, explainer = x.problem, Explainer(x)
+    outside = outside_option(problem)
     with progress.track("Explaining", len(x.rows)) as advance:
         for i, agent in enumerate(problem.agents):
             head = zip(problem.choice_ranks[i], (problem.objects[o] for o in problem.choices[i][:LISTED_CHOICES]))
             tiers = [(rank, " = ".join(name for _, name in tier)) for rank, tier in groupby(head, itemgetter(0))]
             more = len(problem.choices[i]) - LISTED_CHOICES
-            told = account(explainer, i, language, complete=False)
+            told = account(explainer, i, language, complete=False, outside=outside)
             yield agent, told, tiers, language.say("style.more", count=more) if more > 0 else ""
             advance(1)
 

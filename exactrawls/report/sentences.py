@@ -28,9 +28,13 @@ class Account(NamedTuple):
     rest: str  # says what was cut, if anything
 
 
-def account(explainer: Explainer, i: int, language: Language, complete: bool) -> Account:
+def account(explainer: Explainer, i: int, language: Language, complete: bool, outside: str | None = None) -> Account:
+    """`outside` is the object that stands for going without."""
     say, chances, ranks = language.say, explainer.chances(i), explainer.ranks_to_explain(i)
-    if not ranks:
+    name, without = printable(explainer.x.problem.agents[i]), chances[-1][1] == outside
+    if without and not ranks:
+        outlook = say("explain.ranks_nothing")
+    elif not ranks:
         outlook = say("explain.best")
     elif len(chances) == 1:
         outlook = say("explain.certain")
@@ -38,10 +42,15 @@ def account(explainer: Explainer, i: int, language: Language, complete: bool) ->
         outlook = say("explain.at_worst", rank=ranks[0])
     if len({rank for rank, _, _ in chances}) < len(chances):
         outlook += " " + say("explain.tied")
+    if without:
+        outlook += " " + say("explain.outside", name=outside)
+    heading = say("explain.family", name=name)
+    if name.casefold().startswith(heading.removesuffix(name).strip().casefold()):  # the name is `Family Okafor`
+        heading = name
     told, cut = (ranks, []) if complete else (ranks[:REASONS], ranks[REASONS:])
     return Account(
-        say("explain.family", name=printable(explainer.x.problem.agents[i])),
-        [say("explain.chance", name=printable(name), rank=k, chance=language.chance(p)) for k, name, p in chances],
+        heading,
+        [say("explain.chance", name=printable(obj), rank=k, chance=language.chance(p)) for k, obj, p in chances],
         outlook,
         [_argument(explainer.reason(i, rank), language, complete) for rank in told],
         say("explain.rest", count=len(cut), ranks=language.names(cut, NAMES)) if cut else "",

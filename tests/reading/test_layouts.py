@@ -185,7 +185,7 @@ def test_agents_in_columns():
 def test_choosing_columns():
     text = "first name,surname,Children,x,y,z\nAna,Gil,2,1,2,3\nAna,Paz,2,3,1,2\nBo,Gil,1,3,2,1"
     message = refusal(text)
-    assert "--agent-column" in message and "--columns" in message
+    assert "row 2 (Ana Gil)" in message and "--columns" in message
     text = text.replace("Bo,Gil", "Bo,Sol")
     for columns in ("D:F", "x,y,z", "x:z", [4, 5, 6]):
         problem = read(text, agent_column="surname", columns=columns)

@@ -59,7 +59,7 @@ def test_all_faults_come_in_one_message():
         "row 5 (Di) gives rank 1 to both a and b, and rank 2 to none",
         "row 6 (Ana) repeats the name of row 2",
         "row 7 has no name",
-        "3 places are missing",
+        "2 places are missing",  # Ana needs one place only
     ):
         assert part in message
 

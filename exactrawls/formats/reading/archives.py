@@ -20,6 +20,9 @@ _ROW = re.compile(
     _TAG + rb"""row\s[^<>]*?\br\s*=\s*["'](\d{1,10})["'][^<>]*(?<!/)>\s*""" + _TAG + rb"c(?![^<>]*\br\s*=)"
 )
 _SHARED = re.compile(rb"""\bt\s*=\s*["']s["'][^<>]*>\s*""" + _TAG + rb"v>\s*(\d{1,10})")
+_VALUELESS = re.compile(
+    rb"""<c r="([A-Z]{1,3}\d{1,7})"(?:[^<>]*t="e"|(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<>]*</f>(?:<v ?/>|<v></v>)?</c>)"""
+)
 _STRING_END = re.compile(rb"</(?:\w+:)?si>")
 _ODS = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^<>]*)>|<text:s\s([^<>]*)>")
 _REPEAT = re.compile(rb"""(?:-repeated|text:c)\s*=\s*["'](\d{1,18})""")
@@ -45,6 +48,17 @@ def check_unpacked(data: bytes) -> None:
                 _check_ods(_pieces(archive, member))
             else:
                 _check_xlsx(_pieces(archive, member), strings)
+
+
+def valueless_cells(data: bytes) -> list[str]:
+    """The cells of an xlsx workbook, on any sheet, that hold an error or a formula with no saved value."""
+    found: list[str] = []
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        for member in archive.infolist():
+            for piece in _pieces(archive, member) if member.filename.startswith("xl/worksheets/") else ():
+                if b't="e"' in piece or b"</f>" in piece:
+                    found += (cell.decode() for cell in _VALUELESS.findall(piece))
+    return found
 
 
 def _pieces(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -19,6 +20,7 @@ from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
 from exactrawls.model.text import quoted
 
+_PRINTED_ARRAY = re.compile(r"\s*\[\[[-+0-9.e\s\[\]]*+")
 _ARROW = re.compile(r"(.+?)\s*(?:->|→|=>|\s:\s)\s*(.+)")
 
 
@@ -27,6 +29,9 @@ def read_assignment(path: FilePath, problem: Problem) -> tuple[Assignment, list[
     data, name, notes = read_bytes(path), label(path), list[str]()
     with located(name):
         content = Content.of(data, name)
+        if _PRINTED_ARRAY.fullmatch(content.text):  # NumPy wraps a long row, so only a bracket ends one
+            rows = (" ".join(row.replace("[", " ").split()) for row in content.text.split("]"))
+            content = replace(content, name="", text="\n".join(rows))
         if content.is_json:
             matrix = _of_document(content.json(), problem, notes)
         elif start := MTAV_HEADING.search(content.text, 0, 10_000):

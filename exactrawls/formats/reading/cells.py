@@ -13,7 +13,8 @@ Rank = int | Fraction
 
 DASHES = frozenset(["", "-", "--", "–", "—"])
 _NO_RANK = DASHES | {".", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "\\n"}
-_NUMBER = re.compile(r"#?([-+]?\d{1,18})(?:[.,](\d{0,18}))?(?:[eE]\+?0?(\d))?\.?(?:st|nd|rd|th|[ºª°])?")
+_ORDINAL_ENDING = r"(?:st|nd|rd|th|[ºª°]|era?|[rdtmvn][oa])?"
+_NUMBER = re.compile(r"#?([-+]?\d{1,18})(?:[.,](\d{0,18}))?(?:[eE]\+?0?(\d))?\.?" + _ORDINAL_ENDING)
 _STAMP = re.compile(r"\S+@\S+\.\w+|\d{1,4}[-/.]\d\d?[-/.]\d{2,4}(?:[ T,].*)?|\d\d?:\d\d.*|https?://.*")
 _TIER = re.compile(r"\{([^{}]*)\}")
 _ITEM = re.compile(r"(\d{1,6})[.):] +(.+)", re.DOTALL)

@@ -89,7 +89,7 @@ def _first_names_agents(table: Table, c: int, rest: list[int]) -> bool:
         verdict = distinct and _numbers_name_agents(table, c, rest, own.isdisjoint(others))
     elif own.isdisjoint(others):
         listed = [cell for other in rest for cell in table.values(other)]
-        sparse = 3 * len(others) > 2 * len(listed) and len(table.sample) > 1
+        sparse = 3 * len(others) > 2 * len(listed)
         alike = sparse and not table.header and set(map(shape, cells)) == set(map(shape, listed))
         verdict = _variety(table, c) > 0.5 and (None if alike and len(rest) > 1 else True)
     else:
@@ -131,20 +131,32 @@ def begin(table: Table, layout: str, objects: list[str], agent: int | None, used
     """A draft with an agent for each row, and with notes on the columns."""
     grid = table.grid
     limits.check_size(len(grid.rows), len(objects))
-    if agent is None:
-        names = [str(i) for i in range(1, len(grid.rows) + 1)]
+    parts = [] if agent is None else _name_columns(table, agent, used)
+    if parts:
+        names = without_point_zero(" ".join(filter(None, (row[c] for c in parts))) for row in grid.rows)
     else:
-        names = without_point_zero(row[agent] for row in grid.rows)
+        names = [str(i) for i in range(1, len(grid.rows) + 1)]
     draft = Draft(layout, objects, names, places=[grid.place(r) for r in range(len(grid.rows))])
     draft.notes += grid.notes
     if agent is None:
         draft.notes.append("the agents have no names, and are numbered from 1")
     elif agent or len(used) + 1 < grid.width:
-        draft.notes.append(f"the agents' names are in column {table.title(agent)}")
-    draft.notes += unused_columns(table, [*used, agent])
+        titles = listing(map(table.title, parts))
+        draft.notes.append(f"the agents' names are in column{'s' * (len(parts) > 1)} {titles}")
+    draft.notes += unused_columns(table, [*used, *parts])
     if alike := Directory(set(names)).alike():
         draft.doubts.append(f"{listing(map(quoted, sorted(alike)), 4)} are taken as separate agents")
     return draft
+
+
+def _name_columns(table: Table, agent: int, used: Sequence[int]) -> list[int]:
+    """Where a surname repeats, the given name beside it tells the agents apart, and the other way round."""
+    rows = table.grid.rows
+    if headings.is_name_part(table.heading(agent)) and len({row[agent] for row in rows}) < len(rows):
+        for c in (agent + 1, agent - 1):
+            if 0 <= c < table.grid.width and c not in used and headings.is_name_part(table.heading(c)):
+                return sorted((agent, c))
+    return [agent]
 
 
 def unused_columns(table: Table, used: Sequence[int | None]) -> list[str]:

@@ -86,6 +86,8 @@ def draft_of_mapping(document: Mapping[Any, Any], layout: str) -> Draft:
 
     lists: dict[Any, tuple[list[str], tuple[int, ...]] | None] = {}
     for agent, ranking in preferences.items():
+        if isinstance(ranking, Mapping) and any(rank is None for rank in ranking.values()):  # pandas writes a blank so
+            ranking = {name: rank for name, rank in ranking.items() if rank is not None}
         try:
             lists[agent] = rankings.ranked_names(str(agent), ranking)
         except InputError as error:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from exactrawls.formats.reading.faults import Faults
+from exactrawls.formats.reading.faults import Faults, agents_named
 from exactrawls.formats.reading.options import Options
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError
@@ -38,7 +38,16 @@ class Draft:
 
     def who(self, i: int) -> str:
         name = printable(self.agents[i][:60])
-        return f"{self.places[i]} ({name})" if self.places else f"agent {name}"
+        if not self.places:
+            return f"agent {name}"
+        return f"{self.places[i]} ({name})" if name else self.places[i]
+
+
+def outside_option(problem: Problem) -> str | None:
+    """The object that stands for going without, if the problem has one."""
+    name, last = problem.objects[-1], len(problem.objects) - 1
+    fits = name.strip("()") == OUTSIDE and problem.supply[last] == len(problem.agents)
+    return name if fits and all(choices[-1:] == (last,) for choices in problem.choices) else None
 
 
 def positional(values: Sequence[Any]) -> tuple[int, ...]:
@@ -145,7 +154,7 @@ def _settle_repeats(draft: Draft, options: Options) -> None:
                 "keep one mention, or pass --repeats first to keep the first",
             )
     if mended:
-        draft.notes.append(f"kept the first mention of repeated choices, for {listing(mended, 6)}")
+        draft.notes.append(f"kept the first mention of repeated choices, for {agents_named(mended, 6)}")
 
 
 def _settle_unranked(draft: Draft, options: Options, outside: bool) -> None:
@@ -175,7 +184,7 @@ def _settle_unranked(draft: Draft, options: Options, outside: bool) -> None:
                 _add_empty(draft, i)
     if empty:
         fate = "tied for first place" if options.unranked == "last" else "unacceptable"
-        draft.notes.append(f"nothing is ranked by {listing(empty, 6)}, so to them all objects are {fate}")
+        draft.notes.append(f"nothing is ranked by {agents_named(empty, 6)}, so to them all objects are {fate}")
 
 
 def _add_empty(draft: Draft, i: int) -> None:
@@ -190,9 +199,10 @@ def _add_shortages(draft: Draft, options: Options, room: Fraction) -> None:
         for i, ranking in enumerate(draft.rankings):
             if ranking is not None and not ranking[0]:
                 _add_empty(draft, i)
-    if (missing := len(draft.agents) - room) > 0:
+    agents = len(set(draft.agents))  # a repeated name is a fault of its own
+    if (missing := agents - room) > 0:
         draft.faults.add(
-            f"{counted(len(draft.agents), 'agent')} share a capacity of {show(room)}, "
+            f"{counted(agents, 'agent')} share a capacity of {show(room)}, "
             f"so {show(missing)} {'place is' if missing <= 1 else 'places are'} missing",
             "add places with --capacity or --capacities, or pass --outside-option",
         )

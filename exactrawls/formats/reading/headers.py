@@ -16,6 +16,8 @@ _INSIDE = re.compile(r"[;,>≻|\n{}\[\]'=]")
 def is_header(grid: Grid) -> bool | None:
     """None if the file does not settle it."""
     first, body = grid.rows[0], Table(grid.below(1), None)
+    if repeats_corner(grid):
+        return True
     met: Counter[str] = Counter()
     for cell, times in body.mentions.items():
         met.update(dict.fromkeys(_words(cell), times))
@@ -42,6 +44,14 @@ def is_header(grid: Grid) -> bool | None:
     if all(rank_of(cell) is not None for cell in cells):
         return _is_header_of_numbers(first, named, body, new)
     return new.issuperset(cells) and _is_header_of_words(cells, body, met)
+
+
+def repeats_corner(grid: Grid) -> list[int]:
+    """The later rows that open with the header's own first word, such as `Family`."""
+    corner = grid.rows[0][0]
+    if not (headings.names_agents(corner) > 1 and headings.is_corner(corner)):
+        return []
+    return [r for r in range(1, len(grid.rows)) if grid.rows[r][0] == corner and not is_ranking(grid.rows[r][1:], True)]
 
 
 def _words(cell: str) -> set[str]:

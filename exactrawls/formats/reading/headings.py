@@ -18,7 +18,7 @@ _NAME = _one_of("name nombre nome nom nimi surname apellido")
 _AGENT = _one_of(
     "agent agente family families familia famille household hogar nucleo member socio socia student estudiante alumno "
     "alumna pupil person persona people participant participante applicant candidate candidato voter respondent "
-    "resident employee user username who titular"
+    "resident employee user username who titular integrante"
 )
 _IDENTIFIER = re.compile(r"\b(?:id|code|codigo)\b|^(?:no|n|nr|nro|num|number|numero|index|unnamed 0|row)$")
 _OBJECT = _one_of(
@@ -34,7 +34,12 @@ _ASIDE = re.compile(
     r"(?:points|feedback|puntos|comentarios) .*|.*\b(?:e ?mail|correo|timestamp|phone|telefono)\b.*"
     r"|(?:start|completion|last modified) time|marca temporal|total points|quiz feedback|date|fecha|age|edad"
     r"|notes?|notas?|comments?|comentarios?|observaciones|remarks?|signature|firma|total|sum|suma|unnamed \d+"
+    r"|(?:(?:number|no) of |(?:cantidad|cant|numero|nro|no|n) (?:de )?)?(?:bedrooms|dormitorios)"
+    r"|(?:cantidad|cant|numero|nro|no|n) (?:de )?integrantes|(?:household|family) size"
 )
+_MEASURE = re.compile(r"m 2|(?:area|superficie|metraje|size|price|precio|rent|floor|piso|orientacion)(?: m 2)?")
+# A floor or a choice, in Spanish.
+_BARE_ORDINAL = re.compile(r"([0-9]{1,9})\.?(?:[ºª]|ro|do|to|mo|vo|no)\.?", re.IGNORECASE)
 _GRID = re.compile(r"([^\[\]]+ )\[([^\[\]]+)\]")
 _SUMMARY = re.compile(r"(?:grand )?total(?:e?s)?|sum|suma|average|mean|promedio|media|count")
 
@@ -44,7 +49,7 @@ _ORDINALS = (
     "primero segundo tercero cuarto quinto sexto septimo octavo noveno decimo",
 )
 _PLACES = {word: str(at) for words in _ORDINALS for at, word in enumerate(words.split(), 1)}
-_SUFFIXES = {"st", "nd", "rd", "th", "a", "o", "ra", "da", "ta", "er", "era"}
+_SUFFIXES = {"st", "nd", "rd", "th", "a", "o", "ra", "da", "ta", "ma", "va", "na", "er", "era"}
 _CHOICE = _one_of(
     "choice preference pref rank ranking pick wish priority preferencia eleccion prioridad opcion choix wahl"
 )
@@ -101,6 +106,15 @@ def is_aside(heading: str) -> bool:
     return bool(_ASIDE.fullmatch(plain(heading)))
 
 
+def is_measure(label: str) -> bool:
+    """Whether a row with this label may tell a fact about each object, such as its size."""
+    return bool(_MEASURE.fullmatch(plain(label)))
+
+
+def is_name_part(heading: str) -> bool:
+    return bool(_NAME.search(plain(heading))) and bool(names_agents(heading))
+
+
 def is_summary(cell: str) -> bool:
     return bool(_SUMMARY.fullmatch(plain(cell)))
 
@@ -127,6 +141,8 @@ class Numbered(NamedTuple):
 
 
 def numbered(heading: str) -> Numbered | None:
+    if bare := _BARE_ORDINAL.fullmatch(heading):
+        return Numbered("", int(bare[1]), False)
     words = plain(heading).split()
     found = [at for at, word in enumerate(words) if word in _PLACES or (word.isascii() and word.isdigit())]
     if not found or len(words[at := found[-1]]) > 9:

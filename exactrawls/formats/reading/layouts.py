@@ -27,6 +27,11 @@ def draft_of_grid(grid: Grid, options: Options) -> Draft:
     table = locate(_turned(grid) if options.transpose else grid, options.header)
     if options.cells is None and options.columns is None:
         _refuse_other_files(table)
+    if not (options.transpose or options.repeats or options.cells or options.columns) and _lists_run_down(table):
+        raise InputError(
+            "the rows repeat objects, but each column lists them once; pass --transpose if each agent has a column, "
+            "or --repeats first to read the rows as they are"
+        )
     draft = _draft(table, options)
     if table.candidates not in (None, len(draft.agents)):
         draft.faults.add(
@@ -55,6 +60,19 @@ def _refuse_other_files(table: Table) -> None:
         _SHARE.fullmatch(cell) or rank_of(cell) in (0, 1) for cell in cells
     ):
         raise InputError("it holds probabilities, and no preferences; judge it with: exactrawls audit PREFERENCES FILE")
+
+
+def _lists_run_down(table: Table) -> bool:
+    """Whether all columns, but for one that counts the choices, list the same objects, and the rows do not."""
+    rows = table.sample
+    if not table.header or len(rows) < 2 or len(rows) < len(table.grid.rows):
+        return False
+    counts = [rank_of(row[0]) for row in rows] == list(range(1, len(rows) + 1))
+    lists = [row[counts:] for row in rows]
+    objects = {row[0] for row in lists if row}
+    if len(objects) < len(rows) or "" in objects or all(0 < (rank_of(name) or 0) <= len(rows) for name in objects):
+        return False
+    return all(set(column) == objects for column in zip(*lists)) and any(len(set(row)) < len(row) for row in lists)
 
 
 def _turned(grid: Grid) -> Grid:

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from itertools import chain
 
-from exactrawls.formats.reading.cells import DASHES, SEPARATORS, mostly, tiers_of
+from exactrawls.formats.reading.cells import DASHES, SEPARATORS, is_stamp, mostly, tiers_of
 from exactrawls.formats.reading.columns import begin
 from exactrawls.formats.reading.draft import Draft, from_tiers
+from exactrawls.formats.reading.faults import agents_named
 from exactrawls.formats.reading.names import Directory, fold, without_point_zero
 from exactrawls.formats.reading.tables import Table
 from exactrawls.model import limits
@@ -30,7 +31,7 @@ def draft_of_lists(table: Table, agent: int | None, columns: list[int], objects:
         if not blanks.isdisjoint(row[: len(rows[i])]):
             gaps.append(draft.agents[i])
     if gaps:
-        draft.notes.append(f"choices after an empty cell move up, for {listing(gaps, 4)}")
+        draft.notes.append(f"choices after an empty cell move up, for {agents_named(gaps, 4)}")
     for blank in blanks:
         del mentions[blank]
     numbers = _known_objects(draft, mentions) if objects else number_objects(draft, rows, mentions)
@@ -69,6 +70,11 @@ def ranking_separator(table: Table, c: int, alone: bool) -> str | None:
         lists = [[fold(name) for tier in tiers_of(cell, mark) for name in tier] for cell in cells]
         met = Counter(chain.from_iterable(lists))
         if alone or (mostly(mark in cell for cell in cells) and 3 * len(met) <= 2 * met.total() and _vary(lists)):
+            return mark
+    for mark in (" / ", " - ", "/", "-") if alone else ():  # these also stand inside names, as in `2-1`
+        lists = [[name.strip() for name in cell.split(mark)] for cell in cells]
+        long = mostly(len(names) > 2 for names in lists) and not mostly(map(is_stamp, cells))
+        if _vary(lists) and (long or len(set(map(frozenset, lists))) == 1):
             return mark
     if alone and _vary([cell.split() for cell in cells]):
         return " "

@@ -3,7 +3,7 @@
 from exactrawls.formats.reading import headings
 from exactrawls.formats.reading.cells import DASHES, is_ranking, mostly, rank_of
 from exactrawls.formats.reading.grid import Grid
-from exactrawls.formats.reading.headers import is_header
+from exactrawls.formats.reading.headers import is_header, repeats_corner
 from exactrawls.formats.reading.matrices import is_number
 from exactrawls.formats.reading.names import plain, shape
 from exactrawls.formats.reading.tables import Table
@@ -38,7 +38,7 @@ def locate(grid: Grid, header: bool | None) -> Table:
             "pass --header or --no-header (and for numbers without names, --cells ranks or --cells lists)"
         )
     table = _table(part, header, candidates)
-    used = {*table.grid.numbers, part.numbers[0]}
+    used = {*table.grid.numbers, *part.numbers[: 1 + bool(header and _two_row_header(part))]}
     left = [r for r, number in enumerate(grid.numbers) if number not in used and not _gives_capacities(table, grid, r)]
     if left:
         shown = (f"{grid.place(r)} ({quoted(_label(grid.rows[r]))})" for r in left)
@@ -97,6 +97,15 @@ def _table(grid: Grid, headed: bool, candidates: int | None) -> Table:
         if any(rank_of(cell) is None for cell in rows[0]):  # a header repeats where pages or files were joined
             kept = [r for r in kept if rows[r] != rows[0]]
         kept = [r for r in kept if not DASHES.issuperset(rows[r])]
+        if second := [r for r in repeats_corner(grid) if rows[r] != rows[0]]:
+            raise InputError(
+                f"{grid.place(second[0])} heads a second table; save each table as a sheet or a file of its own, "
+                "or join them under one header and pass --unranked unacceptable"
+            )
+        if len(kept) > 1 and (joined := _two_row_header(grid)):
+            header, kept = joined, kept[1:]
+        while len(kept) > 1 and _describes_objects(grid, kept[0]):
+            del kept[0]
         for r in kept[:1] + kept[-2:]:
             if capacities is None and headings.is_capacity_label(_label(rows[r])):
                 capacities = rows[r]
@@ -106,6 +115,34 @@ def _table(grid: Grid, headed: bool, candidates: int | None) -> Table:
     if not kept:
         raise InputError("it has a header and no rows; give each agent a row with her ranking")
     return Table(grid.only(kept), header, grid.place(0) if headed else "", candidates, capacities)
+
+
+def _two_row_header(grid: Grid) -> list[str] | None:
+    """Merged cells such as `Floor 1` over `A, B`. The lower row names the objects, with the upper one if it must."""
+    upper, (label, *lower), last = grid.rows[0], grid.rows[1], grid.rows[-1]
+    if label or not (all(lower) and _is_agent_with_ranks(last)) or is_ranking(lower, ties=True):
+        return None
+    if all(upper[1:]) or not upper[1]:
+        return None
+    if len(set(lower)) < len(lower):
+        group = ""
+        lower = [f"{(group := cell or group)} {name}" for cell, name in zip(upper[1:], lower)]
+    return [upper[0], *lower]
+
+
+def _describes_objects(grid: Grid, r: int) -> bool:
+    """Whether a row under the header gives the objects' sizes, say, above a table of ranks."""
+    (label, *cells), last = grid.rows[r], grid.rows[-1]
+    if not (_is_agent_with_ranks(last) and all(cells)):
+        return False
+    numbers = set(map(rank_of, cells))
+    if label:  # Price is also a surname, but a family has a first choice
+        return 1 not in numbers if headings.is_measure(label) else headings.is_aside(label) and not is_ranking(cells)
+    return bool(grid.rows[0][0]) and numbers == {None}
+
+
+def _is_agent_with_ranks(row: list[str]) -> bool:
+    return bool(row[0]) and 1 in map(rank_of, row[1:]) and is_ranking(row[1:], ties=True)
 
 
 def _header(grid: Grid) -> list[str]:

@@ -10,7 +10,7 @@ from typing import Any
 
 from exactrawls.formats.reading import headings
 from exactrawls.formats.reading.cells import mostly
-from exactrawls.formats.reading.faults import Faults
+from exactrawls.formats.reading.faults import Faults, agents_named
 from exactrawls.formats.reading.grid import Grid, cell_text
 from exactrawls.formats.reading.names import Directory, Memo
 from exactrawls.model import limits
@@ -79,7 +79,7 @@ class Matrix:
     def complete(self) -> list[dict[int, str]]:
         """A row for every agent, or all the faults."""
         if absent := [name for i, name in enumerate(self.problem.agents) if i not in self.rows]:
-            self.faults.add(f"nothing is given for {listing(absent, 6)}", "give a row for every agent")
+            self.faults.add(f"nothing is given for {agents_named(absent, 6)}", "give a row for every agent")
         self.faults.check()
         return [self.rows[i] for i in range(len(self.problem.agents))]
 
@@ -121,7 +121,9 @@ def of_grid(grid: Grid, problem: Problem) -> Matrix:
             break
         if _named(matrix, table.transposed() if turned else grid, numeric, turned):
             return matrix
-    if _pairs(matrix, table, numeric):
+    if _pairs(matrix, above := _without_footer(matrix, table), numeric):
+        if len(above.rows) < len(table.rows):
+            matrix.layout += f"; the remarks from {table.place(len(above.rows))} on are not used"
         return matrix
     if _unnamed(matrix, table):
         return matrix
@@ -166,7 +168,7 @@ def _named(matrix: Matrix, grid: Grid, numeric: Mapping[str, bool], turned: bool
         body = grid.rows[r + 1 :]
         if not any(all(numeric[line[c]] for c in known[1:] or known) for line in body[:5]):
             continue
-        label = max(range(grid.width), key=lambda c: _hits(matrix, body, c, "agent") if c < 30 else 0)
+        label = max(range(grid.width), key=lambda c: _agents_in(matrix, body, c) if c < 30 else 0)
         if label in known[1:] or 2 * _hits(matrix, body, label, "agent") <= min(len(body), 200) - 2:
             label = 0
         labelled = label not in known or (len(known) > m and label == 0)
@@ -244,6 +246,24 @@ def _fill(
 
 def _hits(matrix: Matrix, rows: Sequence[Sequence[str]], c: int, role: str) -> int:
     return sum(matrix.knows(row[c], role) is not None for row in rows[:200])
+
+
+def _agents_in(matrix: Matrix, rows: Sequence[Sequence[str]], c: int) -> int:
+    """How many different agents the column names: a column of totals names agent 1 over and over."""
+    return len({matrix.knows(row[c], "agent") for row in rows[:200]} - {None})
+
+
+def _without_footer(matrix: Matrix, grid: Grid) -> Grid:
+    """Pairs, without what follows an empty line and names nobody: signatures, say, or the seed of the draw."""
+    start = next((r for r in range(len(grid.rows) - 1, 0, -1) if grid.numbers[r] - grid.numbers[r - 1] > 1), 0)
+    footer = grid.rows[start:]
+    if not start or len(footer) > headings.TITLE_ROWS:
+        return grid
+    for label, *rest in (list(filter(None, row)) for row in footer):
+        named = any(matrix.knows(cell, role) is not None for cell in [label, *rest] for role in ("agent", "object"))
+        if named and (not label.endswith(":") or matrix.knows(label[:-1], "agent") is not None):
+            return grid
+    return grid.part(range(start))
 
 
 def _pairs(matrix: Matrix, grid: Grid, numeric: Mapping[str, bool]) -> bool:

@@ -11,6 +11,7 @@ from exactrawls.formats.reading.capacities import capacity_of
 from exactrawls.formats.reading.cells import is_blank, is_ranking, mostly, rank_of
 from exactrawls.formats.reading.columns import begin
 from exactrawls.formats.reading.draft import Draft, Ranking, positional
+from exactrawls.formats.reading.faults import agents_named
 from exactrawls.formats.reading.names import Memo, without_point_zero
 from exactrawls.formats.reading.options import Options
 from exactrawls.formats.reading.tables import Table
@@ -52,7 +53,10 @@ def draft_of_ranks(table: Table, agent: int | None, columns: list[int], options:
     run = slice(columns[0], columns[-1] + 1) if columns == list(range(columns[0], columns[0] + m)) else None
     numerals = [str(rank) for rank in strict_ranks(m)]
     needed = grid.origins[max(columns)] + 1
-    cure = "" if options.ties else TIES + _unrelated_column(table, columns)
+    hint = "" if options.columns else _unrelated_column(table, columns)
+    cure = "" if options.ties else TIES + (f" (or, {hint})" if hint else "")
+    if hint and options.ties:
+        draft.notes.append(f"all the ties come from one column; {hint}")
     for i, row in enumerate(grid.rows):
         cells = row[run] if run else [row[c] for c in columns]
         if strict := _strict_ranking(cells, everything, numerals):
@@ -80,7 +84,8 @@ def draft_of_ranks(table: Table, agent: int | None, columns: list[int], options:
         draft.rankings.append(ranking)
     if closed:
         draft.notes.append(
-            f"only the order of ranks counts (1, 1, 2 and 1, 1, 4 are 1, 1, 3), which renumbers {listing(closed, 4)}"
+            f"only the order of ranks counts (1, 1, 2 and 1, 1, 4 are 1, 1, 3), "
+            f"which renumbers the ranks of {agents_named(closed, 4)}"
         )
     return draft
 
@@ -134,6 +139,8 @@ def _add_capacities(table: Table, columns: Sequence[int], draft: Draft) -> None:
 
 
 def _is_turned(table: Table, columns: Sequence[int]) -> bool:
+    if any(map(table.is_numeric, set(range(min(columns), max(columns))).difference(columns))):
+        return False  # the rows lack the ranks in a column that has no heading
     if all(table.ranks_fill(columns, ties=True)) or mostly(table.ranks_fill(columns)) or len(table.grid.rows) < 2:
         return False
     return all(table.values(c) and is_ranking([row[c] for row in table.grid.rows]) for c in columns[:100])
@@ -144,5 +151,5 @@ def _unrelated_column(table: Table, columns: list[int]) -> str:
     if len(columns) > 2 and len(table.sample) > 2 and not mostly(table.ranks_fill(columns)):
         for c, rest in ((columns[0], columns[1:]), (columns[-1], columns[:-1])):
             if all(table.ranks_fill(rest)):
-                return f" (or, if column {table.title(c)} is no object, choose the others with --columns)"
+                return f"if column {table.title(c)} is no object, choose the others with --columns"
     return ""

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from exactrawls.formats.reading.archives import check_unpacked
+from exactrawls.formats.reading.archives import check_unpacked, valueless_cells
 from exactrawls.formats.reading.grid import Grid, check_cells, of_records
 from exactrawls.formats.reading.names import Directory, clean
 from exactrawls.model.errors import InputError
@@ -15,10 +15,21 @@ from exactrawls.model.text import listing, quoted
 
 def read_sheet(data: bytes, fits: Callable[[Grid], bool], wanted: str | int | None, cure: str) -> Grid:
     """The sheet that is wanted, or else the only visible one with content, or else the only one that `fits`."""
+    valueless = []
     with _damage():
         if data.startswith(b"PK"):
             check_unpacked(data)
+            valueless = valueless_cells(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    grid = _chosen_sheet(book, fits, wanted, cure)
+    if valueless:
+        grid.notes.append(
+            f"cells in the workbook with an error or an uncomputed formula count as empty: {listing(valueless, 6)}"
+        )
+    return grid
+
+
+def _chosen_sheet(book: CalamineWorkbook, fits: Callable[[Grid], bool], wanted: str | int | None, cure: str) -> Grid:
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     names = [sheet.name for sheet in sheets]
     if wanted is not None:

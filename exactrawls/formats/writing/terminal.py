@@ -2,17 +2,18 @@
 
 import textwrap
 from collections.abc import Sequence
+from itertools import zip_longest
 
 from exactrawls.formats.writing.table import Table, cell_text
 from exactrawls.model.text import printable
 
 GAP = "  "
-NARROWEST = 30  # a last column with less room than this is not worth wrapping
+NARROWEST = 30  # a column with less room than this is not worth wrapping
 WIDEST = 60  # one overlong cell does not push the other rows aside
 
 
 def plain_text(table: Table, width: int = 100) -> str:
-    """Columns line up, and text in the last one wraps at `width`."""
+    """Columns line up. Text in the last one wraps at `width`, and long names before it wrap in their columns."""
     grid = [[printable(cell_text(cell)) for cell in row] for row in [table.header, *table.rows]]
     numeric = table.numeric()
     sizes = [min(WIDEST, max(map(_size, column))) for column in zip(*grid)]
@@ -20,12 +21,16 @@ def plain_text(table: Table, width: int = 100) -> str:
     wraps = not numeric[-1] and width - margin >= NARROWEST
     if wraps:
         sizes[-1] = min(sizes[-1], width - margin)
+    elif (excess := margin + sizes[-1] - width) > 0:
+        widest = max(range(len(sizes)), key=sizes.__getitem__)
+        if not numeric[widest] and sizes[widest] - excess >= NARROWEST:
+            sizes[widest] -= excess
+    rooms = [*sizes[:-1], width - margin if wraps else sizes[-1]]
     grid.insert(1, ["-" * size for size in sizes])
     lines = [*paragraph(table.title, width), ""] if table.title else []
     for row in grid:
-        first, *rest = paragraph(row[-1], width - margin) if wraps else [row[-1]]
-        lines.append(_line([*row[:-1], first], sizes, numeric))
-        lines += [" " * margin + more for more in rest]
+        pieces = ([cell] if len(cell) <= room else paragraph(cell, room) for cell, room in zip(row, rooms))
+        lines += (_line(cells, sizes, numeric) for cells in zip_longest(*pieces, fillvalue=""))
     if table.notes:
         lines += ["", *(line for note in table.notes for line in paragraph(note, width))]
     return "\n".join(lines) + "\n"
