@@ -21,7 +21,6 @@ if TYPE_CHECKING:
     from exactrawls.axioms import Witness
     from exactrawls.search.result import SearchResult
 
-INTERRUPTED = 130
 _SAMPLE, _SWEEP = "Sampling", "Sweeping"
 
 
@@ -92,14 +91,11 @@ def command(
 
     if entry is not None:
         check_entry_name(Path(entry).name.removesuffix(".toml"))
-    try:
-        with redirect_stdout(sys.stderr):  # a rule that prints must not spoil the result
-            chosen = resolve(rule, engine=engine.value, order=parse_order(order))
-            files = console.Files([_source_of(rule)], certificate, entry, checkpoint)
-            job = make_job(chosen, axiom, parse_sizes(agents), exhaustive, symmetric)
-            results = run(job, exhaustive, seed, budget, Means(workers, scheduler, checkpoint, True, console.note))
-    except KeyboardInterrupt:
-        raise typer.Exit(INTERRUPTED) from None
+    with redirect_stdout(sys.stderr):  # a rule that prints must not spoil the result
+        chosen = resolve(rule, engine=engine.value, order=parse_order(order))
+        files = console.Files([_source_of(rule)], certificate, entry, checkpoint)
+        job = make_job(chosen, axiom, parse_sizes(agents), exhaustive, symmetric)
+        results = run(job, exhaustive, seed, budget, Means(workers, scheduler, checkpoint, True, console.note))
     decisive = min(results, key=lambda result: ("violated", "undecided", "holds").index(result.verdict))
     _show(form, results, decisive)
     if (witness := decisive.witness) is None:

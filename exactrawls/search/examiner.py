@@ -146,12 +146,13 @@ class Examiner:
         n, mover, symmetric = panel.n, panel.mover, self.job.symmetric
         relation, reproduced = rule_axiom("consistency").relation, self._reproduced
         profile = (*panel.others[:mover], 0, *panel.others[mover:])
+        nameless = symmetric and not self.job.declared  # a false declaration must not make the memory matter
         if len(reproduced) > REMEMBERED:
             reproduced.clear()
         for report in panel.distinct:
             x = panel.outputs[report]
             trial = Trial(self.job.rule_at(n), x)
-            holdings = [(n, 0 if symmetric else i, *pair) for i, pair in enumerate(zip(profile, panel.plain[report]))]
+            holdings = [(n, 0 if nameless else i, *pair) for i, pair in enumerate(zip(profile, panel.plain[report]))]
             for gone, stayers in departures(n, mover, symmetric):
                 if (remainder := tuple([holdings[i] for i in stayers])) in reproduced:
                     continue

@@ -4,7 +4,7 @@ A sweep goes panel by panel. A panel fixes the rankings of all agents but one, w
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import product
 from math import factorial
 
@@ -25,7 +25,7 @@ class Job:
     axioms: tuple[str, ...]
     sizes: tuple[int, ...]
     symmetric: bool = False
-    where: Callable[[Problem], object] | None = None
+    where: Callable[[Problem], object] | None = field(default=None, hash=False)
 
     @property
     def declared(self) -> bool:

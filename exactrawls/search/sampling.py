@@ -1,7 +1,7 @@
 """The search by Hypothesis: draw profiles, ask each its question, and shrink the first find."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from random import Random
 from tempfile import TemporaryDirectory
 
@@ -19,6 +19,8 @@ from exactrawls.search.job import Job
 from exactrawls.search.questions import Hit, Question, remembering
 from exactrawls.search.result import SearchResult, sizes_text
 from exactrawls.search.shrinking import simplest
+
+SHRINK_PAIRS = 8_000  # Hypothesis's attempts at shrinking × agents × objects; `simplest` is far quicker on large finds
 
 Draw = tuple[Problem, int]  # a profile and its mover
 
@@ -55,23 +57,21 @@ def _draws(draw: st.DrawFn, n: int, with_mover: bool) -> Draw:
 
 def _draw(question: Question, n: int, budget: int, drawn: set[Problem], advance: progress.Advance) -> Hit | None:
     """The find, as Hypothesis shrinks it. `drawn` gains the profiles up to the first find."""
-    finds: list[Draw] = []
-    failures: list[InputError] = []
+    hits: list[Hit] = []
+    patience = iter(range(SHRINK_PAIRS // n**2))
 
     def is_find(draw: Draw) -> bool:
-        """An error ends the search as it stands; Hypothesis would otherwise shrink it and add notes of its own."""
-        if failures:
-            return True
-        if not finds:
+        if not hits:
             drawn.add(draw[0])
             advance(1)
+        elif next(patience, None) is None:
+            raise _Halt
         try:
-            if question(*draw) is None:
-                return False
-            finds.append(draw)
+            hit = question(*draw)
         except InputError as error:
-            failures.append(error)
-        return True
+            raise _Halt from error  # Hypothesis would shrink an error too, and add notes of its own
+        hits.extend([hit] if hit else [])
+        return hit is not None
 
     settings = hypothesis.settings(
         hypothesis.settings.get_profile("default"),
@@ -82,12 +82,19 @@ def _draw(question: Question, n: int, budget: int, drawn: set[Problem], advance:
         verbosity=hypothesis.Verbosity.quiet,
         phases=(hypothesis.Phase.generate, hypothesis.Phase.shrink),
     )
-    found, rng = None, Random(f"{question.seed} {n}")
-    with suppress(NoSuchExample):
-        found = hypothesis.find(_draws(n, question.by_panel(n)), is_find, settings=settings, random=rng)
-    if failures:
-        raise failures[0]
-    return found and question(*found)
+    try:
+        rng = Random(f"{question.seed} {n}")
+        return question(*hypothesis.find(_draws(n, question.by_panel(n)), is_find, settings=settings, random=rng))
+    except NoSuchExample:
+        return None
+    except _Halt as halt:
+        if (error := halt.__cause__) is None:
+            return hits[-1]
+    raise error
+
+
+class _Halt(BaseException):
+    """Gets out of Hypothesis, which would take an Exception for a find."""
 
 
 @contextmanager

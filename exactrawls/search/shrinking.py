@@ -8,15 +8,18 @@ from exactrawls.model.problem import Problem
 from exactrawls.search.classes import Ranking, inversions
 from exactrawls.search.questions import Hit
 
+ATTEMPTS = 1_000
+
 Profile = tuple[Ranking, ...]
 
 
 def simplest(hit: Hit, ask: Callable[[Problem, int], Hit | None], sizes: Sequence[int]) -> Hit:
-    """Take a simpler hit among the neighbours, until there is none."""
+    """Take a simpler hit among the neighbours, until there is none or the attempts run out."""
+    attempts = iter(range(ATTEMPTS))
     while True:
         bar = _weight(hit.problem.choices, hit.far)
         hopeful = (draw for draw in _neighbours(hit.problem.choices, hit.mover, sizes) if _weight(draw[0], False) < bar)
-        hits = (ask(square_problem(profile), mover) for profile, mover in hopeful)
+        hits = (ask(square_problem(profile), mover) for (profile, mover), _ in zip(hopeful, attempts))
         if (better := next((h for h in hits if h and _weight(h.problem.choices, h.far) < bar), None)) is None:
             return hit
         hit = better
