@@ -5,6 +5,8 @@ import os
 from typing import Any
 
 from exactrawls.model.documents import Document, dumps, envelope, write_atomically
+from exactrawls.model.errors import LimitError
+from exactrawls.model.limits import FILE_BYTES
 
 
 class Certificate:
@@ -20,7 +22,13 @@ class Certificate:
         return str(self._document["claim"])
 
     def to_json(self) -> str:
-        return dumps(self._document)
+        text = dumps(self._document)
+        if len(text) > FILE_BYTES // 4 and len(text.encode()) > FILE_BYTES:
+            raise LimitError(
+                f"the certificate would pass the checker's limit of {FILE_BYTES:,} bytes; "
+                "shorten the names, or split the problem into independent parts"
+            )
+        return text
 
     def to_dict(self) -> Document:
         """A copy of the document."""

@@ -131,3 +131,10 @@ def test_the_theta_model_follows_its_law():
     for (a, b, c), count in Counter(tuple(theta_ranking(3, 0.7, rng)) for _ in range(draws)).items():
         chance = weights[a] / sum(weights) * weights[b] / (weights[b] + weights[c])
         assert abs(count - draws * chance) < 4 * (draws * chance) ** 0.5
+
+
+def test_no_certificate_is_written_that_the_checker_could_not_open(tmp_path, monkeypatch):
+    monkeypatch.setattr("exactrawls.model.certificate.FILE_BYTES", 100)
+    with pytest.raises(er.InputError, match="limit of 100 bytes"):
+        er.certify(X).save(tmp_path / "c.json")
+    assert not list(tmp_path.iterdir())
