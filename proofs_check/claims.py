@@ -41,4 +41,5 @@ def verify(document: Any, problem: Any = None) -> str:
 
 
 def _some(names: Collection[str]) -> str:
-    return ", ".join(repr(name[:30]) for name in islice(names, 5)) + (", ..." if len(names) > 5 else "")
+    shown = ", ".join(repr(name[:30]) for name in islice(names, 5))
+    return f"{shown} and {len(names) - 5} more" if len(names) > 5 else shown

@@ -60,7 +60,8 @@ def loads(data: bytes) -> Any:
             raise Unreadable(f"the JSON is nested deeper than the limit of {NESTING}; check that it is the right file")
         return json.loads(text, object_pairs_hook=_object, parse_float=_float, parse_constant=_float, parse_int=_int)
     except ValueError as error:
-        raise Unreadable(f"the file is not JSON ({error}); give the document as it was written") from None
+        place = f"line {error.lineno}, column {error.colno}" if isinstance(error, json.JSONDecodeError) else "not text"
+        raise Unreadable(f"the document is not JSON ({place}); give the file that exactrawls wrote, unedited") from None
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -109,7 +109,7 @@ def _account(x: Assignment, remark: str, i: int, j: int, rank: int) -> Account:
 SD_ENVY_FREENESS = AssignmentAxiom("Each agent sd-prefers her own lottery to every other", partial(_examine, envy, ""))
 WEAK_SD_ENVY_FREENESS = AssignmentAxiom(
     "No agent strictly sd-prefers another's lottery to her own",
-    partial(_examine, outright_envy, ", which is worse for her at no cutoff"),
+    partial(_examine, outright_envy, ". For every k, the other gives her at least as much of her top k"),
 )
 SD_PAIRWISE_EFFICIENCY = AssignmentAxiom(
     "No two agents would gain by exchanging their lotteries",

@@ -104,6 +104,6 @@ def _summary(x: Assignment, extra: Document) -> list[str]:
     mean = sum((rank * count for rank, count in expected.items()), ZERO) / len(x.rows)
     lines = [f"Maximum rank: {x.max_rank}", f"Mean rank: {rounded(mean)}"]
     counts = ", ".join(map(show, expected.values()))
-    if len(counts) < 300 and len(expected) == x.max_rank > 1:  # a longer list belongs in JSON
+    if len(counts) < 100 and len(expected) == x.max_rank > 1:  # a longer list belongs in JSON
         lines.append(f"Expected agents at ranks 1 to {x.max_rank}: {counts}")
     return lines

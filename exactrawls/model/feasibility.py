@@ -21,9 +21,11 @@ def shortage(problem: Problem, crowd: Iterable[int]) -> InfeasibleError:
         room = sum((problem.supply[o] for o in wanted), ZERO)
         shown = listing(clipped(name, 30) for name in objects)
         missing = len(agents) - room
+        everything = len(wanted) == len(problem.objects)
         cause = (
-            f"{who} only {shown}, with a capacity of {show(room)} for {counted(len(agents), 'agent')}, so "
-            f"{show(missing)} {'place is' if missing <= 1 else 'places are'} missing; lengthen the lists, "
-            "add places with --capacity or --capacities, or pass --outside-option"
+            f"{who} {'' if everything else 'only '}{shown}, with a capacity of {show(room)} for "
+            f"{counted(len(agents), 'agent')}, so {show(missing)} {'place is' if missing <= 1 else 'places are'} "
+            f"missing; {'' if everything else 'lengthen the lists, '}add places with --capacity or --capacities, "
+            "or pass --outside-option"
         )
     return InfeasibleError(f"no assignment exists: {cause}", agents, objects)

@@ -98,14 +98,24 @@ def numbered(
 
 
 def profile_rankings(profile: str) -> dict[str, list[list[str]]]:
-    """Read `abc abc b(ac)`: a word for each agent, a character for each object, and brackets around a tie."""
+    """Read `abc abc b(ac)`: a word for each agent, a character for each object, and brackets around a tie.
+
+    Commas may part the agents, as in `abc, bca`, or the objects, as in `a, b, c; b, c, a`. `-` is an empty list.
+    """
+    if "," in profile and not re.search(r"\w\w", profile):
+        profile = re.sub(r"\s*,\s*", "", profile)
+    elif re.search(r"\w,\w", profile) and re.search(r"[\w)][\s;]+[\w(]", profile):
+        raise InputError(
+            'commas and spaces both part the words of the profile; write a letter for each object, as in "abc bca", '
+            "or put longer names in a file"
+        )
     words = profile.replace(",", " ").replace(";", " ").split()
     if not words:
         raise InputError('the profile is empty; write one ranking for each agent, as in "abc abc bca"')
     rankings = {}
     for agent, word in enumerate(words, 1):
         tiers = _TIER.findall(word)
-        if "".join(tiers) != word:
+        if "".join(tiers) != word and word not in ("-", "()"):
             raise InputError(
                 f"ranking {agent} of the profile, {quoted(word)}, is not a row of letters; "
                 "write one letter for each object, with brackets around a tie, as in a(bc)"

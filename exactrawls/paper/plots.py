@@ -22,7 +22,7 @@ def kind_of(path: str) -> str:
     if (kind := PurePath(path).suffix[1:].lower()) not in _KINDS:
         raise InputError(f"cannot tell what kind of plot {path} is; end its name in .png, .svg or .pdf")
     if find_spec("matplotlib") is None:
-        raise InputError("--plot needs matplotlib; install it with: pip install 'exactrawls[plot]'")
+        raise InputError("--plot needs matplotlib; install it with: pip install matplotlib")
     return kind
 
 

@@ -138,3 +138,15 @@ def test_no_certificate_is_written_that_the_checker_could_not_open(tmp_path, mon
     with pytest.raises(er.InputError, match="limit of 100 bytes"):
         er.certify(X).save(tmp_path / "c.json")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("profile", ["abc bca -", "abc, bca, ()", "a,b,c b,c,a -", "a, b, c; b, c, a; -"])
+def test_commas_in_a_profile_part_agents_or_objects(profile):
+    assert er.Problem.from_profile(profile).choices == ((0, 1, 2), (1, 2, 0), ())
+
+
+def test_longer_lists_are_offered_only_where_they_could_help():
+    for profile, helps in (("ab ab ab", False), ("a a bc", True)):
+        with pytest.raises(er.InfeasibleError, match="1 place is missing") as caught:
+            er.solve(er.Problem.from_profile(profile))
+        assert ("lengthen" in str(caught.value)) == helps

@@ -124,7 +124,7 @@ def test_a_bad_request_gets_a_clear_error(words, message, capsys):
 def test_a_missing_matplotlib_is_named_before_any_work(monkeypatch, tmp_path, capsys):
     monkeypatch.setattr(plots, "find_spec", lambda name: None)
     assert run(["simulate", "uniform", "--plot", str(tmp_path / "plot.png")]) == 2
-    assert "exactrawls[plot]" in capsys.readouterr().err
+    assert "pip install matplotlib" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("k", [1, 2, 3])

@@ -1,7 +1,6 @@
 """Any source of preferences, to a Problem and the notes on how it was read."""
 
 import os
-import re
 from typing import Any
 
 from exactrawls.formats.reading import documents
@@ -42,24 +41,9 @@ def read_problem(source: Any, options: Options) -> tuple[Problem, list[str]]:
 def read_profile(profile: str, options: Options) -> tuple[Problem, list[str]]:
     """Read `abc abc b(ac)`. It speaks for itself, so the notes tell only what the options changed."""
     with located("--profile"):
-        draft = documents.draft_of_mapping({"preferences": _rankings_of(profile)}, "a profile")
+        draft = documents.draft_of_mapping({"preferences": profile_rankings(profile)}, "a profile")
         problem = _finished(draft, options)
     return problem, [f"{note[0].upper()}{note[1:]}." for note in draft.notes]
-
-
-def _rankings_of(profile: str) -> dict[str, list[list[str]]]:
-    """Commas may part the agents, as in `abc, bca`, or the objects, as in `a, b, c; b, c, a`. `-` is an empty list."""
-    if "," in profile and not re.search(r"\w\w", profile):
-        profile = re.sub(r"\s*,\s*", "", profile)
-    elif re.search(r"\w,\w", profile) and re.search(r"[\w)][\s;]+[\w(]", profile):
-        raise InputError(
-            'commas and spaces both part its words; write a letter for each object, as in "abc bca", '
-            "or put longer names in a file"
-        )
-    words = profile.replace(",", " ").replace(";", " ").split()
-    empty = {str(agent) for agent, word in enumerate(words, 1) if word in ("-", "()")}
-    rankings = profile_rankings(" ".join("a" if str(agent) in empty else word for agent, word in enumerate(words, 1)))
-    return {agent: [] if agent in empty else ranking for agent, ranking in rankings.items()}
 
 
 def _content_of(file: Any) -> bytes:
