@@ -54,7 +54,9 @@ def _finds() -> Iterator[Row]:
         found[f"{rule}, {axiom}"] = sum(violated for violated, _ in runs)
         times[f"{rule}, {axiom}"] = median(taken for _, taken in runs)
     rarest, slowest = min(found, key=found.__getitem__), max(times, key=times.__getitem__)
-    measured = f"each for {found[rarest]} seeds of 10 or more" + f" (the fewest: {rarest})" * (found[rarest] < 10)
+    measured = f"each found for at least {found[rarest]} seeds of 10" + f" (the fewest: {rarest})" * (
+        found[rarest] < 10
+    )
     work = f"Hypothesis on the map's {len(found)} violations with n ≤ 4"
     yield Row(work, measured, "9 seeds of 10, within the default budget", found[rarest] >= 9)
     measured = f"{duration(median(times.values()))}; at most {duration(times[slowest])} ({slowest})"

@@ -20,7 +20,7 @@ class Cluster:
         try:
             import distributed
         except ImportError:
-            raise InputError("--scheduler needs Dask; install it with pip install 'exactrawls[distributed]'") from None
+            raise InputError("--scheduler needs Dask; install it with pip install distributed") from None
         self._task = partial(_examine, job, prints)
         self._address, self._killed = address, distributed.KilledWorker
         try:
