@@ -82,7 +82,7 @@ def test_the_docs_have_a_witness_for_every_violation_on_the_map():
 
 
 def test_the_docs_agree_with_a_fresh_map_of_three_agents(capsys):
-    fresh = cells("--agents 3 --all-profiles 2", capsys)
+    fresh = cells("--agents 3 --all-profiles 2 --budget 1", capsys)
     small = ("1", "2", "3")
     assert {at: cell for at, cell in fresh.items() if cell in small} == {
         at: cell for at, cell in documented().items() if cell in small
