@@ -12,7 +12,7 @@ from exactrawls.model.errors import InfeasibleError, RuleError, UnsupportedError
 from exactrawls.model.problem import Problem
 from exactrawls.model.progress import track
 from exactrawls.model.text import printable
-from exactrawls.rules import Rule
+from exactrawls.rules import Rule, dictatorship
 
 MOST_DEVIATIONS = 5_000
 FEWEST_DEVIATIONS = 4
@@ -98,8 +98,8 @@ class Trial:
             covered = f"{tried:,} of {scope}, nearest first"
         else:
             covered = f"{tried:,} of {scope}, seed {seed}: the nearest {scope.head(budget):,}, then random ones"
-        if isinstance(scope, Departures) and self.rule.built_in and self.rule.name == "random-serial-dictatorship":
-            covered += ", with Han's (2016) extension to fractional capacities"
+        if isinstance(scope, Departures) and self.rule.built_in and self.rule.name == dictatorship.NAME:
+            covered += f"; {dictatorship.EXTENSION}"
         return covered
 
 

@@ -10,6 +10,7 @@ from exactrawls.model.progress import track
 from exactrawls.rules.refusals import refuse_ties, stranded
 
 NAME = "random-serial-dictatorship"
+EXTENSION = "each dictator takes her best remaining unit of probability"
 CROWDS = 2**16  # the sets of agents who can be left waiting, those with equal rankings counted as interchangeable
 MOVES = 12_000_000  # the choices made, over all states
 
@@ -17,7 +18,7 @@ MOVES = 12_000_000  # the choices made, over all states
 def random_serial_dictatorship(problem: Problem) -> Assignment:
     """The average over all orders in which each agent in turn takes her best remaining object.
 
-    Under fractional capacities she takes her best remaining unit of probability, as in Han (2016).
+    Under fractional capacities she takes her best remaining unit of probability.
     """
     refuse_ties(problem, NAME)
     kinds: dict[tuple[int, ...], list[int]] = {}

@@ -10,6 +10,7 @@ from itertools import islice
 
 from exactrawls.model import progress
 from exactrawls.model.text import counted
+from exactrawls.rules import dictatorship
 from exactrawls.search import classes
 from exactrawls.search.checkpoint import Checkpoint, Position
 from exactrawls.search.declaration import renamings_per_class
@@ -132,8 +133,8 @@ def _result(job: Job, axiom: str, position: Position) -> SearchResult:
     if job.declared:
         tests = sum(job.profile_count(n) * renamings_per_class(n) for n in job.sizes)
         scope += f"; symmetry as declared, tested on {counted(tests, 'renaming')}"
-    if axiom == "consistency" and job.rule and job.rule.name == "random-serial-dictatorship":
-        scope += "; Han's (2016) extension to fractional capacities"
+    if axiom == "consistency" and job.rule and job.rule.name == dictatorship.NAME:
+        scope += f"; {dictatorship.EXTENSION}"
     if gap := position.gaps.get(axiom):
         return SearchResult(axiom, "undecided", f"{scope}; not all could be judged: {gap}", total, None, None, job.rule)
     return SearchResult(axiom, "holds", scope, total, None, None, job.rule)

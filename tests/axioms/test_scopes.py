@@ -124,7 +124,7 @@ def test_a_rule_that_fails_on_a_misreport_is_an_error():
 
 
 def test_the_extension_of_random_serial_dictatorship_is_stated():
-    assert "Han's (2016) extension" in er.check("consistency", FOUR, rule="rsd").scope
+    assert "best remaining unit of probability" in er.check("consistency", FOUR, rule="rsd").scope
 
 
 def test_utilities_follow_the_deviation():
