@@ -8,7 +8,7 @@ from exactrawls.evidence.even_split import even_split_steps
 from exactrawls.evidence.rawlsian import steps_or_better
 from exactrawls.evidence.schedules import scarce_sets
 from exactrawls.flow.bottleneck import bottleneck
-from exactrawls.model.assignment import Assignment
+from exactrawls.model.assignment import Assignment, require_assignment
 from exactrawls.model.certificate import Certificate
 from exactrawls.model.documents import Document
 from exactrawls.model.errors import InputError, UnsupportedError
@@ -44,8 +44,7 @@ def certify(
     With a built-in `rule` (and its `order` or `utilities`), a certificate that x is that rule's output, even split
     included; if it is not, an InputError.
     """
-    if not isinstance(x, Assignment):
-        raise InputError(f"{quoted(x)} is not an Assignment; get one from exactrawls.solve or Assignment.from_dict")
+    require_assignment(x)
     if rule is None and order is None and utilities is None:
         steps = steps_or_better(x)
         if isinstance(steps, Assignment):

@@ -15,7 +15,7 @@ from exactrawls.lottery import stored
 from exactrawls.lottery.birkhoff import matchings_of
 from exactrawls.lottery.matchings import Matchings, packed
 from exactrawls.model import limits
-from exactrawls.model.assignment import Assignment
+from exactrawls.model.assignment import Assignment, require_assignment
 from exactrawls.model.documents import Document, dumps, envelope, write_atomically
 from exactrawls.model.errors import InputError, LimitError
 from exactrawls.model.numbers import exact, show
@@ -166,8 +166,7 @@ def decompose(
 
     With a built-in `rule` (and its `order` or `utilities`), the lottery carries the proof that x is that rule's output.
     """
-    if not isinstance(x, Assignment):
-        raise InputError(f"{quoted(x)} is not an Assignment; get one from exactrawls.solve or Assignment.from_dict")
+    require_assignment(x)
     if rule is None and (order is not None or utilities is not None):
         raise InputError("an order or utilities are given, but no rule; name the rule that they belong to")
     source = None if seed_source is None else checked_line(seed_source, "the seed source")

@@ -9,7 +9,7 @@ from typing import Any
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError
 from exactrawls.model.numbers import ZERO, exact, show
-from exactrawls.model.problem import Problem
+from exactrawls.model.problem import Problem, require_problem
 from exactrawls.model.text import counted, quoted
 
 Row = tuple[tuple[int, Fraction], ...]
@@ -29,6 +29,7 @@ class Assignment:
     @classmethod
     def from_dict(cls, problem: Problem, shares: Mapping[Any, Any]) -> "Assignment":
         """Each agent maps to her probabilities by object, or to the one object that she gets."""
+        require_problem(problem)
         if not isinstance(shares, Mapping):
             raise InputError(f"the assignment is {quoted(shares)}; map each agent to her probabilities by object")
         rows: list[dict[int, Any]] = [{} for _ in problem.agents]
@@ -40,6 +41,7 @@ class Assignment:
     @classmethod
     def from_matrix(cls, problem: Problem, matrix: Iterable[Iterable[Any]]) -> "Assignment":
         """A row for each agent and a column for each object, in the problem's order."""
+        require_problem(problem)
         n, m = len(problem.agents), len(problem.objects)
         try:
             rows = [dict(enumerate(row)) for row in matrix]
@@ -58,6 +60,8 @@ class Assignment:
     def __getitem__(self, key: Any) -> Any:
         if not isinstance(key, tuple):
             return {self.problem.objects[o]: share for _, o, share in ranked_row(self, self.problem.agent_number(key))}
+        if len(key) != 2:
+            raise InputError(f"{quoted(key)} names no probability; write x[agent, obj]")
         agent, obj = key
         return dict(self.rows[self.problem.agent_number(agent)]).get(self.problem.object_number(obj), ZERO)
 
@@ -103,6 +107,11 @@ class Assignment:
     def __repr__(self) -> str:
         entries = sum(map(len, self.rows))
         return f"<Assignment {self.to_dict()}>" if entries <= 100 else f"<Assignment with {entries:,} positive entries>"
+
+
+def require_assignment(value: object) -> None:
+    if not isinstance(value, Assignment):
+        raise InputError(f"{quoted(value)} is not an Assignment; get one from exactrawls.solve or Assignment.from_dict")
 
 
 def from_rows(problem: Problem, rows: Iterable[Mapping[int, Fraction]]) -> Assignment:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from exactrawls.model.assignment import Assignment, Row
+from exactrawls.model.assignment import Assignment, Row, require_assignment
 from exactrawls.model.errors import InputError
 from exactrawls.model.numbers import ZERO
 from exactrawls.model.problem import Problem
@@ -46,8 +46,7 @@ def sd_dominates(x: Assignment, y: Assignment) -> bool:
 
 def rawlsian_dominates(x: Assignment, y: Assignment) -> bool:
     """Whether the vector B of x is lexicographically smaller than that of y."""
-    worst = max(x.max_rank, y.max_rank)
-    order = [rank for rank in reversed(_shared_problem(x, y).ranks) if rank <= worst]
+    order = [rank for rank in reversed(_shared_problem(x, y).ranks) if rank <= max(x.max_rank, y.max_rank)]
     return x.vector(order) < y.vector(order)
 
 
@@ -58,6 +57,8 @@ def sigma_dominates(x: Assignment, y: Assignment, order: Sequence[int]) -> bool:
 
 
 def _shared_problem(x: Assignment, y: Assignment) -> Problem:
+    require_assignment(x)
+    require_assignment(y)
     if x.problem is not y.problem and x.problem != y.problem:
         raise InputError("the two assignments belong to different problems; compare assignments of one problem")
     return x.problem

@@ -148,6 +148,11 @@ class Problem:
         return f"Problem.from_dict({self.to_dict()})"
 
 
+def require_problem(value: object) -> None:
+    if not isinstance(value, Problem):
+        raise InputError(f"{quoted(value)} is not a Problem; make one with exactrawls.read or Problem.from_rankings")
+
+
 def _number(numbers: Mapping[str, int], name: str, role: str) -> int:
     name = name if type(name) is str else rankings.name_of(name, role)
     if name not in numbers:

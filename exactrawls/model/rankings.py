@@ -102,6 +102,8 @@ def profile_rankings(profile: str) -> dict[str, list[list[str]]]:
 
     Commas may part the agents, as in `abc, bca`, or the objects, as in `a, b, c; b, c, a`. `-` is an empty list.
     """
+    if not isinstance(profile, str):
+        raise InputError(f'the profile is {quoted(profile)}; give text, as in "abc abc bca"')
     if "," in profile and not re.search(r"\w\w", profile):
         profile = re.sub(r"\s*,\s*", "", profile)
     elif re.search(r"\w,\w", profile) and re.search(r"[\w)][\s;]+[\w(]", profile):

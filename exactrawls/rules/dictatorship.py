@@ -5,6 +5,7 @@ from math import factorial, lcm
 
 from exactrawls.model.assignment import Assignment, from_rows
 from exactrawls.model.errors import BudgetError
+from exactrawls.model.numbers import ONE, ZERO
 from exactrawls.model.problem import Problem
 from exactrawls.model.progress import track
 from exactrawls.rules.refusals import refuse_ties, stranded
@@ -27,6 +28,7 @@ def random_serial_dictatorship(problem: Problem) -> Assignment:
     n, crowds = len(problem.agents), 1
     for agents in kinds.values():
         if (crowds := crowds * (len(agents) + 1)) > CROWDS:
+            _refuse_evident_stranding(problem)
             raise _past_budget(f"{n:,} agents with {len(kinds):,} different rankings", "16 different rankings")
     unit = lcm(*(amount.denominator for amount in problem.supply))
     supply = [min(amount.numerator * unit // amount.denominator, n * unit) for amount in problem.supply]
@@ -65,6 +67,28 @@ def random_serial_dictatorship(problem: Problem) -> Assignment:
         for i in agents:
             rows[i] = row
     return from_rows(problem, rows)
+
+
+def _refuse_evident_stranding(problem: Problem) -> None:
+    """Where counting is out of reach, an order that strands someone is still the truer reason to refuse.
+
+    For each of the shortest lists, try the order in which those who want the same objects choose first.
+    """
+    agents = range(len(problem.agents))
+    for last in sorted(agents, key=lambda i: len(problem.choices[i]))[: 100 * problem.has_short_lists]:
+        wanted, left = set(problem.choices[last]), list(problem.supply)
+        if sum(left[o] for o in wanted) >= len(agents):
+            continue
+        rivalry = [next((at for at, o in enumerate(own) if o in wanted), len(left)) for own in problem.choices]
+        for i in sorted(agents, key=lambda i: (i == last, rivalry[i])):
+            need = ONE
+            for o in problem.choices[i]:
+                if left[o]:
+                    left[o], need = max(left[o] - need, ZERO), max(need - left[o], ZERO)
+                    if not need:
+                        break
+            else:
+                raise stranded(problem, NAME, i)
 
 
 def _past_budget(what: str, budget: str) -> BudgetError:

@@ -7,7 +7,7 @@ from exactrawls.flow.rank_sum import Optimum, least_rank_sum
 from exactrawls.model.assignment import Assignment, from_rows
 from exactrawls.model.errors import InputError, UnsupportedError
 from exactrawls.model.numbers import ONE
-from exactrawls.model.problem import Problem
+from exactrawls.model.problem import Problem, require_problem
 from exactrawls.model.progress import track
 from exactrawls.model.text import quoted
 from exactrawls.rules.counting import marginals, queues
@@ -25,6 +25,7 @@ def rank_minimizing(problem: Problem) -> Assignment:
 
 def optimal_matching(problem: Problem, rule: str = "mtav") -> Assignment:
     """One matching that is optimal for `mtav` or `rank-minimizing`, at any size. Which one depends on the row order."""
+    require_problem(problem)
     if rule not in ("mtav", "rank-minimizing"):
         raise InputError(f"the rule {quoted(rule)} has no optimal matchings; choose mtav or rank-minimizing")
     return from_rows(problem, ({o: ONE} for o in optimum(problem, rule).matching))

@@ -6,7 +6,7 @@ from typing import Any
 
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InputError
-from exactrawls.model.problem import Problem
+from exactrawls.model.problem import Problem, require_problem
 from exactrawls.model.text import listing, quoted, suggestion
 from exactrawls.rules import custom
 from exactrawls.rules.table import ALIASES, RULES
@@ -90,6 +90,5 @@ def solve(
     utilities: Mapping[str, Mapping[str, Any]] | None = None,
 ) -> Assignment:
     """The exact assignment that the rule gives. `order` is for sigma-minimal, and `utilities` for cardinal-leximin."""
-    if not isinstance(problem, Problem):
-        raise InputError(f"{quoted(problem)} is not a Problem; make one with exactrawls.read or Problem.from_rankings")
+    require_problem(problem)
     return resolve(rule, engine=engine, order=order, utilities=utilities)(problem)

@@ -150,3 +150,24 @@ def test_longer_lists_are_offered_only_where_they_could_help():
         with pytest.raises(er.InfeasibleError, match="1 place is missing") as caught:
             er.solve(er.Problem.from_profile(profile))
         assert ("lengthen" in str(caught.value)) == helps
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        er.solve,
+        er.certify,
+        er.decompose,
+        er.optimal_matching,
+        er.Problem.from_profile,
+        lambda wrong: er.Assignment.from_dict(wrong, {}),
+        lambda wrong: er.Assignment.from_matrix(wrong, []),
+        lambda wrong: er.check("rawlsian", wrong),
+        lambda wrong: er.sd_dominates(X, wrong),
+        lambda wrong: er.rawlsian_dominates(wrong, X),
+        X.__getitem__,
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_bad_input(call):
+    with pytest.raises(er.InputError):
+        call((1, 2, 3))

@@ -186,3 +186,10 @@ def test_budgets_refuse_and_never_sample(monkeypatch):
 def test_bad_requests(rule, options, message):
     with pytest.raises(er.InputError, match=message):
         solved("abc abc bca", rule, **options)
+
+
+def test_stranding_is_the_reason_given_even_past_the_budget():
+    """If the second of these 21 agents comes after the first, her only object is gone."""
+    lists = {"first": ["a", "b"], "second": ["a"]} | {f"other {i}": [f"flat {i}"] for i in range(19)}
+    with pytest.raises(er.UnsupportedError, match=r"strand agent 'second'.*--outside-option"):
+        er.solve(er.Problem.from_rankings(lists), "rsd")
