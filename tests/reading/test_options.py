@@ -85,7 +85,7 @@ def test_many_faults_of_one_kind_make_a_short_message():
         (b"<html><table>", "web page"),
         ("name,a,b\nNúñez,1,2\n".encode() + b"P\xe9rez,2,1", "line 3 is not UTF-8"),
         (b"SORTEO,x,\nCandidates,3,\n-,a,b\nF1,1,2\nF2,2,1", "says 3, but there are 2"),
-        (b'{"preferences": {"1": ["a"],}}', "line 1, column 29"),
+        (b'{"preferences": {"1": ["a"] "2"}}', "line 1, column 29"),
         (b'{"preferences": {"1": ["a"], "1": ["a"]}}', "'1' is given twice"),
         (b'{"objects": ["a"], "preferences": {"1": ["b"]}}', "'b', which is an unknown object"),
         (b'{"preferences": {"1": ["a"]}, "capacities": {"a": -1}}', "negative"),
