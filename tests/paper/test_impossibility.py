@@ -214,3 +214,17 @@ def test_the_papers_three_profiles_need_the_fourth_that_it_leaves_to_symmetry():
     problems = list(map(er.Problem.from_profile, profiles))
     assert decide(PROOFS["upper"][0], problems[:3])[1]["2", "a"] == 1
     assert isinstance(decide(PROOFS["upper"][0], problems), dict)
+
+
+def test_a_case_chosen_in_one_branch_does_not_hold_in_the_next():
+    """The first branch is the honest proof. The others use its last case without having split on it."""
+    document = proof_of("weak")
+    market = document["markets"][0]
+    honest = market["proof"]
+    market["instances"].append(market["instances"][honest["split"]])
+    outer, others = len(market["instances"]) - 1, len(honest["cases"]) - 1
+    market["proof"] = {"split": outer, "cases": [honest] * (others + 1)}
+    assert verify(document)
+    market["proof"] = {"split": outer, "cases": [honest, *[honest["cases"][-1]] * others]}
+    with pytest.raises(Rejected, match="not known to hold"):
+        verify(document)
