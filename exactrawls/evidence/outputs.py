@@ -14,12 +14,12 @@ from exactrawls.model.documents import Document
 from exactrawls.model.errors import InputError, UnsupportedError
 from exactrawls.model.numbers import show
 from exactrawls.model.problem import Problem
-from exactrawls.model.schedule import Schedule, checked_order, in_order, in_rounds, one_pool
+from exactrawls.model.schedule import Schedule, checked_order, one_pool, positive, prudent, sigma
 from exactrawls.model.text import quoted
 from exactrawls.rules import Rule, resolve
 from exactrawls.rules.counting import queues
 from exactrawls.rules.eating import eat
-from exactrawls.rules.matchings import optimum
+from exactrawls.rules.matchings import optimum, uniform_over
 
 
 @overload
@@ -92,11 +92,6 @@ def _scheduled(x: Assignment, schedule: Schedule) -> Document | None:
     return _with_split(x, "sets", scarce_sets(x, schedule))
 
 
-def _sigma_minimal(rule: Rule, x: Assignment) -> Document | None:
-    order = x.problem.ranks[1:] if rule.order is None else checked_order(x.problem, rule.order)
-    return _scheduled(x, in_order(x.problem, order))
-
-
 def _serial(_: Rule, x: Assignment) -> Document | None:
     eaten = None if x.problem.has_ties else eat(x.problem)
     return _scheduled(x, one_pool(x.problem)) if eaten is None else {} if eaten == x else None
@@ -109,9 +104,9 @@ def _replay(rule: Rule, x: Assignment) -> Document | None:
 
 def _matchings(rule: Rule, x: Assignment) -> Document | None:
     problem = x.problem
-    if rule(problem) != x:
-        return None
     best = optimum(problem, rule.name)
+    if uniform_over(problem, best) != x:
+        return None
     proof = {
         "prices": {o: show(Fraction(price, best.unit)) for o, price in zip(problem.objects, best.prices) if price},
         "queue": [problem.agents[i] for queue in queues(best.edges) for i in queue],
@@ -127,9 +122,9 @@ def _cardinal(rule: Rule, x: Assignment) -> Document:
 
 _PROVERS: dict[str, Callable[[Rule, Assignment], Document | None]] = {
     "rawlsian": lambda _, x: _with_split(x, "steps", steps_or_better(x)),
-    "sigma-minimal": _sigma_minimal,
-    "positive-equality": lambda _, x: _scheduled(x, in_rounds(x.problem, x.problem.ranks[1:])),
-    "prudent-equality": lambda _, x: _scheduled(x, in_rounds(x.problem, x.problem.ranks[:0:-1])),
+    "sigma-minimal": lambda rule, x: _scheduled(x, sigma(x.problem, rule.order)),
+    "positive-equality": lambda _, x: _scheduled(x, positive(x.problem)),
+    "prudent-equality": lambda _, x: _scheduled(x, prudent(x.problem)),
     "probabilistic-serial": _serial,
     "mtav": _matchings,
     "rank-minimizing": _matchings,

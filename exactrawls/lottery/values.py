@@ -3,7 +3,6 @@
 The fingerprint and the ticket are the checker's own functions: what an auditor reads is what draws the matching.
 """
 
-import json
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -16,37 +15,17 @@ from exactrawls.lottery.birkhoff import matchings_of
 from exactrawls.lottery.matchings import Matchings, packed
 from exactrawls.model import limits
 from exactrawls.model.assignment import Assignment, require_assignment
-from exactrawls.model.documents import Document, dumps, envelope, write_atomically
+from exactrawls.model.certificate import Publishable
+from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError, LimitError
 from exactrawls.model.numbers import exact, show
 from exactrawls.model.problem import Problem
 from exactrawls.model.text import quoted
 from proofs_check import lottery as specification
-from proofs_check import verify
-
-
-class _Publishable:
-    def _document(self) -> Document:
-        raise NotImplementedError
-
-    def to_dict(self) -> Document:
-        """A copy of the document."""
-        copy: Document = json.loads(json.dumps(self._document()))
-        return copy
-
-    def to_json(self) -> str:
-        return dumps(self._document())
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        write_atomically(path, self.to_json())
-
-    def verify(self) -> str:
-        """The statement that the separate checker accepts. Raises `proofs_check.Rejected` if it does not."""
-        return verify(self._document())
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Lottery(_Publishable):
+class Lottery(Publishable):
     """Weighted `matchings` that add up to `assignment` exactly. Get one from `decompose`, `load` or `from_dict`.
 
     `seed_source` says in advance where the seed will come from.
@@ -120,7 +99,7 @@ class Lottery(_Publishable):
 
 
 @dataclass(frozen=True, repr=False)
-class Draw(_Publishable):
+class Draw(Publishable):
     """What a `seed` draws from a `lottery`. Get one from `Lottery.draw`, `load` or `from_dict`."""
 
     lottery: Lottery

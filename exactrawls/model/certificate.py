@@ -9,30 +9,20 @@ from exactrawls.model.errors import LimitError
 from exactrawls.model.limits import FILE_BYTES
 
 
-class Certificate:
-    """A claim with its proof. `verify()` runs the separate checker on it, and `save(path)` writes it as JSON."""
+class Publishable:
+    """What certificates, lotteries and draws have in common: a document for the checker."""
 
-    __slots__ = ("_document",)
+    __slots__ = ()
 
-    def __init__(self, claim: str, /, **body: Any) -> None:
-        self._document = {**envelope("certificate"), "claim": claim, **body}
-
-    @property
-    def claim(self) -> str:
-        return str(self._document["claim"])
+    def _document(self) -> Document:
+        raise NotImplementedError
 
     def to_json(self) -> str:
-        text = dumps(self._document)
-        if len(text) > FILE_BYTES // 4 and len(text.encode()) > FILE_BYTES:
-            raise LimitError(
-                f"the certificate would pass the checker's limit of {FILE_BYTES:,} bytes; "
-                "shorten the names, or split the problem into independent parts"
-            )
-        return text
+        return dumps(self._document())
 
     def to_dict(self) -> Document:
         """A copy of the document."""
-        copy: Document = json.loads(json.dumps(self._document))
+        copy: Document = json.loads(json.dumps(self._document()))
         return copy
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -42,10 +32,35 @@ class Certificate:
         """The statement that the checker accepts. Raises `proofs_check.Rejected` if it does not."""
         from proofs_check import verify
 
-        return verify(self._document)
+        return verify(self._document())
+
+
+class Certificate(Publishable):
+    """A claim with its proof. `verify()` runs the separate checker on it, and `save(path)` writes it as JSON."""
+
+    __slots__ = ("_content",)
+
+    def __init__(self, claim: str, /, **body: Any) -> None:
+        self._content = {**envelope("certificate"), "claim": claim, **body}
+
+    def _document(self) -> Document:
+        return self._content
+
+    @property
+    def claim(self) -> str:
+        return str(self._content["claim"])
+
+    def to_json(self) -> str:
+        text = super().to_json()
+        if len(text) > FILE_BYTES // 4 and len(text.encode()) > FILE_BYTES:
+            raise LimitError(
+                f"the certificate would pass the checker's limit of {FILE_BYTES:,} bytes; "
+                "shorten the names, or split the problem into independent parts"
+            )
+        return text
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Certificate) and self._document == other._document
+        return isinstance(other, Certificate) and self._content == other._content
 
     def __hash__(self) -> int:
         return hash(self.claim)

@@ -57,3 +57,18 @@ def checked_order(problem: Problem, order: Sequence[int]) -> tuple[int, ...]:
     if missing := sorted(set(needed) - set(ranks)):
         raise InputError(f"the order leaves out {listing(missing)}; {cure}")
     return ranks
+
+
+def sigma(problem: Problem, order: Sequence[int] | None) -> Schedule:
+    """σ-minimal, by default from the best rank to the worst."""
+    return in_order(problem, problem.ranks[1:] if order is None else checked_order(problem, order))
+
+
+def positive(problem: Problem) -> Schedule:
+    """Positive equality: each round runs from the best rank to the worst."""
+    return in_rounds(problem, problem.ranks[1:])
+
+
+def prudent(problem: Problem) -> Schedule:
+    """Prudent equality: each round runs from the worst rank to the best."""
+    return in_rounds(problem, problem.ranks[:0:-1])

@@ -1,7 +1,6 @@
 """Maximum ranks in random markets. A seed fixes every draw, however many processes share the work."""
 
 import math
-import os
 import pickle
 import random
 import sys
@@ -9,7 +8,6 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from fractions import Fraction
-from subprocess import PIPE, Popen
 from typing import Any, NamedTuple
 
 from exactrawls.flow.bottleneck import bottleneck
@@ -20,13 +18,12 @@ from exactrawls.model.problem import Problem
 from exactrawls.model.progress import track
 from exactrawls.model.rankings import strict_ranks
 from exactrawls.rules import solve
-from exactrawls.search.workers import cores
+from exactrawls.search.workers import cores, spawn
 
 Tally = Counter[tuple[int, int]]  # how often each pair of maximum ranks came up: Rawlsian, then PS or 0
 
 _BATCH = 25
 _PREFIX = 16
-_BOOT = "import sys; sys.path[:] = sys.argv[1:]; from exactrawls.paper.sampling import serve; serve()"
 
 
 class Estimate(NamedTuple):
@@ -142,8 +139,7 @@ def _shared_out(batches: list[_Batch], workers: int, cleanup: ExitStack) -> Iter
     random.Random(0).shuffle(batches)  # evens out the hands, and the progress bar's pace
     children: list[Any] = []
     for _ in range(workers):
-        command = [sys.executable, "-c", _BOOT, *map(os.path.abspath, sys.path)]
-        child = cleanup.enter_context(Popen(command, stdin=PIPE, stdout=PIPE, start_new_session=True))
+        child = cleanup.enter_context(spawn(__name__))
         cleanup.callback(child.kill)
         children.append(child)
     try:

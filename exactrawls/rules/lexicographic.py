@@ -6,7 +6,7 @@ from exactrawls.flow import rawlsian as tuned
 from exactrawls.flow import schedules
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.problem import Problem
-from exactrawls.model.schedule import Schedule, checked_order, in_order, in_rounds
+from exactrawls.model.schedule import Schedule, in_order, positive, prudent, sigma
 
 
 def run(problem: Problem, schedule: Schedule, engine: str) -> Assignment:
@@ -26,16 +26,14 @@ def rawlsian(problem: Problem, engine: str = "flow") -> Assignment:
 
 def sigma_minimal(problem: Problem, order: Sequence[int] | None = None, engine: str = "flow") -> Assignment:
     """The same with the ranks taken in any order; by default, from the best to the worst."""
-    return run(
-        problem, in_order(problem, problem.ranks[1:] if order is None else checked_order(problem, order)), engine
-    )
+    return run(problem, sigma(problem, order), engine)
 
 
 def positive_equality(problem: Problem, engine: str = "flow") -> Assignment:
     """Minimise the largest tail of each rank from the best to the worst, then the second largest of each, and so on."""
-    return run(problem, in_rounds(problem, problem.ranks[1:]), engine)
+    return run(problem, positive(problem), engine)
 
 
 def prudent_equality(problem: Problem, engine: str = "flow") -> Assignment:
     """As positive equality, but each round runs from the worst rank to the best."""
-    return run(problem, in_rounds(problem, problem.ranks[:0:-1]), engine)
+    return run(problem, prudent(problem), engine)

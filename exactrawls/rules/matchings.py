@@ -15,12 +15,12 @@ from exactrawls.rules.counting import marginals, queues
 
 def mtav(problem: Problem) -> Assignment:
     """All matchings of least rank sum among those of least maximum rank, each as likely as any other."""
-    return _uniform_over(problem, optimum(problem, "mtav"))
+    return uniform_over(problem, optimum(problem, "mtav"))
 
 
 def rank_minimizing(problem: Problem) -> Assignment:
     """All matchings of least rank sum, each as likely as any other."""
-    return _uniform_over(problem, optimum(problem, "rank-minimizing"))
+    return uniform_over(problem, optimum(problem, "rank-minimizing"))
 
 
 def optimal_matching(problem: Problem, rule: str = "mtav") -> Assignment:
@@ -42,7 +42,7 @@ def optimum(problem: Problem, rule: str) -> Optimum:
     return least_rank_sum(problem, worst if rule == "mtav" else problem.ranks[-1])
 
 
-def _uniform_over(problem: Problem, best: Optimum) -> Assignment:
+def uniform_over(problem: Problem, best: Optimum) -> Assignment:
     capacity, must_fill = [int(amount) for amount in problem.supply], [price > 0 for price in best.prices]
     rows: dict[int, dict[int, Fraction]] = {}
     states = 0

@@ -23,7 +23,7 @@ from exactrawls.search.fingerprint import Fingerprint, fingerprint
 from exactrawls.search.job import Job
 
 ATTEMPTS = 3
-_BOOT = "import sys; sys.path[:] = sys.argv[1:]; from exactrawls.search.workers import serve; serve()"
+_BOOT = "import sys; sys.path[:] = sys.argv[1:]; from {} import serve; serve()"
 
 
 class Runner(Protocol):
@@ -43,6 +43,12 @@ class Stranded(InputError):
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def spawn(module: str) -> "subprocess.Popen[bytes]":
+    """Start a child, on pipes, that runs this module's `serve` with our import path."""
+    command = [sys.executable, "-B", "-c", _BOOT.format(module), *map(os.path.abspath, sys.path)]
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True)
 
 
 @lru_cache(maxsize=1)
@@ -90,8 +96,7 @@ class Workers:
             raise
 
     def _start(self) -> "subprocess.Popen[bytes]":
-        command = [sys.executable, "-B", "-c", _BOOT, *map(os.path.abspath, sys.path)]
-        child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True)
+        child = spawn(__name__)
         self._children.append(child)
         return child
 
