@@ -55,6 +55,8 @@ def run(arguments: Sequence[str]) -> int:
         console.note("error: the machine ran out of memory; split the problem, or use a larger machine")
         return console.BAD_INPUT
     except SystemExit as stop:
+        if console.reader_left:
+            return console.CLOSED_PIPE
         if not arguments:
             return console.BAD_INPUT
         return stop.code if isinstance(stop.code, int) else int(stop.code is not None)

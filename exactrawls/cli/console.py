@@ -20,6 +20,8 @@ VIOLATED, BAD_INPUT, UNDECIDED = 1, 2, 3
 CLOSED_PIPE = 141  # what a shell reports for SIGPIPE; 1 would read as a verdict
 QUIET_SECONDS = 0.7
 
+reader_left = False
+
 FileName = str | os.PathLike[str]
 
 
@@ -36,13 +38,14 @@ def is_terminal(stream: TextIO | None) -> bool:
 
 def emit(text: str) -> None:
     """Print a result, ending its last line. The caller has made users' text harmless."""
+    global reader_left
     try:
         print(text, end="" if text.endswith("\n") else "\n", flush=True)
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit would fail again
-        if isinstance(error, BrokenPipeError):
-            raise SystemExit(CLOSED_PIPE) from None
-        raise InputError(f"cannot write the result: {error.strerror}; send it somewhere else") from None
+        if not isinstance(error, BrokenPipeError):
+            raise InputError(f"cannot write the result: {error.strerror}; send it somewhere else") from None
+        reader_left = True  # the command goes on, so that it still writes the files it was asked for
 
 
 def emit_json(document: Mapping[str, Any]) -> None:

@@ -129,3 +129,22 @@ def test_a_small_solve_loads_nothing_heavy(folder):
     assert b"exactrawls.cli.solve" in loaded
     heavy = {b"flint", b"sympy", b"hypothesis", b"jinja2", b"rich.console", b"exactrawls.cli.report"}
     assert not heavy.intersection(loaded)
+
+
+@posix
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["search", "--axiom", "upper-invariance", "--agents", "3", "--exhaustive"],
+        ["check", "--profile", "abc abc acb", "--axiom", "upper-invariance"],
+        ["paper", "upper-invariance-impossible"],
+    ],
+    ids=lambda words: words[0],
+)
+def test_a_reader_who_leaves_early_costs_no_file(folder, words):
+    reader, writer = os.pipe()
+    os.close(reader)
+    process = start(*words, "--certificate", "c.json", stdout=writer)
+    os.close(writer)
+    assert b"Traceback" not in process.communicate()[1] and process.returncode == 141
+    assert command("verify", "c.json").status == 0
