@@ -20,8 +20,8 @@ from exactrawls.model.numbers import ONE, ZERO
 from exactrawls.model.problem import Problem
 from exactrawls.model.rankings import strict_ranks
 from exactrawls.model.sizes import LARGEST, checked_sizes
-from exactrawls.model.text import quoted
 from exactrawls.rules import solve
+from exactrawls.text.messages import quoted
 
 __all__ = ["assignments", "leavers", "misreports", "problems", "profiles", "top_k_shuffles"]
 

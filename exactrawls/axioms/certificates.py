@@ -13,8 +13,8 @@ from exactrawls.model.assignment import Assignment
 from exactrawls.model.certificate import Certificate
 from exactrawls.model.documents import Document
 from exactrawls.model.errors import BudgetError, UnsupportedError
-from exactrawls.model.progress import track
 from exactrawls.rules import Rule
+from exactrawls.text.progress import track
 
 MOST_CASES = 10_000
 MOST_PAIRS = 1_000_000  # cases × agents × objects

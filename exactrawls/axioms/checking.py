@@ -12,8 +12,8 @@ from exactrawls.axioms.verdict import Verdict, Witness
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InputError, UnsupportedError
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import quoted
 from exactrawls.rules import Rule, resolve
+from exactrawls.text.messages import quoted
 
 RuleLike = str | Callable[[Problem], Any] | Rule
 

@@ -8,7 +8,7 @@ from exactrawls.axioms.wording import agents_named, list_text
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.documents import Document
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import listing
+from exactrawls.text.messages import listing
 
 Choices = tuple[int, ...]
 Utilities = Mapping[str, Mapping[str, Any]]

@@ -14,7 +14,7 @@ from exactrawls.axioms.axiom import Account, AssignmentAxiom, Finding
 from exactrawls.axioms.wording import chance, row_text, top
 from exactrawls.model.assignment import Assignment, ranked_row
 from exactrawls.model.dominance import worse_cutoff
-from exactrawls.model.text import counted
+from exactrawls.text.messages import counted
 
 CHECKABLE = 10**8  # agents × positive probabilities: what the checker agrees to recompute
 

@@ -16,10 +16,11 @@ from exactrawls.axioms.programs import too_large
 from exactrawls.axioms.wording import row_text
 from exactrawls.model.assignment import Assignment, from_rows, tails
 from exactrawls.model.documents import Document
-from exactrawls.model.numbers import ONE, ZERO, show
+from exactrawls.model.numbers import ONE, ZERO
 from exactrawls.model.problem import Problem
-from exactrawls.model.progress import track
-from exactrawls.model.text import counted
+from exactrawls.text.messages import counted
+from exactrawls.text.numerals import show
+from exactrawls.text.progress import track
 
 VARIABLES = 5_000
 CHECKABLE = 10**8  # bounds × agents × objects

@@ -13,10 +13,11 @@ from exactrawls.axioms.axiom import Account, AssignmentAxiom, Finding
 from exactrawls.axioms.programs import scale
 from exactrawls.axioms.sd_efficiency import Trades, priced
 from exactrawls.model.assignment import Assignment
-from exactrawls.model.numbers import ONE, show
+from exactrawls.model.numbers import ONE
 from exactrawls.model.problem import Problem
-from exactrawls.model.progress import track
-from exactrawls.model.text import counted, listing
+from exactrawls.text.messages import counted, listing
+from exactrawls.text.numerals import show
+from exactrawls.text.progress import track
 
 PARTIAL_MATCHINGS = 20_000
 LISTED = 10**6  # positive entries × agents × objects; past it, prices stand in for the lottery

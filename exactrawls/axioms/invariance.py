@@ -10,8 +10,8 @@ from exactrawls.axioms.axiom import RuleAxiom
 from exactrawls.axioms.deviations import Reports
 from exactrawls.axioms.scopes import Shuffles, Swaps
 from exactrawls.model.assignment import Assignment, totals
-from exactrawls.model.numbers import show
-from exactrawls.model.text import listing
+from exactrawls.text.messages import listing
+from exactrawls.text.numerals import show
 
 
 def changed_above(x: Assignment, y: Assignment, swap: Reports) -> int | None:

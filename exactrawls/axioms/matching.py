@@ -7,9 +7,9 @@ from typing import NamedTuple
 from exactrawls.axioms.sd_efficiency import spare_capacity
 from exactrawls.model.assignment import Assignment, ranked_row
 from exactrawls.model.documents import Document
-from exactrawls.model.numbers import show
-from exactrawls.model.text import counted
 from exactrawls.rules import optimal_matching, solve
+from exactrawls.text.messages import counted
+from exactrawls.text.numerals import show
 
 
 class MatchingFacts(NamedTuple):

@@ -7,9 +7,10 @@ from exactrawls.axioms.axiom import EVERY_ASSIGNMENT, Account, AssignmentAxiom, 
 from exactrawls.axioms.wording import agents_named, changes_text
 from exactrawls.flow.bottleneck import bottleneck
 from exactrawls.model.assignment import Assignment, ranked_row
-from exactrawls.model.numbers import ZERO, show
-from exactrawls.model.text import counted, listing
+from exactrawls.model.numbers import ZERO
 from exactrawls.rules import optimal_matching, solve
+from exactrawls.text.messages import counted, listing
+from exactrawls.text.numerals import show
 
 
 def examine(x: Assignment, budget: int | None) -> Iterator[Finding]:

@@ -11,8 +11,9 @@ from exactrawls.axioms.programs import Assignments, scale, too_large
 from exactrawls.axioms.sd_efficiency import Trades
 from exactrawls.axioms.wording import changes_text
 from exactrawls.model.assignment import Assignment
-from exactrawls.model.numbers import ZERO, show
-from exactrawls.model.text import listing
+from exactrawls.model.numbers import ZERO
+from exactrawls.text.messages import listing
+from exactrawls.text.numerals import show
 
 VARIABLES = 3_000
 

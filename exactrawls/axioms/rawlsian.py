@@ -8,7 +8,7 @@ from exactrawls.axioms.wording import changes_text
 from exactrawls.evidence.rawlsian import steps_or_better
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.documents import Document
-from exactrawls.model.numbers import show
+from exactrawls.text.numerals import show
 
 
 def examine(x: Assignment, budget: int | None) -> Iterator[Finding]:

@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from exactrawls.axioms.deviations import AgentPermutation, Choices, Deviation, Leavers, ObjectPermutation, Reports
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import counted
+from exactrawls.text.messages import counted
 
 MANY = 10**18  # counts stop here, far past any budget
 

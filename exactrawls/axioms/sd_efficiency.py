@@ -13,8 +13,9 @@ from itertools import pairwise
 from exactrawls.axioms.axiom import EVERY_ASSIGNMENT, Account, AssignmentAxiom, Finding
 from exactrawls.flow.components import strong_components
 from exactrawls.model.assignment import Assignment, from_rows
-from exactrawls.model.numbers import ZERO, show
-from exactrawls.model.text import listing
+from exactrawls.model.numbers import ZERO
+from exactrawls.text.messages import listing
+from exactrawls.text.numerals import show
 
 NOBODY = -1
 

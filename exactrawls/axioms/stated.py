@@ -9,8 +9,8 @@ from exactrawls.axioms.trial import Trial
 from exactrawls.axioms.verdict import Witness
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import quoted
 from exactrawls.rules import resolve
+from exactrawls.text.messages import quoted
 
 
 def judge(

@@ -20,7 +20,7 @@ from exactrawls.axioms import (
 )
 from exactrawls.axioms.axiom import Axiom
 from exactrawls.model.errors import InputError
-from exactrawls.model.text import quoted, suggestion
+from exactrawls.text.messages import quoted, suggestion
 
 AXIOMS: Mapping[str, Axiom] = MappingProxyType(
     {

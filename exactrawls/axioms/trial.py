@@ -10,9 +10,9 @@ from exactrawls.axioms.scopes import Departures, Scope
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InfeasibleError, RuleError, UnsupportedError
 from exactrawls.model.problem import Problem
-from exactrawls.model.progress import track
-from exactrawls.model.text import printable
 from exactrawls.rules import Rule, dictatorship
+from exactrawls.text.messages import printable
+from exactrawls.text.progress import track
 
 MOST_DEVIATIONS = 5_000
 FEWEST_DEVIATIONS = 4

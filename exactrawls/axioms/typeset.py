@@ -1,8 +1,8 @@
 """A witness as LaTeX: its sentences, then each problem beside its assignment."""
 
 from exactrawls.model.assignment import Assignment, ranked_row
-from exactrawls.model.latex import escape, number
 from exactrawls.model.problem import Problem
+from exactrawls.text.latex import escape, number
 
 WIDEST = 10  # more objects than this do not fit a page as a matrix
 LONGEST = 30

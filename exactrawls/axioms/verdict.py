@@ -12,8 +12,8 @@ from exactrawls.model.certificate import Certificate
 from exactrawls.model.documents import Document
 from exactrawls.model.errors import BudgetError
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import printable
 from exactrawls.rules import Rule
+from exactrawls.text.messages import printable
 
 
 @dataclass(frozen=True, eq=False, repr=False)

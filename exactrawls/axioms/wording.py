@@ -5,9 +5,10 @@ from itertools import groupby
 from operator import itemgetter
 
 from exactrawls.model.assignment import Assignment, Row, ranked_row
-from exactrawls.model.numbers import ZERO, show
+from exactrawls.model.numbers import ZERO
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import listing
+from exactrawls.text.messages import listing
+from exactrawls.text.numerals import show
 
 
 def agents_named(problem: Problem, agents: Sequence[int]) -> str:

@@ -9,8 +9,8 @@ import typer
 
 import exactrawls
 from exactrawls.cli import console
-from exactrawls.model import progress
 from exactrawls.model.errors import BudgetError, InputError
+from exactrawls.text import progress
 
 COMMANDS = {
     "Compute": {

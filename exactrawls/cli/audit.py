@@ -13,8 +13,8 @@ from exactrawls.cli.verdicts import AxiomsOption, BudgetOption, conclude, save_c
 from exactrawls.formats.writing import Table
 from exactrawls.model.documents import envelope
 from exactrawls.model.errors import InputError
-from exactrawls.model.numbers import rounded, show
-from exactrawls.model.text import counted, listing
+from exactrawls.text.messages import counted, listing
+from exactrawls.text.numerals import rounded, show
 
 if TYPE_CHECKING:
     from exactrawls.axioms.matching import MatchingFacts

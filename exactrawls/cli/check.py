@@ -18,7 +18,7 @@ from exactrawls.cli.options import (
 from exactrawls.cli.reading import Source, with_problem
 from exactrawls.cli.verdicts import AxiomsOption, BudgetOption, conclude, save_certificate, show_verdicts
 from exactrawls.model.documents import envelope
-from exactrawls.model.text import counted
+from exactrawls.text.messages import counted
 
 
 @with_problem

@@ -10,9 +10,9 @@ from exactrawls.cli.reading import Source, with_problem
 from exactrawls.formats.writing import Cell, Rounded, Table
 from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError
-from exactrawls.model.numbers import show
-from exactrawls.model.text import counted
 from exactrawls.report.comparison import USUAL_RULES, Comparison, compare
+from exactrawls.text.messages import counted
+from exactrawls.text.numerals import show
 
 
 @with_problem

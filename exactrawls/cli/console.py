@@ -13,8 +13,8 @@ from typing import Any, TextIO
 from exactrawls.formats.writing import Table, render
 from exactrawls.model.documents import dumps, write_atomically
 from exactrawls.model.errors import InputError
-from exactrawls.model.progress import Advance
-from exactrawls.model.text import printable
+from exactrawls.text.messages import printable
+from exactrawls.text.progress import Advance
 
 VIOLATED, BAD_INPUT, UNDECIDED = 1, 2, 3
 CLOSED_PIPE = 141  # what a shell reports for SIGPIPE; 1 would read as a verdict

@@ -12,11 +12,11 @@ from exactrawls.cli.reading import Source, with_problem
 from exactrawls.evidence.explanation import Explainer
 from exactrawls.formats.reading.draft import outside_option
 from exactrawls.formats.writing.terminal import paragraph
-from exactrawls.model import progress
 from exactrawls.model.documents import Document, envelope
-from exactrawls.model.numbers import show
 from exactrawls.report.language import Language
 from exactrawls.report.sentences import Account, Argument, account
+from exactrawls.text import progress
+from exactrawls.text.numerals import show
 
 
 @with_problem

@@ -10,7 +10,7 @@ from exactrawls.cli.options import Engine, Format
 from exactrawls.cli.reading import Source, with_problem
 from exactrawls.formats.writing import Cell, Table
 from exactrawls.lottery.values import Lottery, checked_line, decompose
-from exactrawls.model.text import counted, printable
+from exactrawls.text.messages import counted, printable
 
 
 @with_problem

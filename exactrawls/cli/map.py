@@ -14,7 +14,7 @@ from exactrawls.formats.writing import Table
 from exactrawls.model.documents import envelope
 from exactrawls.model.errors import InputError
 from exactrawls.model.sizes import LARGEST, whole_number
-from exactrawls.model.text import printable
+from exactrawls.text.messages import printable
 
 if TYPE_CHECKING:
     from exactrawls.search.atlas import Cell, Plan

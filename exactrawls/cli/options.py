@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from exactrawls.model.errors import InputError
-from exactrawls.model.text import quoted
+from exactrawls.text.messages import quoted
 
 
 class Format(StrEnum):

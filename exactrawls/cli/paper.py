@@ -13,12 +13,12 @@ from exactrawls.formats.writing.terminal import paragraph
 from exactrawls.model.certificate import Certificate
 from exactrawls.model.documents import envelope
 from exactrawls.model.errors import InputError
-from exactrawls.model.text import counted, listing
 from exactrawls.paper import replay
 from exactrawls.paper.formulas import written
 from exactrawls.paper.outcome import REFUTED, STATUSES
 from exactrawls.paper.replay import Report
 from exactrawls.paper.setting import Setting
+from exactrawls.text.messages import counted, listing
 
 _IDS = "Ids from `--list`, or TOML files of your own. By default the whole registry."
 _CLAIM = "The claim whose evidence --certificate writes. By default the first that has any, a refuted one if possible."

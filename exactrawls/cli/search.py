@@ -15,7 +15,7 @@ from exactrawls.formats.writing import Cell, Table
 from exactrawls.formats.writing.terminal import paragraph
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InputError
-from exactrawls.model.text import quoted
+from exactrawls.text.messages import quoted
 
 if TYPE_CHECKING:
     from exactrawls.axioms import Witness

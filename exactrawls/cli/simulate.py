@@ -16,12 +16,13 @@ from exactrawls.formats.writing import Cell, Rounded, Table
 from exactrawls.model import limits
 from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError
-from exactrawls.model.numbers import exact, rounded, show
-from exactrawls.model.text import counted, quoted
+from exactrawls.model.numbers import exact
 from exactrawls.paper import experiments, plots
 from exactrawls.paper.experiments import Line
 from exactrawls.paper.sampling import Estimate
 from exactrawls.rules import solve
+from exactrawls.text.messages import counted, quoted
+from exactrawls.text.numerals import rounded, show
 
 
 class Experiment(StrEnum):

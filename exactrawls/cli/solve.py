@@ -12,8 +12,9 @@ from exactrawls.formats.writing.assignments import assignment_table
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError
-from exactrawls.model.numbers import ZERO, rounded, show
-from exactrawls.model.text import counted, printable, quoted
+from exactrawls.model.numbers import ZERO
+from exactrawls.text.messages import counted, printable, quoted
+from exactrawls.text.numerals import rounded, show
 
 
 @with_problem

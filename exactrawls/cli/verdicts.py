@@ -11,7 +11,7 @@ from exactrawls.cli.options import Format
 from exactrawls.formats.writing import Table
 from exactrawls.formats.writing.terminal import paragraph
 from exactrawls.model.documents import Document
-from exactrawls.model.text import listing
+from exactrawls.text.messages import listing
 
 if TYPE_CHECKING:
     from exactrawls.axioms import Verdict

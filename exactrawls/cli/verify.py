@@ -9,7 +9,7 @@ from exactrawls.cli import console
 from exactrawls.cli.reading import Source, with_optional_problem
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import printable
+from exactrawls.text.messages import printable
 from proofs_check import Rejected, verify
 from proofs_check.document import Unreadable, loads, read_bytes, require
 

@@ -4,9 +4,9 @@ from exactrawls.lp.results import written
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.documents import Document
 from exactrawls.model.errors import InputError
-from exactrawls.model.numbers import show
-from exactrawls.model.text import quoted
 from exactrawls.rules.cardinal import Utilities, optimum
+from exactrawls.text.messages import quoted
+from exactrawls.text.numerals import show
 
 
 def prove(x: Assignment, utilities: Utilities | None = None) -> Document:

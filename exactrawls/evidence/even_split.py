@@ -3,7 +3,7 @@
 from exactrawls.flow.even_split import even_split
 from exactrawls.model.assignment import Assignment, ranked_row, totals
 from exactrawls.model.documents import Document
-from exactrawls.model.numbers import show
+from exactrawls.text.numerals import show
 
 
 def even_split_steps(x: Assignment) -> list[Document] | None:

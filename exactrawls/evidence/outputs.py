@@ -12,14 +12,14 @@ from exactrawls.model.assignment import Assignment, require_assignment
 from exactrawls.model.certificate import Certificate
 from exactrawls.model.documents import Document
 from exactrawls.model.errors import InputError, UnsupportedError
-from exactrawls.model.numbers import show
 from exactrawls.model.problem import Problem
 from exactrawls.model.schedule import Schedule, checked_order, one_pool, positive, prudent, sigma
-from exactrawls.model.text import quoted
 from exactrawls.rules import Rule, resolve
 from exactrawls.rules.counting import queues
 from exactrawls.rules.eating import eat
 from exactrawls.rules.matchings import optimum, uniform_over
+from exactrawls.text.messages import quoted
+from exactrawls.text.numerals import show
 
 
 @overload

@@ -6,7 +6,7 @@ from exactrawls.flow.even_split import even_split
 from exactrawls.flow.rawlsian import solution
 from exactrawls.model.assignment import Assignment, totals
 from exactrawls.model.documents import Document
-from exactrawls.model.numbers import show
+from exactrawls.text.numerals import show
 
 
 def steps_or_better(x: Assignment) -> list[Document] | Assignment:

@@ -6,8 +6,8 @@ from fractions import Fraction
 from exactrawls.evidence.scarcity import Scarcity
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.numbers import ONE
-from exactrawls.model.progress import track
 from exactrawls.model.schedule import Schedule
+from exactrawls.text.progress import track
 
 
 def scarce_sets(x: Assignment, schedule: Schedule) -> list[list[str]] | None:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from fractions import Fraction
 from math import gcd
 
-from exactrawls.model.progress import track
+from exactrawls.text.progress import track
 
 
 class Network:

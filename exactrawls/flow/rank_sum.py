@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from exactrawls.flow.components import strong_components
 from exactrawls.model.problem import Problem
-from exactrawls.model.progress import track
+from exactrawls.text.progress import track
 
 
 class Optimum(NamedTuple):

@@ -17,7 +17,7 @@ from exactrawls.flow.placement import Group, members
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.numbers import ONE
 from exactrawls.model.problem import Problem
-from exactrawls.model.progress import Advance, track
+from exactrawls.text.progress import Advance, track
 
 _FINENESS = 5040  # most cuts divide this, which spares small problems from rescaling
 _REST = attrgetter("rest")

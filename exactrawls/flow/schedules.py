@@ -9,8 +9,8 @@ from exactrawls.flow.network import Network
 from exactrawls.model.assignment import Assignment, from_rows
 from exactrawls.model.numbers import ONE
 from exactrawls.model.problem import Problem
-from exactrawls.model.progress import track
 from exactrawls.model.schedule import Schedule
+from exactrawls.text.progress import track
 
 
 def run(problem: Problem, schedule: Schedule) -> Assignment:

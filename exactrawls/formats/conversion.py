@@ -14,9 +14,9 @@ from exactrawls.formats.writing.delimited import csv_text
 from exactrawls.formats.writing.table import Cell
 from exactrawls.model.documents import dumps, envelope
 from exactrawls.model.errors import InputError, UnsupportedError
-from exactrawls.model.numbers import show
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import listing, printable
+from exactrawls.text.messages import listing, printable
+from exactrawls.text.numerals import show
 
 
 def as_json(problem: Problem) -> str:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from exactrawls.model.numbers import show
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import quoted
+from exactrawls.text.messages import quoted
+from exactrawls.text.numerals import show
 
 
 def difference(stated: Problem, own: Problem) -> str | None:

@@ -12,12 +12,13 @@ from heapq import heappop, heappush
 from math import lcm
 
 from exactrawls.lottery.matchings import Matchings, Move
-from exactrawls.model import progress
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import UnsupportedError
-from exactrawls.model.numbers import ONE, ZERO, show
+from exactrawls.model.numbers import ONE, ZERO
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import counted, quoted
+from exactrawls.text import progress
+from exactrawls.text.messages import counted, quoted
+from exactrawls.text.numerals import show
 
 Change = tuple[Fraction, list[Move], int]  # a time, who moves then, and how many entries run out before the next
 

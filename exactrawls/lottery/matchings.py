@@ -7,7 +7,7 @@ from itertools import chain
 from typing import NamedTuple, overload
 
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import counted
+from exactrawls.text.messages import counted
 
 Move = tuple[int, int]  # an agent and her new object
 

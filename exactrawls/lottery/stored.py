@@ -8,7 +8,7 @@ from typing import Any
 
 from exactrawls.model.documents import Document
 from exactrawls.model.errors import InputError
-from exactrawls.model.text import printable, quoted
+from exactrawls.text.messages import printable, quoted
 from proofs_check import Rejected, verify
 from proofs_check.document import Unreadable, loads, read_bytes
 

@@ -18,9 +18,10 @@ from exactrawls.model.assignment import Assignment, require_assignment
 from exactrawls.model.certificate import Publishable
 from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError, LimitError
-from exactrawls.model.numbers import exact, show
+from exactrawls.model.numbers import exact
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import quoted
+from exactrawls.text.messages import quoted
+from exactrawls.text.numerals import show
 from proofs_check import lottery as specification
 
 

@@ -15,10 +15,10 @@ from exactrawls.lp.program import Program
 from exactrawls.lp.results import Lexicographic, Optimal
 from exactrawls.model.assignment import Assignment, from_rows
 from exactrawls.model.documents import Document
-from exactrawls.model.numbers import show
 from exactrawls.model.problem import Problem
-from exactrawls.model.progress import track
-from exactrawls.model.text import counted, listing, printable
+from exactrawls.text.messages import counted, listing, printable
+from exactrawls.text.numerals import show
+from exactrawls.text.progress import track
 
 
 class Solved(NamedTuple):

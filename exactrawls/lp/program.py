@@ -23,8 +23,9 @@ from exactrawls.lp.results import (
 from exactrawls.lp.tableau import Number, Tableau, fraction
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError
-from exactrawls.model.numbers import ZERO, exact, show
-from exactrawls.model.text import counted, quoted, suggestion
+from exactrawls.model.numbers import ZERO, exact
+from exactrawls.text.messages import counted, quoted, suggestion
+from exactrawls.text.numerals import show
 
 _COST_SIGNS = {"min": 1, "max": -1, "leximax": 1, "leximin": -1}
 _SMALL = {number: Fraction(number) for number in range(-100, 101)}  # most coefficients; they skip the general reader

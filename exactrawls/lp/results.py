@@ -7,7 +7,7 @@ from typing import ClassVar, NamedTuple
 
 from exactrawls.model.certificate import Certificate
 from exactrawls.model.documents import Document
-from exactrawls.model.numbers import show
+from exactrawls.text.numerals import show
 
 
 class Vector(Mapping[str, Fraction]):

@@ -4,8 +4,8 @@ from exactrawls.lp.leximin import Pool
 from exactrawls.lp.polytope import Polytope
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.problem import Problem
-from exactrawls.model.progress import track
 from exactrawls.model.schedule import Schedule
+from exactrawls.text.progress import track
 
 
 def run(problem: Problem, schedule: Schedule, arithmetic: str = "fmpq") -> Assignment:

@@ -12,7 +12,7 @@ from math import gcd, lcm
 from typing import Any
 
 from exactrawls.model.errors import InputError
-from exactrawls.model.text import quoted
+from exactrawls.text.messages import quoted
 
 Number = Any  # an fmpq or a Fraction; the two do not mix
 Terms = Mapping[int, Fraction | int]

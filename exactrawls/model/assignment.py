@@ -8,9 +8,10 @@ from typing import Any
 
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError
-from exactrawls.model.numbers import ZERO, exact, show
+from exactrawls.model.numbers import ZERO, exact
 from exactrawls.model.problem import Problem, require_problem
-from exactrawls.model.text import counted, quoted
+from exactrawls.text.messages import counted, quoted
+from exactrawls.text.numerals import show
 
 Row = tuple[tuple[int, Fraction], ...]
 

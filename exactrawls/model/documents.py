@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from exactrawls.model.errors import InputError
-from exactrawls.model.text import UNPRINTABLE, printable
+from exactrawls.text.messages import UNPRINTABLE, printable
 
 Document = dict[str, Any]
 

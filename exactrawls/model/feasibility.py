@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 
 from exactrawls.model.errors import InfeasibleError
-from exactrawls.model.numbers import ZERO, show
+from exactrawls.model.numbers import ZERO
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import clipped, counted, listing
+from exactrawls.text.messages import clipped, counted, listing
+from exactrawls.text.numerals import show
 
 
 def shortage(problem: Problem, crowd: Iterable[int]) -> InfeasibleError:

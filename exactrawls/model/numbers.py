@@ -1,4 +1,4 @@
-"""Exact numbers in and out."""
+"""Exact numbers from what users give."""
 
 import operator
 import re
@@ -8,7 +8,7 @@ from typing import Any
 
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError, LimitError
-from exactrawls.model.text import quoted
+from exactrawls.text.messages import quoted
 
 ZERO = Fraction(0)
 ONE = Fraction(1)
@@ -56,20 +56,3 @@ def _parse(text: str, place: str, digits: int) -> Fraction:
 
 def _too_long(place: str, digits: int) -> LimitError:
     return LimitError(f"{place} has more than {digits:,} digits, which is the limit; give a shorter number")
-
-
-def show(number: Fraction | int) -> str:
-    """The canonical text of a number, `1/2` or `3`, however long."""
-    try:
-        return str(number)
-    except ValueError:
-        top, bottom = (format(Decimal(part), "f") for part in (number.numerator, number.denominator))
-        return top if bottom == "1" else f"{top}/{bottom}"
-
-
-def rounded(number: Fraction | int, places: int = 2) -> str:
-    """A decimal for people to read, rounded half away from zero in exact arithmetic."""
-    scaled = (2 * abs(number.numerator) * 10**places + number.denominator) // (2 * number.denominator)
-    whole, rest = divmod(scaled, 10**places)
-    sign = "-" if number < 0 and scaled else ""
-    return f"{sign}{whole}.{rest:0{places}}" if places else f"{sign}{whole}"

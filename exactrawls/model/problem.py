@@ -11,8 +11,9 @@ from typing import Any
 from exactrawls.model import limits, rankings
 from exactrawls.model.documents import Document
 from exactrawls.model.errors import InputError
-from exactrawls.model.numbers import ONE, exact, show
-from exactrawls.model.text import counted, quoted, suggestion
+from exactrawls.model.numbers import ONE, exact
+from exactrawls.text.messages import counted, quoted, suggestion
+from exactrawls.text.numerals import show
 
 
 @dataclass(frozen=True, repr=False)

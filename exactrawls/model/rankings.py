@@ -9,7 +9,7 @@ from typing import Any
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError
 from exactrawls.model.numbers import exact
-from exactrawls.model.text import quoted, suggestion
+from exactrawls.text.messages import quoted, suggestion
 
 _TIE = (list, tuple, set, frozenset)
 _TIER = re.compile(r"[^\W_]|\([^\W_]+\)|\{[^\W_]+\}|\[[^\W_]+\]")

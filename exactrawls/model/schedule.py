@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import listing, quoted
+from exactrawls.text.messages import listing, quoted
 
 
 class Stage(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from exactrawls.model.errors import InputError
-from exactrawls.model.text import quoted
+from exactrawls.text.messages import quoted
 
 LARGEST = 26  # objects are then single letters, as in a --profile
 

@@ -12,11 +12,11 @@ from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import BudgetError, InputError
 from exactrawls.model.numbers import exact
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import counted, listing, printable
 from exactrawls.paper.formulas import Names, ball, evaluate, is_ball, truth, written
 from exactrawls.paper.outcome import CONFIRMED, NOT_CHECKABLE, REFUTED, SUPPORTED, Fields, Outcome
 from exactrawls.paper.setting import CHECKER, Setting
 from exactrawls.rules import Rule
+from exactrawls.text.messages import counted, listing, printable
 
 SECOND_FORMULA = "a second formula"
 

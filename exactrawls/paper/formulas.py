@@ -13,9 +13,10 @@ from typing import Any
 from exactrawls.model import limits
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InputError
-from exactrawls.model.numbers import exact, rounded, show
+from exactrawls.model.numbers import exact
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import printable, quoted, suggestion
+from exactrawls.text.messages import printable, quoted, suggestion
+from exactrawls.text.numerals import rounded, show
 
 Names = Mapping[str, Any]
 

@@ -10,9 +10,8 @@ from exactrawls.axioms.certificates import certify_all
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.certificate import Certificate
 from exactrawls.model.errors import BudgetError, InputError
-from exactrawls.model.numbers import exact, rounded
+from exactrawls.model.numbers import exact
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import counted, listing
 from exactrawls.paper import experiments
 from exactrawls.paper.examples import shown
 from exactrawls.paper.formulas import truth, written
@@ -22,6 +21,8 @@ from exactrawls.paper.setting import CHECKER, Setting
 from exactrawls.rules import Rule
 from exactrawls.search import classes, find_counterexample
 from exactrawls.search.result import sizes_text
+from exactrawls.text.messages import counted, listing
+from exactrawls.text.numerals import rounded
 from proofs_check.impossibility import AGENTS
 
 _OF_ONE_OUTPUT = (

@@ -14,11 +14,11 @@ from exactrawls.model.assignment import Assignment, from_rows
 from exactrawls.model.documents import Document
 from exactrawls.model.errors import BudgetError, InputError, UnsupportedError
 from exactrawls.model.markets import square_problem
-from exactrawls.model.numbers import show
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import listing, quoted, suggestion
 from exactrawls.paper.programs import maximin
 from exactrawls.rules import optimal_matching
+from exactrawls.text.messages import listing, quoted, suggestion
+from exactrawls.text.numerals import show
 from proofs_check import Rejected
 from proofs_check.impossibility.clauses import CLAUSES, Cases, Row, Variable, cases_of
 from proofs_check.model import read_problem

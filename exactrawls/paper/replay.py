@@ -10,11 +10,11 @@ from counterexamples import Claim, Entry
 from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
-from exactrawls.model.progress import track
-from exactrawls.model.text import counted, printable
 from exactrawls.paper import examples, general, symbolic
 from exactrawls.paper.outcome import CONFIRMED, REFUTED, STATUSES, SUPPORTED, Fields, Outcome, overall
 from exactrawls.paper.setting import NotAnAssignment, Setting
+from exactrawls.text.messages import counted, printable
+from exactrawls.text.progress import track
 
 JUDGES: dict[str, Callable[[Setting, Fields], Outcome]] = {
     "output": examples.output,

@@ -15,10 +15,10 @@ from exactrawls.model.errors import InfeasibleError, InputError
 from exactrawls.model.markets import theta_problem
 from exactrawls.model.numbers import ONE
 from exactrawls.model.problem import Problem
-from exactrawls.model.progress import track
 from exactrawls.model.rankings import strict_ranks
 from exactrawls.rules import solve
 from exactrawls.search.workers import cores, spawn
+from exactrawls.text.progress import track
 
 Tally = Counter[tuple[int, int]]  # how often each pair of maximum ranks came up: Rawlsian, then PS or 0
 

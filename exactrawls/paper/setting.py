@@ -13,10 +13,10 @@ from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import BudgetError, InputError
 from exactrawls.model.numbers import exact
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import quoted
 from exactrawls.paper.formulas import Names, whole
 from exactrawls.paper.vocabulary import FUNCTIONS
 from exactrawls.rules import RULES, Rule, resolve
+from exactrawls.text.messages import quoted
 from proofs_check import Rejected
 
 OTHER_ENGINE, CHECKER = "the simplex engine", "proofs_check"

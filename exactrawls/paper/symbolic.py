@@ -5,11 +5,11 @@ from fractions import Fraction
 from typing import Any
 
 from exactrawls.model.errors import InputError
-from exactrawls.model.text import printable, quoted
 from exactrawls.paper.formulas import evaluate
 from exactrawls.paper.outcome import CONFIRMED, NOT_CHECKABLE, REFUTED, Fields, Outcome
 from exactrawls.paper.setting import Setting
 from exactrawls.paper.vocabulary import FUNCTIONS
+from exactrawls.text.messages import printable, quoted
 
 
 def identity(setting: Setting, claim: Fields) -> Outcome:

@@ -8,13 +8,13 @@ from math import lcm
 from operator import itemgetter
 from typing import NamedTuple
 
-from exactrawls.model import progress
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.dominance import worse_cutoff
 from exactrawls.model.errors import UnsupportedError
 from exactrawls.model.numbers import ZERO
 from exactrawls.model.problem import Problem
 from exactrawls.rules import Rule
+from exactrawls.text import progress
 
 USUAL_RULES = ("rawlsian", "probabilistic-serial", "mtav")
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from exactrawls.formats.writing import Rounded
 from exactrawls.model.assignment import Assignment, ranked_row
-from exactrawls.model.numbers import rounded
 from exactrawls.report.comparison import Comparison
+from exactrawls.text.numerals import rounded
 
 LEFT, RIGHT, TOP, BOTTOM = 40, 464, 32, 252  # the plot's edges in a picture of 480 × 300
 NAMED_ROWS, NAMED_COLUMNS = 200, 60  # a larger heat map is a picture, not a table

@@ -8,8 +8,8 @@ from importlib.resources import files
 from typing import Any
 
 from exactrawls.formats.writing import Rounded
-from exactrawls.model.numbers import show
-from exactrawls.model.text import printable
+from exactrawls.text.messages import printable
+from exactrawls.text.numerals import show
 
 LONG_FRACTION = 15  # characters; past this, a fraction tells a reader less than its percentage
 

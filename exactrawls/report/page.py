@@ -15,15 +15,15 @@ from exactrawls.evidence.explanation import Explainer
 from exactrawls.formats.difference import difference
 from exactrawls.formats.reading.draft import outside_option
 from exactrawls.lottery import Draw, Lottery
-from exactrawls.model import progress
 from exactrawls.model.assignment import Assignment, totals
 from exactrawls.model.errors import BudgetError, InputError, UnsupportedError
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import printable
 from exactrawls.report import figures
 from exactrawls.report.comparison import USUAL_RULES, Outcome, compare
 from exactrawls.report.language import Language
 from exactrawls.report.sentences import NAMES, Account, account
+from exactrawls.text import progress
+from exactrawls.text.messages import printable
 
 EMBEDDED_BYTES = 2**20  # a larger certificate would make the page slow on a phone
 LISTED_CHOICES = 60

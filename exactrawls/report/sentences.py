@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from exactrawls.evidence.explanation import Explainer, Reason
-from exactrawls.model.numbers import show
-from exactrawls.model.text import printable
 from exactrawls.report.language import Language
+from exactrawls.text.messages import printable
+from exactrawls.text.numerals import show
 
 # Where every family is listed, each account is cut to this many reasons, groups of rivals, and names in a list.
 REASONS, GROUPS, NAMES = 3, 4, 8

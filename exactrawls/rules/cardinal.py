@@ -8,9 +8,10 @@ from exactrawls.lp.polytope import Polytope
 from exactrawls.model import rankings
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InputError
-from exactrawls.model.numbers import exact, show
+from exactrawls.model.numbers import exact
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import listing, quoted, suggestion
+from exactrawls.text.messages import listing, quoted, suggestion
+from exactrawls.text.numerals import show
 
 Utilities = Mapping[Any, Mapping[Any, Any]]
 

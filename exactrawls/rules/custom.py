@@ -10,7 +10,7 @@ from typing import Any
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InfeasibleError, InputError, RuleError, UnsupportedError
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import printable, quoted
+from exactrawls.text.messages import printable, quoted
 
 
 @cache

@@ -7,8 +7,8 @@ from exactrawls.model.assignment import Assignment, from_rows
 from exactrawls.model.errors import BudgetError
 from exactrawls.model.numbers import ONE, ZERO
 from exactrawls.model.problem import Problem
-from exactrawls.model.progress import track
 from exactrawls.rules.refusals import refuse_ties, stranded
+from exactrawls.text.progress import track
 
 NAME = "random-serial-dictatorship"
 EXTENSION = "each dictator takes her best remaining unit of probability"

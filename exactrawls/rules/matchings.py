@@ -8,9 +8,9 @@ from exactrawls.model.assignment import Assignment, from_rows
 from exactrawls.model.errors import InputError, UnsupportedError
 from exactrawls.model.numbers import ONE
 from exactrawls.model.problem import Problem, require_problem
-from exactrawls.model.progress import track
-from exactrawls.model.text import quoted
 from exactrawls.rules.counting import marginals, queues
+from exactrawls.text.messages import quoted
+from exactrawls.text.progress import track
 
 
 def mtav(problem: Problem) -> Assignment:

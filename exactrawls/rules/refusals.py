@@ -3,7 +3,7 @@
 from exactrawls.flow.bottleneck import bottleneck
 from exactrawls.model.errors import UnsupportedError
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import quoted
+from exactrawls.text.messages import quoted
 
 
 def refuse_ties(problem: Problem, rule: str) -> None:

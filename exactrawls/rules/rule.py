@@ -7,9 +7,9 @@ from typing import Any
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem, require_problem
-from exactrawls.model.text import listing, quoted, suggestion
 from exactrawls.rules import custom
 from exactrawls.rules.table import ALIASES, RULES
+from exactrawls.text.messages import listing, quoted, suggestion
 
 ENGINES = ("flow", "simplex")
 

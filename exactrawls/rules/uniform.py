@@ -5,7 +5,7 @@ from exactrawls.model.errors import UnsupportedError
 from exactrawls.model.feasibility import shortage
 from exactrawls.model.numbers import ZERO
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import quoted
+from exactrawls.text.messages import quoted
 
 
 def uniform(problem: Problem) -> Assignment:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from exactrawls.axioms import Witness
-from exactrawls.model import progress
 from exactrawls.model.documents import Document
 from exactrawls.rules import Rule
 from exactrawls.search.entries import entry_text
@@ -12,6 +11,7 @@ from exactrawls.search.job import SYMMETRIES
 from exactrawls.search.request import make_job, run
 from exactrawls.search.result import SearchResult
 from exactrawls.search.sweep import Means
+from exactrawls.text import progress
 
 
 class Plan(NamedTuple):

@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 
 from exactrawls.model.documents import Document, dumps, envelope, write_atomically
 from exactrawls.model.errors import InputError
-from exactrawls.model.text import printable
 from exactrawls.search.classes import Codes
 from exactrawls.search.examiner import Chunk, Find, Report
 from exactrawls.search.fingerprint import Fingerprint
 from exactrawls.search.job import Job
+from exactrawls.text.messages import printable
 
 INTERVAL = 1.0  # seconds between writes
 PATIENCE = 5.0  # a sweep that ends sooner leaves the cache folder untouched

@@ -11,11 +11,11 @@ from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InfeasibleError, RuleError, UnsupportedError
 from exactrawls.model.markets import square_problem
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import quoted
 from exactrawls.rules import Rule
 from exactrawls.search import classes
 from exactrawls.search.job import Job
 from exactrawls.search.probe import is_wanted, profile_text
+from exactrawls.text.messages import quoted
 
 RENAMINGS = 4_000  # for each size, shared out among its classes; every class gets at least one
 

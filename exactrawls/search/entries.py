@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from exactrawls.axioms import AXIOMS, Witness
 from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError
-from exactrawls.model.text import quoted
 from exactrawls.search.probe import profile_text
+from exactrawls.text.messages import quoted
 
 
 def check_entry_name(name: str) -> None:

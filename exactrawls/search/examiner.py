@@ -13,13 +13,13 @@ from exactrawls.axioms.trial import Trial
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InfeasibleError, UnsupportedError
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import quoted
 from exactrawls.search import classes
 from exactrawls.search.classes import Codes
 from exactrawls.search.declaration import try_declaration
 from exactrawls.search.job import PREDICATE, Job
 from exactrawls.search.panels import COMPARISONS, Panel, departures
 from exactrawls.search.probe import EVERYTHING, is_wanted, profile_text, verdict_at
+from exactrawls.text.messages import quoted
 
 REMEMBERED = 300_000  # reduced problems that passed; past this many the memory starts afresh
 

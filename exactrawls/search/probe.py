@@ -5,9 +5,9 @@ from math import factorial
 from exactrawls.axioms import Verdict, Witness, check_all
 from exactrawls.model.errors import InputError, RuleError
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import printable, quoted
 from exactrawls.search.job import Job
 from exactrawls.search.panels import COMPARISONS
+from exactrawls.text.messages import printable, quoted
 
 EVERYTHING = 10**12  # a budget that no scope of a sweep reaches
 

@@ -12,11 +12,11 @@ from exactrawls.model.markets import square_problem
 from exactrawls.model.problem import Problem
 from exactrawls.model.schedule import checked_order
 from exactrawls.model.sizes import checked_sizes, whole_number
-from exactrawls.model.text import listing, quoted
 from exactrawls.rules import Rule, resolve
 from exactrawls.search.job import PREDICATE, SYMMETRIES, Job
 from exactrawls.search.result import SearchResult
 from exactrawls.search.sweep import Means, sweep
+from exactrawls.text.messages import listing, quoted
 
 MOST_SWEPT = 6
 MOST_WORKERS = 1024

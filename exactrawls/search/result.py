@@ -9,10 +9,10 @@ from exactrawls.model.certificate import Certificate
 from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import counted, listing
 from exactrawls.rules import Rule
 from exactrawls.search.entries import entry_text
 from exactrawls.search.probe import profile_text
+from exactrawls.text.messages import counted, listing
 
 
 @dataclass(frozen=True, repr=False)

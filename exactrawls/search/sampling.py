@@ -11,14 +11,14 @@ from hypothesis import strategies as st
 from hypothesis.errors import NoSuchExample
 
 from exactrawls import strategies
-from exactrawls.model import progress
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import counted
 from exactrawls.search.job import Job
 from exactrawls.search.questions import Hit, Question, remembering
 from exactrawls.search.result import SearchResult, sizes_text
 from exactrawls.search.shrinking import simplest
+from exactrawls.text import progress
+from exactrawls.text.messages import counted
 
 SHRINK_PAIRS = 8_000  # Hypothesis's attempts at shrinking × agents × objects; `simplest` is far quicker on large finds
 

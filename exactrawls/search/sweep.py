@@ -8,8 +8,6 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 from itertools import islice
 
-from exactrawls.model import progress
-from exactrawls.model.text import counted
 from exactrawls.rules import dictatorship
 from exactrawls.search import classes
 from exactrawls.search.checkpoint import Checkpoint, Position
@@ -20,6 +18,8 @@ from exactrawls.search.job import Job
 from exactrawls.search.probe import confirmed
 from exactrawls.search.result import SearchResult, sizes_text
 from exactrawls.search.workers import InProcess, Runner, Stranded, Workers, cores
+from exactrawls.text import progress
+from exactrawls.text.messages import counted
 
 CHUNK_SECONDS = 0.25
 ALONE_SECONDS = 0.5  # a sweep that ends sooner never pays for starting workers

@@ -17,10 +17,10 @@ from queue import SimpleQueue
 from typing import Any, Protocol
 
 from exactrawls.model.errors import InputError, RuleError
-from exactrawls.model.text import printable
 from exactrawls.search.examiner import Chunk, Examiner, Report
 from exactrawls.search.fingerprint import Fingerprint, fingerprint
 from exactrawls.search.job import Job
+from exactrawls.text.messages import printable
 
 ATTEMPTS = 3
 _BOOT = "import sys; sys.path[:] = sys.argv[1:]; from {} import serve; serve()"

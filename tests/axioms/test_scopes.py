@@ -12,7 +12,7 @@ import exactrawls as er
 from exactrawls.axioms import AXIOMS
 from exactrawls.axioms.deviations import Reports
 from exactrawls.model.markets import square_problem
-from exactrawls.model.progress import shown_by
+from exactrawls.text.progress import shown_by
 from tests.axioms.made_up import square_only
 from tests.problems import problems
 

@@ -14,7 +14,7 @@ posix = pytest.mark.skipif(os.name != "posix", reason="needs signals, links and 
 RULES = """
 import sys, time
 import exactrawls as er
-from exactrawls.model import progress
+from exactrawls.text import progress
 
 def waiting(problem):
     print("started", file=sys.stderr, flush=True)

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 from exactrawls.formats.writing import Rounded, Table, render
 from exactrawls.formats.writing.delimited import guard, unguard
-from exactrawls.model import latex
 from exactrawls.model.markets import theta_problem
+from exactrawls.text import latex
 from tests.cli.running import EXAMPLE, HOSTILE, command, hostile_file, write_json
 
 STEERING = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202e]")

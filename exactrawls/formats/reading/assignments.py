@@ -18,7 +18,7 @@ from exactrawls.formats.reading.text import FilePath, label, read_bytes
 from exactrawls.model.assignment import Assignment, from_rows
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import quoted
+from exactrawls.text.messages import quoted
 
 _PRINTED_ARRAY = re.compile(r"\s*\[\[[-+0-9.e\s\[\]]*+")
 _ARROW = re.compile(r"(.+?)\s*(?:->|→|=>|\s:\s)\s*(.+)")

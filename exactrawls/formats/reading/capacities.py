@@ -17,8 +17,9 @@ from exactrawls.formats.reading.names import Directory, without_point_zero
 from exactrawls.formats.reading.options import Options
 from exactrawls.formats.reading.text import label, read_bytes
 from exactrawls.model.errors import InputError
-from exactrawls.model.numbers import exact, show
-from exactrawls.model.text import counted, listing, quoted, suggestion
+from exactrawls.model.numbers import exact
+from exactrawls.text.messages import counted, listing, quoted, suggestion
+from exactrawls.text.numerals import show
 
 Entry = tuple[str, Any, str]  # an object, its capacity, and the place
 

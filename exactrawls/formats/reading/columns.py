@@ -11,7 +11,7 @@ from exactrawls.formats.reading.options import Options
 from exactrawls.formats.reading.tables import Table
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError
-from exactrawls.model.text import listing, quoted
+from exactrawls.text.messages import listing, quoted
 
 
 def chosen_columns(table: Table, wanted: str | Sequence[str | int]) -> list[int]:

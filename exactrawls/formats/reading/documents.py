@@ -14,7 +14,7 @@ from exactrawls.formats.reading.names import Directory, Memo
 from exactrawls.model import limits, rankings
 from exactrawls.model.errors import InputError, LimitError
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import listing, quoted, suggestion
+from exactrawls.text.messages import listing, quoted, suggestion
 
 _OPENING = re.compile(r'\s*(\{\s*(["\'}/]|\w+\s*:|$)|\[\s*([\[{\]]|$))')
 _WHOLE = re.compile(r"([0-9]{1,18})\.0+")

@@ -10,10 +10,11 @@ from exactrawls.formats.reading.faults import Faults, agents_named
 from exactrawls.formats.reading.options import Options
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError
-from exactrawls.model.numbers import ONE, ZERO, show
+from exactrawls.model.numbers import ONE, ZERO
 from exactrawls.model.problem import Problem
 from exactrawls.model.rankings import strict_ranks
-from exactrawls.model.text import counted, listing, printable
+from exactrawls.text.messages import counted, listing, printable
+from exactrawls.text.numerals import show
 
 OUTSIDE = "none"
 

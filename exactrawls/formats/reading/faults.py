@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from exactrawls.model.errors import InputError
-from exactrawls.model.text import listing
+from exactrawls.text.messages import listing
 
 _SHOWN = 10
 

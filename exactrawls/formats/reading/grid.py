@@ -12,8 +12,8 @@ from exactrawls.formats.reading.names import Directory, Memo, clean
 from exactrawls.formats.writing.delimited import unguard
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError, LimitError
-from exactrawls.model.numbers import show
-from exactrawls.model.text import listing, quoted, suggestion
+from exactrawls.text.messages import listing, quoted, suggestion
+from exactrawls.text.numerals import show
 
 # A table may spend three cells on each pair of agent and object, and some more on names and unrelated columns.
 MOST_CELLS = 4 * limits.CELLS

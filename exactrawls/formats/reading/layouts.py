@@ -18,7 +18,7 @@ from exactrawls.formats.reading.rank_tables import draft_of_ranks, object_names
 from exactrawls.formats.reading.records import draft_of_records, find_roles
 from exactrawls.formats.reading.tables import Table
 from exactrawls.model.errors import InputError
-from exactrawls.model.text import counted, listing, quoted
+from exactrawls.text.messages import counted, listing, quoted
 
 _SHARE = re.compile(r"0?[.,]\d+|[\d.]+[eE](?:-\d+|\+00)|\d+/\d+")
 

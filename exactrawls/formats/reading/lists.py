@@ -12,7 +12,7 @@ from exactrawls.formats.reading.names import Directory, fold, without_point_zero
 from exactrawls.formats.reading.tables import Table
 from exactrawls.model import limits
 from exactrawls.model.rankings import natural_key, strict_ranks
-from exactrawls.model.text import listing, quoted, suggestion
+from exactrawls.text.messages import listing, quoted, suggestion
 
 _PADDING = ("NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "<NA>", "0")
 

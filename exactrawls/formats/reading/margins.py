@@ -8,7 +8,7 @@ from exactrawls.formats.reading.matrices import is_number
 from exactrawls.formats.reading.names import plain, shape
 from exactrawls.formats.reading.tables import Table
 from exactrawls.model.errors import InputError
-from exactrawls.model.text import listing, quoted
+from exactrawls.text.messages import listing, quoted
 
 
 def locate(grid: Grid, header: bool | None) -> Table:

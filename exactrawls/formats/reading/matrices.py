@@ -17,7 +17,7 @@ from exactrawls.model import limits
 from exactrawls.model.errors import InputError
 from exactrawls.model.numbers import exact
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import counted, listing, quoted, suggestion
+from exactrawls.text.messages import counted, listing, quoted, suggestion
 
 _NUMERIC = re.compile(r"[-+−]?(?:[0-9.,][-+0-9.,eE/ %]*|nan|inf|infinity)", re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"[-+]?[0-9]*,[0-9]+(?:[eE][-+]?[0-9]+)?")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from exactrawls.model.errors import InputError
-from exactrawls.model.text import quoted
+from exactrawls.text.messages import quoted
 
 _CHOICES = {"cells": ("ranks", "lists"), "unranked": ("last", "unacceptable"), "repeats": ("first",)}
 

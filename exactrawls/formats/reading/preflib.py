@@ -11,7 +11,7 @@ from exactrawls.formats.reading.names import clean
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError
 from exactrawls.model.rankings import strict_ranks
-from exactrawls.model.text import counted, listing, quoted
+from exactrawls.text.messages import counted, listing, quoted
 
 KINDS = ("soc", "soi", "toc", "toi")
 

@@ -13,7 +13,7 @@ from exactrawls.model import limits
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
 from exactrawls.model.rankings import profile_rankings
-from exactrawls.model.text import counted, listing, printable
+from exactrawls.text.messages import counted, listing, printable
 
 
 def read_problem(source: Any, options: Options) -> tuple[Problem, list[str]]:

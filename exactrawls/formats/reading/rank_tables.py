@@ -17,7 +17,7 @@ from exactrawls.formats.reading.options import Options
 from exactrawls.formats.reading.tables import Table
 from exactrawls.model.errors import InputError
 from exactrawls.model.rankings import strict_ranks
-from exactrawls.model.text import counted, listing, quoted
+from exactrawls.text.messages import counted, listing, quoted
 
 _BLANK, _WRONG = inf, -inf  # sort keys that put blanks after every rank, and faults before
 

@@ -12,7 +12,7 @@ from exactrawls.formats.reading.options import Options
 from exactrawls.formats.reading.rank_tables import TIES, describe_ties
 from exactrawls.formats.reading.tables import Table
 from exactrawls.model.errors import InputError
-from exactrawls.model.text import quoted
+from exactrawls.text.messages import quoted
 
 
 class Roles(NamedTuple):

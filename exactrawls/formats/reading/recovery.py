@@ -7,9 +7,10 @@ from fractions import Fraction
 
 from exactrawls.formats.reading.faults import Faults
 from exactrawls.formats.reading.matrices import as_decimal
-from exactrawls.model.numbers import ZERO, rounded, show
+from exactrawls.model.numbers import ZERO
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import counted, quoted
+from exactrawls.text.messages import counted, quoted
+from exactrawls.text.numerals import rounded, show
 
 FINEST, COARSEST = Fraction(1, 10**12), Fraction(1, 100)
 _SHOWN = 40

@@ -10,7 +10,7 @@ from exactrawls.formats.reading.grid import Grid, check_cells, of_records
 from exactrawls.formats.reading.options import Options
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
-from exactrawls.model.text import quoted
+from exactrawls.text.messages import quoted
 
 _TIES = (list, tuple, set, frozenset)
 

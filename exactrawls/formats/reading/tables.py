@@ -7,7 +7,7 @@ from functools import cached_property
 
 from exactrawls.formats.reading.cells import is_blank, is_ranking, rank_of
 from exactrawls.formats.reading.grid import Grid, letters
-from exactrawls.model.text import quoted
+from exactrawls.text.messages import quoted
 
 _SAMPLE_CELLS = 100_000
 

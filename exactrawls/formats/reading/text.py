@@ -8,7 +8,7 @@ import sys
 
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError, LimitError
-from exactrawls.model.text import printable, quoted
+from exactrawls.text.messages import printable, quoted
 
 FilePath = str | os.PathLike[str]
 

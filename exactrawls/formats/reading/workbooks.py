@@ -10,7 +10,7 @@ from exactrawls.formats.reading.archives import check_unpacked, valueless_cells
 from exactrawls.formats.reading.grid import Grid, check_cells, of_records
 from exactrawls.formats.reading.names import Directory, clean
 from exactrawls.model.errors import InputError
-from exactrawls.model.text import listing, quoted
+from exactrawls.text.messages import listing, quoted
 
 
 def read_sheet(data: bytes, fits: Callable[[Grid], bool], wanted: str | int | None, cure: str) -> Grid:

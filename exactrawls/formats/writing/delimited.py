@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 
 from exactrawls.formats.writing.table import Cell, Rounded, cell_text
-from exactrawls.model.text import UNPRINTABLE
+from exactrawls.text.messages import UNPRINTABLE
 
 # A formula's first sign; or a leading apostrophe with a backslash, which would look like the guard's own work.
 _RISKY = re.compile(r"'*\s*[-=+@－＝＋＠]|'.*\\", re.DOTALL)

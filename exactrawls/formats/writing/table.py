@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from exactrawls.model.numbers import rounded, show
+from exactrawls.text.numerals import rounded, show
 
 
 class Rounded(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from exactrawls.formats.writing.table import Table, cell_text
-from exactrawls.model.text import printable
+from exactrawls.text.messages import printable
 
 GAP = "  "
 NARROWEST = 30  # a column with less room than this is not worth wrapping

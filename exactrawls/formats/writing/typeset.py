@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from exactrawls.formats.writing.table import Cell, Rounded, Table, cell_text
-from exactrawls.model import latex
+from exactrawls.text import latex
 
 ROWS = 36  # a tabular cannot break, so a large table is cut into pieces that fit a page
 LINE = 73  # how many digits fit a line; the space between two columns takes 2

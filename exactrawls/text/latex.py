@@ -3,8 +3,8 @@
 import unicodedata
 from fractions import Fraction
 
-from exactrawls.model.numbers import show
-from exactrawls.model.text import printable
+from exactrawls.text.messages import printable
+from exactrawls.text.numerals import show
 
 _MATH = {
     **dict(zip("αβγδεθλμ", ("alpha", "beta", "gamma", "delta", "varepsilon", "theta", "lambda", "mu"))),

@@ -1,0 +1,1 @@
+"""Words for people: pieces of messages, their Spanish, LaTeX, numbers as text, and progress."""
