@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from exactrawls.axioms import Verdict, Witness, check, violations
     from exactrawls.evidence import certify
-    from exactrawls.formats import read
     from exactrawls.lottery import Draw, Lottery, decompose
     from exactrawls.model.assignment import Assignment
     from exactrawls.model.certificate import Certificate
     from exactrawls.model.dominance import rawlsian_dominates, sd_dominates, sigma_dominates
     from exactrawls.model.errors import BudgetError, InfeasibleError, InputError, RuleError, UnsupportedError
     from exactrawls.model.problem import Problem
+    from exactrawls.reading import read
     from exactrawls.rules import optimal_matching, solve
     from exactrawls.search import find_counterexample
 
@@ -24,7 +24,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "axioms": ("Verdict", "Witness", "check", "violations"),
     "evidence": ("certify",),
-    "formats": ("read",),
+    "reading": ("read",),
     "lottery": ("Draw", "Lottery", "decompose"),
     "model.assignment": ("Assignment",),
     "model.certificate": ("Certificate",),

@@ -10,11 +10,11 @@ from exactrawls.cli import console
 from exactrawls.cli.options import CertificateOption, Format, FormatOption
 from exactrawls.cli.reading import Source, with_problem
 from exactrawls.cli.verdicts import AxiomsOption, BudgetOption, conclude, save_certificate, show_verdicts
-from exactrawls.formats.writing import Table
 from exactrawls.model.documents import envelope
 from exactrawls.model.errors import InputError
 from exactrawls.text.messages import counted, listing
 from exactrawls.text.numerals import rounded, show
+from exactrawls.writing import Table
 
 if TYPE_CHECKING:
     from exactrawls.axioms.matching import MatchingFacts
@@ -41,7 +41,7 @@ def command(
     """
     from exactrawls.axioms import applicable, axiom_named, check_all
     from exactrawls.axioms.matching import matching_facts
-    from exactrawls.formats.reading.assignments import read_assignment
+    from exactrawls.reading.assignments import read_assignment
 
     problem, files = source.problem, console.Files([*source.paths, assignment], certificate)
     names = list(dict.fromkeys(axiom or applicable(problem, of_rule=False)))

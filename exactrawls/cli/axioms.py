@@ -2,8 +2,8 @@
 
 from exactrawls.cli import console
 from exactrawls.cli.options import Format, FormatOption
-from exactrawls.formats.writing import Table
 from exactrawls.model.documents import envelope
+from exactrawls.writing import Table
 
 
 def command(form: FormatOption = Format.TABLE) -> None:

@@ -7,12 +7,12 @@ from exactrawls import rules
 from exactrawls.cli import console, options
 from exactrawls.cli.options import Engine, Format
 from exactrawls.cli.reading import Source, with_problem
-from exactrawls.formats.writing import Cell, Rounded, Table
 from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError
 from exactrawls.report.comparison import USUAL_RULES, Comparison, compare
 from exactrawls.text.messages import counted
 from exactrawls.text.numerals import show
+from exactrawls.writing import Cell, Rounded, Table
 
 
 @with_problem

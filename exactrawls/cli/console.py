@@ -10,11 +10,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from typing import Any, TextIO
 
-from exactrawls.formats.writing import Table, render
 from exactrawls.model.documents import dumps, write_atomically
 from exactrawls.model.errors import InputError
 from exactrawls.text.messages import printable
 from exactrawls.text.progress import Advance
+from exactrawls.writing import Table, render
 
 VIOLATED, BAD_INPUT, UNDECIDED = 1, 2, 3
 CLOSED_PIPE = 141  # what a shell reports for SIGPIPE; 1 would read as a verdict

@@ -8,9 +8,9 @@ import typer
 
 from exactrawls.cli import console
 from exactrawls.cli.reading import Source, with_problem
-from exactrawls.formats import conversion
-from exactrawls.formats.reading.preflib import KINDS
 from exactrawls.model.errors import InputError
+from exactrawls.reading.preflib import KINDS
+from exactrawls.writing import conversion
 
 
 class Target(StrEnum):

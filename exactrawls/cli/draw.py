@@ -6,9 +6,9 @@ import typer
 
 from exactrawls.cli import console, options
 from exactrawls.cli.options import Format
-from exactrawls.formats.writing import Cell, Table
 from exactrawls.lottery.stored import RejectedError
 from exactrawls.lottery.values import Lottery, checked_line
+from exactrawls.writing import Cell, Table
 
 
 def command(

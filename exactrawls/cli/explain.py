@@ -10,13 +10,13 @@ from exactrawls.cli import console, options
 from exactrawls.cli.options import PlainFormat
 from exactrawls.cli.reading import Source, with_problem
 from exactrawls.evidence.explanation import Explainer
-from exactrawls.formats.reading.draft import outside_option
-from exactrawls.formats.writing.terminal import paragraph
 from exactrawls.model.documents import Document, envelope
+from exactrawls.reading.draft import outside_option
 from exactrawls.report.language import Language
 from exactrawls.report.sentences import Account, Argument, account
 from exactrawls.text import progress
 from exactrawls.text.numerals import show
+from exactrawls.writing.terminal import paragraph
 
 
 @with_problem

@@ -8,9 +8,9 @@ from exactrawls import rules
 from exactrawls.cli import console, options
 from exactrawls.cli.options import Engine, Format
 from exactrawls.cli.reading import Source, with_problem
-from exactrawls.formats.writing import Cell, Table
 from exactrawls.lottery.values import Lottery, checked_line, decompose
 from exactrawls.text.messages import counted, printable
+from exactrawls.writing import Cell, Table
 
 
 @with_problem

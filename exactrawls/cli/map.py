@@ -10,11 +10,11 @@ import typer
 
 from exactrawls.cli import console
 from exactrawls.cli.options import Format, FormatOption, RulesOption
-from exactrawls.formats.writing import Table
 from exactrawls.model.documents import envelope
 from exactrawls.model.errors import InputError
 from exactrawls.model.sizes import LARGEST, whole_number
 from exactrawls.text.messages import printable
+from exactrawls.writing import Table
 
 if TYPE_CHECKING:
     from exactrawls.search.atlas import Cell, Plan

@@ -8,8 +8,6 @@ import typer
 from counterexamples import Claim, Entry
 from exactrawls.cli import console
 from exactrawls.cli.options import CertificateOption, Format, FormatOption
-from exactrawls.formats.writing import Cell, Table
-from exactrawls.formats.writing.terminal import paragraph
 from exactrawls.model.certificate import Certificate
 from exactrawls.model.documents import envelope
 from exactrawls.model.errors import InputError
@@ -19,6 +17,8 @@ from exactrawls.paper.outcome import REFUTED, STATUSES
 from exactrawls.paper.replay import Report
 from exactrawls.paper.setting import Setting
 from exactrawls.text.messages import counted, listing
+from exactrawls.writing import Cell, Table
+from exactrawls.writing.terminal import paragraph
 
 _IDS = "Ids from `--list`, or TOML files of your own. By default the whole registry."
 _CLAIM = "The claim whose evidence --certificate writes. By default the first that has any, a refuted one if possible."

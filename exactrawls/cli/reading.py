@@ -130,14 +130,14 @@ def _source(path: str | None, reading: dict[str, Any]) -> Source | None:
     if path is not None and profile is not None:
         raise InputError("both a file and --profile are given; keep one")
 
-    from exactrawls.formats.reading.options import Options
-    from exactrawls.formats.reading.problems import read_problem, read_profile
+    from exactrawls.reading.options import Options
+    from exactrawls.reading.problems import read_problem, read_profile
 
     utilities_file, utilities = reading.pop("utilities"), None
     options = Options(**reading)
     problem, notes = read_profile(profile, options) if path is None else read_problem(path, options)
     if utilities_file is not None:
-        from exactrawls.formats.reading.utilities import read_utilities
+        from exactrawls.reading.utilities import read_utilities
 
         utilities, more = read_utilities(utilities_file, problem, options.encoding)
         notes += more

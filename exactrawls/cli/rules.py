@@ -2,9 +2,9 @@
 
 from exactrawls.cli import console, options
 from exactrawls.cli.options import Format
-from exactrawls.formats.writing import Table, render
 from exactrawls.model.documents import envelope
 from exactrawls.rules.table import ALIASES, RULES
+from exactrawls.writing import Table, render
 
 ONE_LINE_EACH = 1000
 

@@ -11,11 +11,11 @@ import typer
 
 from exactrawls.cli import console
 from exactrawls.cli.options import CertificateOption, Engine, EngineOption, OrderOption, RuleOption, parse_order
-from exactrawls.formats.writing import Cell, Table
-from exactrawls.formats.writing.terminal import paragraph
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InputError
 from exactrawls.text.messages import quoted
+from exactrawls.writing import Cell, Table
+from exactrawls.writing.terminal import paragraph
 
 if TYPE_CHECKING:
     from exactrawls.axioms import Witness

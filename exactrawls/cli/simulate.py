@@ -12,7 +12,6 @@ import typer
 from exactrawls.cli import console
 from exactrawls.cli.options import Format, FormatOption
 from exactrawls.cli.reading import Source, with_optional_problem
-from exactrawls.formats.writing import Cell, Rounded, Table
 from exactrawls.model import limits
 from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError
@@ -23,6 +22,7 @@ from exactrawls.paper.sampling import Estimate
 from exactrawls.rules import solve
 from exactrawls.text.messages import counted, quoted
 from exactrawls.text.numerals import rounded, show
+from exactrawls.writing import Cell, Rounded, Table
 
 
 class Experiment(StrEnum):

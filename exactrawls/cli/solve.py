@@ -8,13 +8,13 @@ from exactrawls import rules
 from exactrawls.cli import console, options
 from exactrawls.cli.options import Engine, Format
 from exactrawls.cli.reading import Source, with_problem
-from exactrawls.formats.writing.assignments import assignment_table
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError
 from exactrawls.model.numbers import ZERO
 from exactrawls.text.messages import counted, printable, quoted
 from exactrawls.text.numerals import rounded, show
+from exactrawls.writing.assignments import assignment_table
 
 
 @with_problem

@@ -8,10 +8,10 @@ import typer
 
 from exactrawls.cli import console
 from exactrawls.cli.options import Format
-from exactrawls.formats.writing import Table
-from exactrawls.formats.writing.terminal import paragraph
 from exactrawls.model.documents import Document
 from exactrawls.text.messages import listing
+from exactrawls.writing import Table
+from exactrawls.writing.terminal import paragraph
 
 if TYPE_CHECKING:
     from exactrawls.axioms import Verdict

@@ -46,8 +46,8 @@ def command(
 
 def _hint(document: Any, source: Source | None) -> str | None:
     """What to look at after a rejection. It is no part of the verdict."""
-    from exactrawls.formats.difference import difference
-    from exactrawls.formats.reading.documents import holder
+    from exactrawls.model.difference import difference
+    from exactrawls.reading.documents import holder
 
     if isinstance(document, dict) and document.get("format") in [
         f"exactrawls-{c}" for c in ("solve", "check", "audit")

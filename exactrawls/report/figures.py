@@ -4,10 +4,10 @@ from fractions import Fraction
 from itertools import accumulate, count
 from typing import NamedTuple
 
-from exactrawls.formats.writing import Rounded
 from exactrawls.model.assignment import Assignment, ranked_row
 from exactrawls.report.comparison import Comparison
 from exactrawls.text.numerals import rounded
+from exactrawls.writing import Rounded
 
 LEFT, RIGHT, TOP, BOTTOM = 40, 464, 32, 252  # the plot's edges in a picture of 480 × 300
 NAMED_ROWS, NAMED_COLUMNS = 200, 60  # a larger heat map is a picture, not a table

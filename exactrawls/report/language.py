@@ -7,9 +7,9 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from exactrawls.formats.writing import Rounded
 from exactrawls.text.messages import printable
 from exactrawls.text.numerals import show
+from exactrawls.writing import Rounded
 
 LONG_FRACTION = 15  # characters; past this, a fraction tells a reader less than its percentage
 

@@ -12,12 +12,12 @@ import exactrawls
 from exactrawls import axioms, rules
 from exactrawls.evidence import certify
 from exactrawls.evidence.explanation import Explainer
-from exactrawls.formats.difference import difference
-from exactrawls.formats.reading.draft import outside_option
 from exactrawls.lottery import Draw, Lottery
 from exactrawls.model.assignment import Assignment, totals
+from exactrawls.model.difference import difference
 from exactrawls.model.errors import BudgetError, InputError, UnsupportedError
 from exactrawls.model.problem import Problem
+from exactrawls.reading.draft import outside_option
 from exactrawls.report import figures
 from exactrawls.report.comparison import USUAL_RULES, Outcome, compare
 from exactrawls.report.language import Language

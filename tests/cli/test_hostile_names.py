@@ -10,10 +10,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exactrawls.formats.writing import Rounded, Table, render
-from exactrawls.formats.writing.delimited import guard, unguard
 from exactrawls.model.markets import theta_problem
 from exactrawls.text import latex
+from exactrawls.writing import Rounded, Table, render
+from exactrawls.writing.delimited import guard, unguard
 from tests.cli.running import EXAMPLE, HOSTILE, command, hostile_file, write_json
 
 STEERING = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202e]")

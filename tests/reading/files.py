@@ -6,8 +6,8 @@ import io
 import pytest
 
 import exactrawls as er
-from exactrawls.formats.reading.options import Options
-from exactrawls.formats.reading.problems import read_problem
+from exactrawls.reading.options import Options
+from exactrawls.reading.problems import read_problem
 
 RANKINGS = {
     "Núñez": ["NA", "Ático", "007", "north"],

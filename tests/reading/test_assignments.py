@@ -9,9 +9,9 @@ from math import ceil
 import pytest
 
 import exactrawls as er
-from exactrawls.formats.reading.assignments import read_assignment
-from exactrawls.formats.reading.recovery import simplest_between
-from exactrawls.formats.reading.utilities import read_utilities
+from exactrawls.reading.assignments import read_assignment
+from exactrawls.reading.recovery import simplest_between
+from exactrawls.reading.utilities import read_utilities
 from tests.reading.files import as_xlsx
 
 PROBLEM = er.Problem.from_rankings({name: ["a", "b", "c"] for name in ("Ana", "Bo", "Cy")})

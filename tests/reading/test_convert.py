@@ -10,7 +10,7 @@ import pytest
 
 import exactrawls as er
 from exactrawls.cli.app import run
-from exactrawls.formats.conversion import as_csv, as_json, as_preflib
+from exactrawls.writing.conversion import as_csv, as_json, as_preflib
 from tests.problems import random_problem
 from tests.reading.files import read
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from exactrawls.formats.reading.options import Options
-from exactrawls.formats.reading.problems import read_profile
+from exactrawls.reading.options import Options
+from exactrawls.reading.problems import read_profile
 from tests.reading.files import as_xlsx, notes, preferences, read, refusal
 
 MEANT = {"Ana": ["101", "102", "103"], "Bo": ["103", "101", "102"], "Cy": ["102", "103", "101"]}

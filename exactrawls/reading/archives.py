@@ -1,0 +1,124 @@
+"""The size limits for a zipped workbook, checked before it is opened.
+
+Calamine lays a sheet out as a full rectangle, so a small file with one far cell could otherwise take all memory.
+"""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+
+from exactrawls.model import limits
+from exactrawls.model.errors import InputError
+from exactrawls.reading.grid import check_cells
+from exactrawls.reading.text import too_large
+
+_TAG = rb"<(?:\w+:)?"
+# Only a cell with a value counts: formatting alone often reaches the last row.
+_CELL = re.compile(_TAG + rb"""c\s[^<>]*?\br\s*=\s*["']([A-Za-z]{1,7})(\d{1,10})["'][^<>]*(?<!/)>(?!</)""")
+_ROW = re.compile(
+    _TAG + rb"""row\s[^<>]*?\br\s*=\s*["'](\d{1,10})["'][^<>]*(?<!/)>\s*""" + _TAG + rb"c(?![^<>]*\br\s*=)"
+)
+_SHARED = re.compile(rb"""\bt\s*=\s*["']s["'][^<>]*>\s*""" + _TAG + rb"v>\s*(\d{1,10})")
+_VALUELESS = re.compile(
+    rb"""<c r="([A-Z]{1,3}\d{1,7})"(?:[^<>]*t="e"|(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<>]*</f>(?:<v ?/>|<v></v>)?</c>)"""
+)
+_STRING_END = re.compile(rb"</(?:\w+:)?si>")
+_ODS = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^<>]*)>|<text:s\s([^<>]*)>")
+_REPEAT = re.compile(rb"""(?:-repeated|text:c)\s*=\s*["'](\d{1,18})""")
+
+
+def check_unpacked(data: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        members = archive.infolist()
+        if sum(member.file_size for member in members) > limits.FILE_BYTES:
+            raise too_large("once unpacked, it")
+        names = {member.filename.lower() for member in members}
+        if "xl/workbook.bin" in names:
+            raise InputError("it is a binary workbook (xlsb); save it as xlsx")
+        strings = [
+            len(text)
+            for member in members
+            if member.filename.lower().endswith("sharedstrings.xml")
+            for text in _STRING_END.split(archive.read(member))
+        ]
+        # Reading a member to its end also checks that it is no longer than it states.
+        for member in members:
+            if member.filename == "content.xml":
+                _check_ods(_pieces(archive, member))
+            else:
+                _check_xlsx(_pieces(archive, member), strings)
+
+
+def valueless_cells(data: bytes) -> list[str]:
+    """The cells of an xlsx workbook, on any sheet, that hold an error or a formula with no saved value."""
+    found: list[str] = []
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        for member in archive.infolist():
+            for piece in _pieces(archive, member) if member.filename.startswith("xl/worksheets/") else ():
+                if b't="e"' in piece or b"</f>" in piece:
+                    found += (cell.decode() for cell in _VALUELESS.findall(piece))
+    return found
+
+
+def _pieces(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
+    """The member's bytes, cut only after the end of a row."""
+    with archive.open(member) as file:
+        rest: list[bytes] = []
+        while block := file.read(1 << 22):
+            if (end := block.rfind(b"row>")) >= 0:
+                yield b"".join([*rest, block[: end + 4]])
+                rest, block = [], block[end + 4 :]
+            rest.append(block)
+        yield b"".join(rest)
+
+
+def _check_xlsx(pieces: Iterator[bytes], strings: list[int]) -> None:
+    rows: set[int] = set()
+    columns: set[int] = set()
+    text, long = 0, max(strings[1:-1] + strings[:1], default=0) > 400
+    for piece in pieces:
+        if cells := _CELL.findall(piece):
+            letters, digits = map(set, zip(*cells))
+            columns.update(map(_column, letters))
+            rows.update(map(int, digits))
+        else:
+            rows.update(map(int, _ROW.findall(piece)))
+        if rows:
+            check_cells(max(rows) - min(rows) + 1, max(columns, default=0) - min(columns, default=0) + 1)
+        if long:
+            text += sum(strings[at] for at in map(int, _SHARED.findall(piece)) if at < len(strings))
+            if text > limits.FILE_BYTES:
+                raise too_large("once unpacked, it")
+
+
+def _column(letters: bytes) -> int:
+    return sum((letter - 64) * 26**at for at, letter in enumerate(reversed(letters.upper())))
+
+
+def _check_ods(pieces: Iterator[bytes]) -> None:
+    """Rows, cells and spaces may each say how often they repeat."""
+    row = column = height = width = text = 0
+    rows = copies = 1
+    for piece in pieces:
+        last = 0
+        for found in _ODS.finditer(piece):
+            attributes = found[2] or found[3] or b""
+            times = int(repeat[1]) if (repeat := _REPEAT.search(attributes)) else 1
+            text += (found.start() - last) * copies
+            last = found.end()
+            if found[1] is None:
+                text += times * copies
+            elif found[1] == b"table":
+                row = height = width = 0
+            elif found[1] == b"table-row":
+                row, rows, column, copies = row + times, times, 0, 1
+            else:
+                column, copies = column + times, 1
+                if b"value" in attributes:
+                    height, width, copies = row, max(width, column), rows * times
+                    check_cells(height, width)
+                    text += len(attributes) * (copies - 1) * (len(attributes) > 400)
+        if (text := text + (len(piece) - last) * copies) > limits.FILE_BYTES:
+            raise too_large("once unpacked, it")
+        copies = 1

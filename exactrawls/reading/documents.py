@@ -1,0 +1,151 @@
+"""JSON, and the problems that JSON documents and dicts hold."""
+
+import json
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+from exactrawls.model import limits, rankings
+from exactrawls.model.errors import InputError, LimitError
+from exactrawls.model.problem import Problem
+from exactrawls.reading.draft import Draft, Ranking
+from exactrawls.reading.faults import Faults
+from exactrawls.reading.names import Directory, Memo
+from exactrawls.text.messages import listing, quoted, suggestion
+
+_OPENING = re.compile(r'\s*(\{\s*(["\'}/]|\w+\s*:|$)|\[\s*([\[{\]]|$))')
+_WHOLE = re.compile(r"([0-9]{1,18})\.0+")
+_HOLDERS = ("lottery", "witness", "certificate")
+
+
+def is_json(text: str, name: str) -> bool:
+    return name.lower().endswith(".json") or bool(_OPENING.match(text))
+
+
+def parse(text: str) -> Any:
+    """JSON with decimals kept exact, and no key given twice."""
+    from proofs_check.document import nesting  # this loads the whole checker, which a table or a profile can spare
+
+    if nesting(text.encode(errors="replace")) > limits.NESTING:
+        raise LimitError(
+            f"the JSON is nested deeper than the limit of {limits.NESTING}; check that it is the right file"
+        )
+    try:
+        return json.loads(text, object_pairs_hook=_object, parse_float=_decimal, parse_int=_int, parse_constant=Decimal)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"the JSON is broken at line {error.lineno}, column {error.colno} ({error.msg.removesuffix(' at')}); "
+            "mend the commas, quotes and brackets there"
+        ) from None
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(found := dict(pairs)) < len(pairs):
+        twice = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(f"the name {quoted(twice)} is given twice in one JSON object; keep one, or rename the other")
+    return found
+
+
+def _int(text: str) -> int | Decimal:
+    return int(text) if len(text) <= 100 else _decimal(text)
+
+
+def _decimal(text: str) -> int | Decimal:
+    if whole := _WHOLE.fullmatch(text):
+        return int(whole[1])
+    if len(text) > limits.DIGITS or len(text.lower().partition("e")[2]) > 10:
+        raise LimitError(f"the number {quoted(text)} has more digits than the limit; give a shorter number")
+    return Decimal(text)
+
+
+def holder(document: Any, field: str) -> Mapping[str, Any] | None:
+    """The part of one of our documents that has this field: the document, or the lottery or witness inside it."""
+    if not isinstance(document, Mapping):
+        return None
+    if isinstance(document.get(field), Mapping | list):
+        return document
+    return next((found for key in _HOLDERS if (found := holder(document.get(key), field))), None)
+
+
+def draft_of_mapping(document: Mapping[Any, Any], layout: str) -> Draft:
+    """Read a problem, a document that holds one, or a bare map from agents to rankings."""
+    if (found := holder(document, "problem")) and "preferences" in found["problem"]:
+        document, layout = found["problem"], f"the problem in a {layout} document"
+    elif isinstance(document.get("format"), str) and "preferences" not in document:
+        raise InputError(f"this {quoted(document['format'])} document holds no single problem; give one that does")
+    elif len(document) == 1 and _is_nested(next(iter(document.values()))) and "preferences" not in document:
+        raise InputError(f'a problem has no field {quoted(next(iter(document)))}; name it "preferences"')
+    elif not {"preferences", "objects", "capacities"} & document.keys():
+        document = {"preferences": document}
+    preferences, faults = document.get("preferences"), Faults()
+    if not isinstance(preferences, Mapping) or not preferences:
+        return draft_of_problem(Problem.from_dict(document), layout)  # raises the fitting error
+
+    lists: dict[Any, tuple[list[str], tuple[int, ...]] | None] = {}
+    for agent, ranking in preferences.items():
+        if isinstance(ranking, Mapping) and any(rank is None for rank in ranking.values()):  # pandas writes a blank so
+            ranking = {name: rank for name, rank in ranking.items() if rank is not None}
+        try:
+            lists[agent] = rankings.ranked_names(str(agent), ranking)
+        except InputError as error:
+            lists[agent] = None
+            faults.add_error(error)
+    objects = document.get("objects")
+    if open_ended := objects is None:
+        mentioned = sorted(set().union(*(ranked[0] for ranked in lists.values() if ranked)), key=rankings.natural_key)
+        objects = list({unicodedata.normalize("NFC", name): name for name in mentioned}.values())
+        if not objects:
+            faults.check()
+    frame = {**document, "objects": objects, "preferences": dict.fromkeys(preferences, ())}
+    try:
+        empty = Problem.from_dict(frame)
+    except LimitError:
+        raise
+    except InputError as error:
+        empty = Problem.from_dict(frame | {"capacities": None})
+        faults.add_error(error)
+    draft = draft_of_problem(empty, layout)
+    draft.faults, draft.open_ended = faults, open_ended
+    draft.supply |= {o: empty.supply[o] for o, name in enumerate(empty.objects) if name in _stated(document)}
+    known = Directory(empty.objects)
+    index: Memo[str, int | None] = Memo(known.find)
+    if open_ended and (alike := known.alike()):
+        draft.doubts.append(f"{listing(map(quoted, alike), 4)} are taken as separate objects")
+    for i, ranked in enumerate(lists.values()):
+        draft.rankings[i] = None if ranked is None else _numbered(draft, i, *ranked, index)
+    return draft
+
+
+def _is_nested(value: Any) -> bool:
+    return isinstance(value, Mapping) and any(isinstance(item, list | Mapping) for item in value.values())
+
+
+def _stated(document: Mapping[Any, Any]) -> Mapping[Any, Any]:
+    return capacities if isinstance(capacities := document.get("capacities"), Mapping) else {}
+
+
+def _numbered(
+    draft: Draft, i: int, names: list[str], ranks: tuple[int, ...], index: Mapping[str, Any]
+) -> Ranking | None:
+    choices = tuple(map(index.__getitem__, names))
+    if None in choices:
+        unknown = names[choices.index(None)]
+        hint = "" if draft.faults else suggestion(unknown, draft.objects)
+        draft.faults.add(
+            f"{draft.who(i)} ranks {quoted(unknown)}, which is an unknown object{hint}",
+            "correct the name, or add it to the objects",
+        )
+        return None
+    if ranks != (strict := rankings.strict_ranks(len(ranks))):
+        ranks, choices = zip(*sorted(zip(ranks, choices)))
+    return choices, strict if ranks == strict else ranks
+
+
+def draft_of_problem(problem: Problem, layout: str) -> Draft:
+    supply = {o: amount for o, amount in enumerate(problem.supply) if amount != 1}
+    draft = Draft(layout, list(problem.objects), list(problem.agents), supply=supply, outright=True)
+    draft.rankings += zip(problem.choices, problem.choice_ranks)
+    return draft

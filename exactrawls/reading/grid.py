@@ -1,0 +1,136 @@
+"""A table of clean text cells, whatever file it came from."""
+
+import datetime
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from itertools import compress
+from typing import Any
+
+from exactrawls.model import limits
+from exactrawls.model.errors import InputError, LimitError
+from exactrawls.reading.names import Directory, Memo, clean
+from exactrawls.text.messages import listing, quoted, suggestion
+from exactrawls.text.numerals import show
+from exactrawls.writing.delimited import unguard
+
+# A table may spend three cells on each pair of agent and object, and some more on names and unrelated columns.
+MOST_CELLS = 4 * limits.CELLS
+
+_AS_TEXT = re.compile(r'="([^"]*)"')
+
+
+@dataclass
+class Grid:
+    """Rows of equal length, without empty rows or columns. A blank cell is the empty string."""
+
+    rows: list[list[str]]
+    numbers: list[int]  # each row's number in the file
+    lengths: list[int]  # how many cells each row had in the file
+    origins: list[int]  # each column's position in the file, from 0
+    source: str = ""  # how it was stored: "UTF-8, commas"
+    unit: str = "row"
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def width(self) -> int:
+        return len(self.origins)
+
+    def place(self, r: int) -> str:
+        return f"{self.unit} {letters(self.numbers[r] - 1) if self.unit == 'column' else self.numbers[r]}"
+
+    def only(self, kept: Iterable[int]) -> "Grid":
+        """These rows, in all the columns."""
+        rs = list(kept)
+        numbers, lengths = [self.numbers[r] for r in rs], [self.lengths[r] for r in rs]
+        return replace(self, rows=[self.rows[r] for r in rs], numbers=numbers, lengths=lengths)
+
+    def below(self, top: int) -> "Grid":
+        return self.only(range(top, len(self.rows)))
+
+    def part(self, kept: Iterable[int]) -> "Grid":
+        """These rows, in the columns that they use."""
+        return _trimmed(self.only(kept))
+
+    def transposed(self) -> "Grid":
+        rows, origins = [list(column) for column in zip(*self.rows)], [number - 1 for number in self.numbers]
+        numbers, lengths = [origin + 1 for origin in self.origins], [origins[-1] + 1] * len(rows)
+        return Grid(rows, numbers, lengths, origins, self.source, "column", self.notes)
+
+    def column(self, wanted: str | int, header: Sequence[str] | None, option: str) -> int:
+        """The column with this heading, or else this letter, or else this number from 1."""
+        text = clean(str(wanted))
+        if header and not isinstance(wanted, int) and (found := Directory(header).find(text)) is not None:
+            return found
+        for c, origin in enumerate(self.origins):
+            if text.upper() == letters(origin) or text == str(origin + 1):
+                return c
+        known = [heading for heading in header or () if heading]
+        choice = f"a heading ({listing(known, 8)}) or " if known else ""
+        raise InputError(
+            f"{option} names {quoted(text)}, which is no column with content{suggestion(text, known)}; "
+            f"give {choice}a letter from {letters(self.origins[0])} to {letters(self.origins[-1])}"
+        )
+
+
+def letters(position: int) -> str:
+    """A column's name in a spreadsheet."""
+    return (letters(position // 26 - 1) if position >= 26 else "") + chr(65 + position % 26)
+
+
+def cell_text(value: Any) -> str:
+    """Any cell of a workbook or a frame, as the text that its user sees."""
+    if isinstance(value, str):
+        return clean(value)
+    if value is None or type(value).__name__ in ("NAType", "NaTType"):
+        return ""
+    if isinstance(value, float):
+        return "" if value != value else str(int(value)) if value.is_integer() and abs(value) < 1e18 else str(value)
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        return value.date().isoformat()
+    return show(value) if type(value) in (int, Fraction) else clean(str(value))
+
+
+def unguarded(cell: str) -> str:
+    """A cell of a CSV file, without the marks that keep a spreadsheet from taking it for a formula or a number."""
+    text = clean(cell)
+    if found := _AS_TEXT.fullmatch(text):
+        return found[1]
+    return unguard(cell) if unguard(cell) != cell else unguard(text)
+
+
+def of_records(records: Iterable[tuple[int, Sequence[Any]]], source: str, offset: int = 0, typed: bool = True) -> Grid:
+    """Gather numbered rows. Equal cells share one string, so a large table costs a pointer for each."""
+    texts: Memo[Any, str] = Memo(cell_text if typed else unguarded)
+    grid, width = Grid([], [], [], [], source), 0
+    for number, cells in records:
+        if typed and not set(map(type, cells)) <= {str, int, float}:  # True equals 1, and a list has no hash
+            cells = list(map(cell_text, cells))
+        if any(row := list(map(texts.__getitem__, cells))):
+            grid.rows.append(row)
+            grid.numbers.append(number)
+            grid.lengths.append(offset + len(row))
+            width = max(width, len(row))
+            check_cells(len(grid.rows), width)
+    for row in grid.rows:
+        row += [""] * (width - len(row))
+    grid.origins = list(range(offset, offset + width))
+    return _trimmed(grid)
+
+
+def check_cells(height: int, width: int) -> None:
+    """Refuse a table that no problem within the limits needs."""
+    if height * width > (MOST_CELLS if width <= 100 else limits.CELLS + 100 * (height + width)):
+        raise LimitError(
+            f"the table reaches {height:,} rows × {width:,} columns, which is past the limit of {limits.CELLS:,} pairs "
+            "of agent and object; remove stray cells, or split the problem into independent parts"
+        )
+
+
+def _trimmed(grid: Grid) -> Grid:
+    used = [any(row[c] for row in grid.rows) for c in range(grid.width)]
+    if not all(used):
+        grid.rows = [list(compress(row, used)) for row in grid.rows]
+        grid.origins = list(compress(grid.origins, used))
+    return grid

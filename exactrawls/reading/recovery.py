@@ -1,0 +1,131 @@
+"""The exact assignment behind printed floats."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+from exactrawls.model.numbers import ZERO
+from exactrawls.model.problem import Problem
+from exactrawls.reading.faults import Faults
+from exactrawls.reading.matrices import as_decimal
+from exactrawls.text.messages import counted, quoted
+from exactrawls.text.numerals import rounded, show
+
+FINEST, COARSEST = Fraction(1, 10**12), Fraction(1, 100)
+_SHOWN = 40
+
+Cells = Sequence[Mapping[int, str]]
+Values = Mapping[str, Fraction]
+
+
+def simplest_between(low: Fraction, high: Fraction) -> Fraction:
+    """The fraction with the least denominator in [low, high], or 0 if that is not below it. 0 ≤ high."""
+    if low <= 0:
+        return ZERO
+    # Both ends share their continued fraction up to the first place where a whole number lies between them.
+    (a, b), (c, d) = low.as_integer_ratio(), high.as_integer_ratio()
+    top, bottom, last_top, last_bottom = 1, 0, 0, 1
+    while (ceiling := -(-a // b)) * d > c:
+        whole = ceiling - 1
+        top, bottom, last_top, last_bottom = whole * top + last_top, whole * bottom + last_bottom, top, bottom
+        a, b, c, d = d, c - whole * d, b, a - whole * b
+    return Fraction(ceiling * top + last_top, ceiling * bottom + last_bottom)
+
+
+def recover(problem: Problem, cells: Cells, printed: Values) -> tuple[Values, list[str]]:
+    """Values for the cells that make an assignment: the printed ones if they do, or else the simplest nearby."""
+    decimals = {cell: Decimal(as_decimal(cell)) for cell, value in printed.items() if "/" not in cell and value}
+    decimals = {cell: value for cell, value in decimals.items() if _last_place(value) < 0}
+    if _is_assignment(problem, cells, printed):
+        return printed, ["its decimals are taken exactly as printed"] if decimals else []
+    moved = printed
+    for reach in _reaches(decimals) if decimals else ():
+        radii = {cell: min(max(reach(value), FINEST), COARSEST) for cell, value in decimals.items()}
+        moved = {**printed, **{c: simplest_between(printed[c] - r, printed[c] + r) for c, r in radii.items()}}
+        if _is_assignment(problem, cells, moved):
+            return moved, _moves(cells, printed, moved)
+    faults = Faults()
+    tried = ", and no simple fractions near the printed digits fit" if decimals else ""
+    cure = "correct the entries" + (", or print more digits or exact fractions" if decimals else "")
+    still = {place for place, _ in _misfits(problem, cells, moved)}
+    causes = list(_misfits(problem, cells, printed))
+    for place, cause in [misfit for misfit in causes if misfit[0] in still] or causes:
+        faults.add(f"{place} {cause}{tried}", cure)
+    faults.check()
+    return printed, []
+
+
+def _last_place(value: Decimal) -> int:
+    return int(value.as_tuple().exponent)
+
+
+def _reaches(decimals: Mapping[str, Decimal]) -> list[Callable[[Decimal], Fraction]]:
+    """How far an entry may move, the tightest first: none passes one unit of the entry's last printed digit.
+
+    Programs drop zeros at the end, so beside 0.333333 the entry 0.35 most likely stands for 0.350000, and not for 5/14.
+    """
+    figures = max(len(value.as_tuple().digits) for value in decimals.values())
+    places = min(map(_last_place, decimals.values()))
+    ten = Fraction(10)
+    return [
+        lambda value: ten ** max(value.adjusted() + 1 - figures, -13),
+        lambda value: ten ** max(places, -13),
+        lambda value: ten ** max(_last_place(value), -13) / 2,
+        lambda value: ten ** max(_last_place(value), -13),
+    ]
+
+
+def _is_assignment(problem: Problem, cells: Cells, values: Values) -> bool:
+    return next(_misfits(problem, cells, values), None) is None
+
+
+def _misfits(problem: Problem, cells: Cells, values: Values) -> Iterator[tuple[str, str]]:
+    """The place and the cause of each departure from an assignment. After a few rows the rest adds nothing."""
+    columns: list[Counter[str]] = [Counter() for _ in problem.objects]
+    wrong = 0
+    for agent, choices, row in zip(problem.agents, problem.choices, cells):
+        place, acceptable = f"the row of agent {quoted(agent)}", set(choices)
+        if (total := _sum(Counter(row.values()), values)) != 1:
+            yield place, f"sums to {_figure(total)}, not 1"
+            if (wrong := wrong + 1) > 20:
+                return
+        for o, cell in row.items():
+            columns[o][cell] += 1
+            if values[cell].numerator < 0:
+                yield place, f"has the negative entry {quoted(cell)}"
+            elif o not in acceptable and values[cell]:
+                yield place, f"gives her {quoted(cell)} of {quoted(problem.objects[o])}, which she does not accept"
+    for name, column, capacity in zip(problem.objects, columns, problem.supply):
+        if (total := _sum(column, values)) > capacity:
+            yield (
+                f"the column of object {quoted(name)}",
+                f"sums to {_figure(total)}, past its capacity {show(capacity)}",
+            )
+
+
+def _sum(cells: Counter[str], values: Values) -> Fraction:
+    return sum((values[cell] * times for cell, times in cells.items()), ZERO)
+
+
+def _figure(total: Fraction) -> str:
+    if 10**30 % total.denominator == 0:
+        return rounded(total, 30).rstrip("0").rstrip(".")
+    return show(total) if total.denominator < 10**30 else f"about {rounded(total, 30)}"
+
+
+def _moves(cells: Cells, printed: Values, moved: Values) -> list[str]:
+    times = Counter(cell for row in cells for cell in row.values() if moved[cell] != printed[cell])
+    order = sorted(times, key=lambda cell: -abs(moved[cell] - printed[cell]))
+    distances = [abs(moved[cell] - printed[cell]) for cell in order[: _SHOWN + 1]]
+    shown = [f"{Decimal(distance.numerator) / distance.denominator:.1e}" for distance in distances]
+    notes = [
+        "the printed decimals do not sum exactly, so the simplest fractions within one unit of the last printed digit "
+        f"were recovered, and that matrix is judged; {counted(times.total(), 'entry', 'entries')} moved:"
+    ]
+    for cell, distance in zip(order[:_SHOWN], shown):
+        count = counted(times[cell], "entry", "entries")
+        notes.append(f"  {cell[:60]} → {show(moved[cell])}, moved by {distance} ({count})")
+    if len(order) > _SHOWN:
+        notes.append(f"  and {len(order) - _SHOWN:,} more values, each moved by at most {shown[-1]}")
+    return notes

@@ -1,0 +1,40 @@
+"""Cardinal utilities from a second file: a matrix, a row for each pair, or JSON."""
+
+from fractions import Fraction
+
+from exactrawls.model.errors import InputError
+from exactrawls.model.problem import Problem
+from exactrawls.reading import matrices
+from exactrawls.reading.documents import holder
+from exactrawls.reading.faults import located
+from exactrawls.reading.files import Content
+from exactrawls.reading.text import FilePath, label, read_bytes
+
+
+def read_utilities(
+    path: FilePath, problem: Problem, encoding: str | None = None
+) -> tuple[dict[str, dict[str, Fraction]], list[str]]:
+    """The utilities by agent and object, exactly as printed, and a note on how they were read."""
+    data, name = read_bytes(path), label(path)
+    with located(name):
+        content = Content.of(data, name, encoding)
+        if content.is_json:
+            document = content.json()
+            found = holder(document, "utilities")
+            matrix = matrices.of_json(found["utilities"] if found else document, problem)
+        else:
+            matrix = matrices.of_grid(content.grid(lambda grid: matrices.fits(grid, problem)), problem)
+        values: dict[str, Fraction] = {}
+        for i, row in matrix.rows.items():
+            for o, cell in row.items():
+                try:
+                    if cell not in values:
+                        values[cell] = matrices.number(cell, matrix.place(i, o))
+                except InputError as error:
+                    matrix.faults.add_error(error)
+        rows = matrix.complete()
+    utilities = {
+        agent: {problem.objects[o]: values[cell] for o, cell in sorted(row.items())}
+        for agent, row in zip(problem.agents, rows)
+    }
+    return utilities, [f"Read the utilities in {name} as {matrix.layout}."]

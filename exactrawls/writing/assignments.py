@@ -1,0 +1,39 @@
+"""An assignment as a table, in the shape that suits each format."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from exactrawls.model.assignment import Assignment, ranked_row
+from exactrawls.writing.table import Cell, Rounded, Table, cell_text
+
+SHORT_LIST = 40  # up to this many entries, each has a line to itself
+SMALL_MATRIX = 12  # up to this many objects, a matrix fits a printed page
+
+
+def assignment_table(x: Assignment, form: str, width: int, title: str = "", notes: Sequence[str] = ()) -> Table:
+    """CSV is the whole matrix, with names. People see a matrix only in print, and only if it is small."""
+    if form == "csv" or (form == "latex" and len(x.problem.objects) <= SMALL_MATRIX):
+        rows: list[list[Cell]] = [[agent, *row] for agent, row in zip(x.problem.agents, x.matrix())]
+        return Table(["agent", *x.problem.objects], rows, title, notes)
+    return _chances(x, width if form == "table" else 0)._replace(title=title, notes=notes)
+
+
+def _chances(x: Assignment, width: int) -> Table:
+    """Each agent's objects, best first. A long list runs in as many columns as fit."""
+    problem, heading = x.problem, ["object", "rank", "chance", "percent"]
+    entries: list[list[list[Cell]]] = [
+        [[problem.objects[o], rank, share, Rounded(share, 1, percent=True)] for rank, o, share in ranked_row(x, i)]
+        for i in range(len(problem.agents))
+    ]
+    across, total = 1, sum(map(len, entries))
+    if total > SHORT_LIST:
+        columns = zip(heading, *(entry for row in entries for entry in row))
+        size = sum(max(len(cell_text(cell)) for cell in column) + 2 for column in columns) + 3
+        room = width - max(map(len, ["agent", *problem.agents])) + 3
+        across = max(1, min(room // size, round(Fraction(total, len(entries)) + Fraction(1, 4))))
+    rows: list[list[Cell]] = []
+    for agent, row in zip(problem.agents, entries):
+        for start in range(0, len(row), across):
+            cells = [cell for entry in row[start : start + across] for cell in ["|", *entry]][1:]
+            rows.append([None if start else agent, *cells, *[None] * (5 * across - 1 - len(cells))])
+    return Table(["agent", *(["|", *heading] * across)[1:]], rows)
