@@ -16,10 +16,10 @@ from exactrawls.model import limits
 from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError
 from exactrawls.model.numbers import exact
-from exactrawls.paper import experiments, plots
-from exactrawls.paper.experiments import Line
-from exactrawls.paper.sampling import Estimate
 from exactrawls.rules import solve
+from exactrawls.simulate import experiments, plots
+from exactrawls.simulate.experiments import Line
+from exactrawls.simulate.sampling import Estimate
 from exactrawls.text.messages import counted, quoted
 from exactrawls.text.numerals import rounded, show
 from exactrawls.writing import Cell, Rounded, Table

@@ -1,1 +1,1 @@
-"""Replay of the registry, symbolic claims, impossibility proofs and simulations."""
+"""The replay of the registry."""

@@ -12,7 +12,6 @@ from exactrawls.model.certificate import Certificate
 from exactrawls.model.errors import BudgetError, InputError
 from exactrawls.model.numbers import exact
 from exactrawls.model.problem import Problem
-from exactrawls.paper import experiments
 from exactrawls.paper.examples import shown
 from exactrawls.paper.formulas import truth, written
 from exactrawls.paper.impossibility import decide, padded
@@ -21,6 +20,7 @@ from exactrawls.paper.setting import CHECKER, Setting
 from exactrawls.rules import Rule
 from exactrawls.search import classes, find_counterexample
 from exactrawls.search.result import sizes_text
+from exactrawls.simulate import experiments
 from exactrawls.text.messages import counted, listing
 from exactrawls.text.numerals import rounded
 from proofs_check.impossibility import AGENTS

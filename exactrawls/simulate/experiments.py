@@ -11,7 +11,7 @@ from exactrawls.model import limits
 from exactrawls.model.errors import InputError
 from exactrawls.model.numbers import ZERO
 from exactrawls.model.problem import Problem
-from exactrawls.paper.sampling import Estimate, Market, Resample, Tally, estimate, sample
+from exactrawls.simulate.sampling import Estimate, Market, Resample, Tally, estimate, sample
 
 CONSTANT = Fraction("2.77026")  # the entry large-market-constant encloses it
 PAPER_SAMPLES = 500  # stated for the paper's bootstrap, and assumed for its θ tables

@@ -9,8 +9,8 @@ from pathlib import PurePath
 from typing import Any
 
 from exactrawls.model.errors import InputError
-from exactrawls.paper.experiments import Line, bound
-from exactrawls.paper.sampling import Tally
+from exactrawls.simulate.experiments import Line, bound
+from exactrawls.simulate.sampling import Tally
 
 # For each kind of file, the metadata to leave out so that the bytes are the same on every run.
 _KINDS = {"png": {"Software": None}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}

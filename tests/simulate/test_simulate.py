@@ -11,9 +11,10 @@ import pytest
 
 import exactrawls as er
 from exactrawls.cli.app import run
-from exactrawls.paper import experiments, plots, random_graphs, sampling
+from exactrawls.paper import random_graphs
 from exactrawls.paper.formulas import ball
-from exactrawls.paper.sampling import Estimate, Market
+from exactrawls.simulate import experiments, plots, sampling
+from exactrawls.simulate.sampling import Estimate, Market
 
 
 def least_max_rank(profile):
