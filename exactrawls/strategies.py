@@ -11,8 +11,8 @@ from typing import TypeVar
 
 from hypothesis import strategies as st
 
-from exactrawls.axioms.deviations import Leavers, Reports
-from exactrawls.axioms.scopes import laid_over
+from exactrawls.axioms.deviations.kinds import Leavers, Reports
+from exactrawls.axioms.deviations.scopes import laid_over
 from exactrawls.model.assignment import Assignment, from_rows
 from exactrawls.model.errors import InputError
 from exactrawls.model.markets import square_problem

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, NamedTuple
 
-from exactrawls.axioms.scopes import Scope
+from exactrawls.axioms.deviations.scopes import Scope
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.documents import Document
 from exactrawls.model.problem import Problem

@@ -17,7 +17,7 @@ from exactrawls.text.numerals import rounded, show
 from exactrawls.writing import Table
 
 if TYPE_CHECKING:
-    from exactrawls.axioms.matching import MatchingFacts
+    from exactrawls.axioms.judging.matching import MatchingFacts
 
 _FORMS = "JSON with an `assignment`, a matrix in CSV, a list of agent–object pairs, or MTAV's result text."
 
@@ -40,7 +40,7 @@ def command(
     if any is undecided.
     """
     from exactrawls.axioms import applicable, axiom_named, check_all
-    from exactrawls.axioms.matching import matching_facts
+    from exactrawls.axioms.judging.matching import matching_facts
     from exactrawls.reading.assignments import read_assignment
 
     problem, files = source.problem, console.Files([*source.paths, assignment], certificate)

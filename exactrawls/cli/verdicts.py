@@ -70,7 +70,7 @@ def save_certificate(verdicts: Sequence["Verdict"], files: console.Files, path: 
     """Call it before printing, so that a reader who closes the pipe early does not cost the certificate."""
     if path is None:
         return
-    from exactrawls.axioms.certificates import certify_all
+    from exactrawls.axioms.judging.certificates import certify_all
 
     certificate, omitted = certify_all(verdicts)
     for reason in dict.fromkeys(omitted.values()):

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from exactrawls.axioms import Witness, judge, violations
-from exactrawls.axioms.checking import rule_axiom
+from exactrawls.axioms.judging.checking import rule_axiom
 from exactrawls.evidence import certify
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import BudgetError, InputError

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cache
 
 from exactrawls.axioms import axiom_named, check
-from exactrawls.axioms.certificates import certify_all
+from exactrawls.axioms.judging.certificates import certify_all
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.certificate import Certificate
 from exactrawls.model.errors import BudgetError, InputError

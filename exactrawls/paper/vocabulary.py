@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import islice, permutations
 from typing import Any
 
-from exactrawls.axioms.deviations import AgentPermutation, Leavers
+from exactrawls.axioms.deviations.kinds import AgentPermutation, Leavers
 from exactrawls.lp import algorithm_one
 from exactrawls.model.assignment import Assignment, from_rows, tails
 from exactrawls.model.dominance import rawlsian_dominates, sd_dominates, sd_prefers

@@ -6,7 +6,7 @@ from itertools import product
 from random import Random
 
 from exactrawls.axioms import witness_of
-from exactrawls.axioms.deviations import AgentPermutation, Leavers, ObjectPermutation
+from exactrawls.axioms.deviations.kinds import AgentPermutation, Leavers, ObjectPermutation
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InfeasibleError, RuleError, UnsupportedError
 from exactrawls.model.markets import square_problem

@@ -7,9 +7,9 @@ from math import factorial
 from typing import NamedTuple
 
 from exactrawls.axioms import AXIOMS, RuleAxiom
-from exactrawls.axioms.checking import rule_axiom
-from exactrawls.axioms.deviations import AgentPermutation, Leavers, ObjectPermutation
-from exactrawls.axioms.trial import Trial
+from exactrawls.axioms.deviations.kinds import AgentPermutation, Leavers, ObjectPermutation
+from exactrawls.axioms.judging.checking import rule_axiom
+from exactrawls.axioms.judging.trial import Trial
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InfeasibleError, UnsupportedError
 from exactrawls.model.problem import Problem

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from functools import cache, cached_property
 from itertools import combinations, permutations
 
-from exactrawls.axioms.checking import rule_axiom
-from exactrawls.axioms.deviations import Reports
+from exactrawls.axioms.deviations.kinds import Reports
+from exactrawls.axioms.judging.checking import rule_axiom
 from exactrawls.model.assignment import Assignment
 from exactrawls.search.classes import Codes, codes, rankings
 

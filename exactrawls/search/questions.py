@@ -6,7 +6,7 @@ from math import factorial
 from typing import NamedTuple
 
 from exactrawls.axioms import AXIOMS, RuleAxiom, Witness
-from exactrawls.axioms.trial import Trial
+from exactrawls.axioms.judging.trial import Trial
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InfeasibleError, UnsupportedError
 from exactrawls.model.problem import Problem

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import exactrawls as er
 from exactrawls.axioms import AXIOMS, applicable, check_all
-from exactrawls.axioms.certificates import certify_all
+from exactrawls.axioms.judging.certificates import certify_all
 from exactrawls.model.markets import square_problem
 from exactrawls.rules import RULES, resolve
 from proofs_check import Rejected, verify
@@ -194,14 +194,14 @@ def test_the_ex_post_checker_lists_the_matchings_itself():
 
 
 def test_prices_stand_in_for_a_long_lottery(monkeypatch):
-    monkeypatch.setattr("exactrawls.axioms.ex_post_efficiency.LISTED", 0)
+    monkeypatch.setattr("exactrawls.axioms.of_assignment.ex_post_efficiency.LISTED", 0)
     certificate = er.check("ex-post-efficiency", er.Problem.from_profile("abc abc bca")).certificate()
     assert list(certificate.to_dict()["results"][0]["evidence"]) == ["prices"]
     assert "ex-post-efficiency holds" in certificate.verify()
 
 
 def test_past_the_stated_size_there_is_no_certificate(monkeypatch):
-    monkeypatch.setattr("exactrawls.axioms.certificates.MOST_CASES", 14)
+    monkeypatch.setattr("exactrawls.axioms.judging.certificates.MOST_CASES", 14)
     verdicts = list(check_all(["non-bossiness", "consistency"], er.Problem.from_profile("abc abc bca"), resolve("ps")))
     certificate, omitted = certify_all(verdicts)
     assert all(verdicts) and verdicts[0].certificate() is None

@@ -11,7 +11,7 @@ import pytest
 
 import exactrawls as er
 from exactrawls.axioms import AXIOMS
-from exactrawls.axioms.matching import obstacle
+from exactrawls.axioms.judging.matching import obstacle
 from exactrawls.cli.app import run
 from proofs_check import verify
 

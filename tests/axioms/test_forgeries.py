@@ -81,5 +81,5 @@ def test_a_statement_says_how_far_it_reaches():
 def test_no_certificate_is_written_with_more_tails_than_the_checker_compares(axiom, monkeypatch):
     verdict = er.check(axiom, er.Assignment.from_dict(er.Problem.from_dict(OPPOSED), AB))
     assert verdict.certificate().verify()
-    monkeypatch.setattr("exactrawls.axioms.certificates.MOST_TAILS", 3)
+    monkeypatch.setattr("exactrawls.axioms.judging.certificates.MOST_TAILS", 3)
     assert verdict.certificate() is None

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 
 import exactrawls as er
 from exactrawls.axioms import AXIOMS
-from exactrawls.axioms.deviations import Reports
+from exactrawls.axioms.deviations.kinds import Reports
 from exactrawls.model.markets import square_problem
 from exactrawls.text.progress import shown_by
 from tests.axioms.made_up import square_only

@@ -9,7 +9,7 @@ import pytest
 
 import exactrawls as er
 from exactrawls.axioms import applicable, check_all
-from exactrawls.axioms.certificates import certify_all
+from exactrawls.axioms.judging.certificates import certify_all
 from exactrawls.rules import RULES, resolve
 from proofs_check import Rejected
 from proofs_check.even_split import check_split

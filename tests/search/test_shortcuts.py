@@ -7,9 +7,9 @@ import pytest
 
 import exactrawls as er
 from exactrawls.axioms import AXIOMS
-from exactrawls.axioms.checking import rule_axiom
-from exactrawls.axioms.deviations import Reports
-from exactrawls.axioms.scopes import Swaps
+from exactrawls.axioms.deviations.kinds import Reports
+from exactrawls.axioms.deviations.scopes import Swaps
+from exactrawls.axioms.judging.checking import rule_axiom
 from exactrawls.model.markets import square_problem
 from exactrawls.rules import RULES, resolve
 from exactrawls.search.classes import problem_of, rankings

@@ -7,8 +7,8 @@ All three compare totals per rank, which are the probabilities of single objects
 from functools import partial
 
 from exactrawls.axioms.axiom import RuleAxiom
-from exactrawls.axioms.deviations import Reports
-from exactrawls.axioms.scopes import Shuffles, Swaps
+from exactrawls.axioms.deviations.kinds import Reports
+from exactrawls.axioms.deviations.scopes import Shuffles, Swaps
 from exactrawls.model.assignment import Assignment, totals
 from exactrawls.text.messages import listing
 from exactrawls.text.numerals import show

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from exactrawls.axioms.checking import RuleLike, rule_axiom, witness_of
-from exactrawls.axioms.deviations import Deviation, Leavers, Reports, Utilities
-from exactrawls.axioms.scopes import Departures, Misreports, Shuffles, Swaps, laid_over
-from exactrawls.axioms.trial import Trial
-from exactrawls.axioms.verdict import Witness
+from exactrawls.axioms.deviations.kinds import Deviation, Leavers, Reports, Utilities
+from exactrawls.axioms.deviations.scopes import Departures, Misreports, Shuffles, Swaps, laid_over
+from exactrawls.axioms.judging.checking import RuleLike, rule_axiom, witness_of
+from exactrawls.axioms.judging.trial import Trial
+from exactrawls.axioms.judging.verdict import Witness
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
 from exactrawls.rules import resolve

@@ -4,8 +4,8 @@ The reduced problem keeps every object and every rank, with the fractional capac
 """
 
 from exactrawls.axioms.axiom import RuleAxiom
-from exactrawls.axioms.deviations import Leavers
-from exactrawls.axioms.scopes import Departures
+from exactrawls.axioms.deviations.kinds import Leavers
+from exactrawls.axioms.deviations.scopes import Departures
 from exactrawls.axioms.wording import row_text
 from exactrawls.model.assignment import Assignment
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from exactrawls.axioms.axiom import Account, Finding, RuleAxiom
-from exactrawls.axioms.deviations import Deviation, Leavers
-from exactrawls.axioms.scopes import Departures, Scope
+from exactrawls.axioms.deviations.kinds import Deviation, Leavers
+from exactrawls.axioms.deviations.scopes import Departures, Scope
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InfeasibleError, RuleError, UnsupportedError
 from exactrawls.model.problem import Problem

@@ -10,8 +10,8 @@ from functools import partial
 from statistics import mode
 
 from exactrawls.axioms.axiom import Account, AssignmentAxiom, Finding
-from exactrawls.axioms.programs import scale
-from exactrawls.axioms.sd_efficiency import Trades, priced
+from exactrawls.axioms.of_assignment.programs import scale
+from exactrawls.axioms.of_assignment.sd_efficiency import Trades, priced
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.numbers import ONE
 from exactrawls.model.problem import Problem

@@ -4,8 +4,8 @@ The welfare form asks only that such a misreport make no other agent strictly be
 """
 
 from exactrawls.axioms.axiom import RuleAxiom
-from exactrawls.axioms.deviations import Reports
-from exactrawls.axioms.scopes import Misreports
+from exactrawls.axioms.deviations.kinds import Reports
+from exactrawls.axioms.deviations.scopes import Misreports
 from exactrawls.axioms.wording import row_text
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.dominance import sd_prefers

@@ -11,8 +11,8 @@ from fractions import Fraction
 from functools import partial
 
 from exactrawls.axioms.axiom import Account, AssignmentAxiom, Finding
-from exactrawls.axioms.ceilings import Shortage, Tails, place_within
-from exactrawls.axioms.programs import too_large
+from exactrawls.axioms.of_assignment.ceilings import Shortage, Tails, place_within
+from exactrawls.axioms.of_assignment.programs import too_large
 from exactrawls.axioms.wording import row_text
 from exactrawls.model.assignment import Assignment, from_rows, tails
 from exactrawls.model.documents import Document

@@ -9,7 +9,7 @@ from itertools import combinations, groupby, islice, pairwise
 from random import Random
 from typing import TypeVar
 
-from exactrawls.axioms.deviations import AgentPermutation, Choices, Deviation, Leavers, ObjectPermutation, Reports
+from exactrawls.axioms.deviations.kinds import AgentPermutation, Choices, Deviation, Leavers, ObjectPermutation, Reports
 from exactrawls.model.problem import Problem
 from exactrawls.text.messages import counted
 

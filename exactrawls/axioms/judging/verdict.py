@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from exactrawls.axioms.axiom import Account, Outcome
-from exactrawls.axioms.deviations import Deviation
+from exactrawls.axioms.deviations.kinds import Deviation
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.certificate import Certificate
 from exactrawls.model.documents import Document
@@ -63,7 +63,7 @@ class Witness:
 
     def latex(self) -> str:
         """The sentences with the rankings and the matrices, as a fragment that needs no package."""
-        from exactrawls.axioms.typeset import fragment
+        from exactrawls.axioms.judging.typeset import fragment
 
         return fragment(self.text(), self.assignment, self.other)
 
@@ -80,7 +80,7 @@ class Witness:
 
     def certificate(self) -> Certificate:
         """A document for `proofs_check`. Raises BudgetError if the checker would refuse the work."""
-        from exactrawls.axioms.certificates import assemble, witness_result
+        from exactrawls.axioms.judging.certificates import assemble, witness_result
 
         return assemble(self.assignment, self._rule, [witness_result(self)])
 
@@ -114,7 +114,7 @@ class Verdict:
 
     def certificate(self) -> Certificate | None:
         """A document for `proofs_check`; None if the verdict is undecided, or its evidence past the size limit."""
-        from exactrawls.axioms.certificates import certify_all
+        from exactrawls.axioms.judging.certificates import certify_all
 
         return certify_all([self])[0]
 

@@ -4,8 +4,8 @@ The weak form asks only that no misreport give her a strictly better one.
 """
 
 from exactrawls.axioms.axiom import RuleAxiom
-from exactrawls.axioms.deviations import Reports
-from exactrawls.axioms.scopes import Misreports
+from exactrawls.axioms.deviations.kinds import Reports
+from exactrawls.axioms.deviations.scopes import Misreports
 from exactrawls.axioms.wording import chance, row_text, top
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.dominance import sd_prefers, worse_cutoff

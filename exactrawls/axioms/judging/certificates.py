@@ -4,10 +4,10 @@ from bisect import bisect_right
 from collections.abc import Sequence
 
 from exactrawls.axioms.axiom import RuleAxiom
-from exactrawls.axioms.deviations import Deviation
+from exactrawls.axioms.deviations.kinds import Deviation
+from exactrawls.axioms.judging.trial import Trial, rule_after
+from exactrawls.axioms.judging.verdict import Verdict, Witness
 from exactrawls.axioms.table import AXIOMS
-from exactrawls.axioms.trial import Trial, rule_after
-from exactrawls.axioms.verdict import Verdict, Witness
 from exactrawls.evidence import outputs
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.certificate import Certificate

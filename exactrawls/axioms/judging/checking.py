@@ -5,10 +5,10 @@ from functools import partial
 from typing import Any
 
 from exactrawls.axioms.axiom import Finding, RuleAxiom
-from exactrawls.axioms.deviations import Deviation, Utilities
+from exactrawls.axioms.deviations.kinds import Deviation, Utilities
+from exactrawls.axioms.judging.trial import Trial, account
+from exactrawls.axioms.judging.verdict import Verdict, Witness
 from exactrawls.axioms.table import AXIOMS, axiom_named
-from exactrawls.axioms.trial import Trial, account
-from exactrawls.axioms.verdict import Verdict, Witness
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InputError, UnsupportedError
 from exactrawls.model.problem import Problem

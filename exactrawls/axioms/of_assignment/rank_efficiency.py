@@ -7,8 +7,8 @@ from functools import partial
 from itertools import accumulate
 
 from exactrawls.axioms.axiom import EVERY_ASSIGNMENT, Account, AssignmentAxiom, Finding
-from exactrawls.axioms.programs import Assignments, scale, too_large
-from exactrawls.axioms.sd_efficiency import Trades
+from exactrawls.axioms.of_assignment.programs import Assignments, scale, too_large
+from exactrawls.axioms.of_assignment.sd_efficiency import Trades
 from exactrawls.axioms.wording import changes_text
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.numbers import ZERO

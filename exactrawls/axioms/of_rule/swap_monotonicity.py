@@ -1,8 +1,8 @@
 """Swap monotonicity: an agent who swaps an object with the one above it keeps her lottery, or gets more of it."""
 
 from exactrawls.axioms.axiom import RuleAxiom
-from exactrawls.axioms.deviations import Reports
-from exactrawls.axioms.scopes import Swaps
+from exactrawls.axioms.deviations.kinds import Reports
+from exactrawls.axioms.deviations.scopes import Swaps
 from exactrawls.axioms.wording import row_text
 from exactrawls.model.assignment import Assignment
 

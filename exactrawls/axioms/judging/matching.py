@@ -4,7 +4,7 @@ from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
 
-from exactrawls.axioms.sd_efficiency import spare_capacity
+from exactrawls.axioms.of_assignment.sd_efficiency import spare_capacity
 from exactrawls.model.assignment import Assignment, ranked_row
 from exactrawls.model.documents import Document
 from exactrawls.rules import optimal_matching, solve

@@ -4,8 +4,8 @@ Neutrality: when objects exchange their names, every lottery follows the renamin
 """
 
 from exactrawls.axioms.axiom import RuleAxiom
-from exactrawls.axioms.deviations import AgentPermutation, ObjectPermutation
-from exactrawls.axioms.scopes import AgentPermutations, ObjectPermutations
+from exactrawls.axioms.deviations.kinds import AgentPermutation, ObjectPermutation
+from exactrawls.axioms.deviations.scopes import AgentPermutations, ObjectPermutations
 from exactrawls.axioms.wording import row_text
 from exactrawls.model.assignment import Assignment, from_rows
 

@@ -1,0 +1,1 @@
+"""From an axiom and a subject to a verdict, its witness and its certificate."""

@@ -1,0 +1,1 @@
+"""Axioms that judge one assignment."""

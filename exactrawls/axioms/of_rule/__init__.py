@@ -1,0 +1,1 @@
+"""Axioms that relate two outputs of a rule."""
