@@ -1,7 +1,7 @@
 """The registry: examples and claims as data files, and their loader.
 
 `load("first-rawlsian-assignment").problem()` is a problem in its JSON form, which `exactrawls.Problem.from_dict` reads.
-Loading a file runs nothing that the file names. docs/registry.md describes the format.
+Loading a file runs nothing that the file names. docs/reference/registry.md describes the format.
 """
 
 from counterexamples.entry import Claim, Entry

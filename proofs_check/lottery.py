@@ -1,4 +1,4 @@
-"""A lottery over matchings, and a draw from it. docs/lottery.md specifies both."""
+"""A lottery over matchings, and a draw from it. docs/formats/lottery.md specifies both."""
 
 import json
 import re

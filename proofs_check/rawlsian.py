@@ -1,4 +1,4 @@
-"""Nested scarce sets prove that no assignment R-dominates x. docs/certificates.md has the format and the proof."""
+"""Nested scarce sets prove that no assignment R-dominates x. docs/formats/certificates.md has the format and the proof."""
 
 from typing import Any
 

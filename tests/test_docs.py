@@ -20,7 +20,7 @@ from exactrawls.cli.app import COMMANDS
 from exactrawls.rules import RULES
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r'^```(\w*)(?: title="(.+?)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
 
 
@@ -56,7 +56,7 @@ def run_session(session, folder):
 RUNNABLE = [page for page in PAGES if re.search("^```(console|pycon)", page.read_text(), re.MULTILINE)]
 
 
-@pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_the_examples_run(page, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     python = ""
@@ -74,7 +74,7 @@ def test_the_examples_run(page, tmp_path):
             assert status == 0, output
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_the_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", BLOCK.sub("", page.read_text())):
         linked = page.parent / target if target else page
@@ -87,9 +87,9 @@ def test_the_links_lead_somewhere(page):
 @pytest.mark.parametrize(
     ("page", "names"),
     [
-        ("docs/rules.md", RULES),
-        ("docs/axioms.md", AXIOMS),
-        ("docs/reference.md", [*(name for group in COMMANDS.values() for name in group), *er.__all__]),
+        ("docs/reference/rules.md", RULES),
+        ("docs/reference/axioms.md", AXIOMS),
+        ("docs/reference/interface.md", [*(name for group in COMMANDS.values() for name in group), *er.__all__]),
         ("README.md", [page.name for page in PAGES[1:]]),
     ],
     ids=["rules", "axioms", "reference", "pages"],

@@ -81,7 +81,9 @@ class _Evaluation:
         match node:
             case ast.Name(name):
                 if name not in names:
-                    raise InputError(f"{quoted(name)} is unknown{suggestion(name, names)}; see docs/registry.md")
+                    raise InputError(
+                        f"{quoted(name)} is unknown{suggestion(name, names)}; see docs/reference/registry.md"
+                    )
                 return names[name]
             case ast.Constant(Fraction() | str() | bool() as constant):
                 return constant
@@ -110,7 +112,9 @@ class _Evaluation:
             case ast.Compare(first, signs, others) if all(type(sign) in _COMPARISONS for sign in signs):
                 values = [self.value(part, names) for part in (first, *others)]
                 return all(map(_compared, signs, values, values[1:]))
-        raise InputError(f"this use of {type(node).__name__} is not part of the language; see docs/registry.md")
+        raise InputError(
+            f"this use of {type(node).__name__} is not part of the language; see docs/reference/registry.md"
+        )
 
     def bindings(self, loops: list[ast.comprehension], names: Names) -> Iterator[Names]:
         if not loops:

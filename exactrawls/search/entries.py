@@ -1,4 +1,4 @@
-"""Witnesses as registry entries, in the format of docs/registry.md."""
+"""Witnesses as registry entries, in the format of docs/reference/registry.md."""
 
 import json
 import re

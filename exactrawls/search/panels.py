@@ -1,7 +1,7 @@
 """Axioms of a rule over one panel, where n! solves settle n!·(n! − 1) misreports.
 
 Each shortcut picks the comparisons that could fail and leaves the judgement to the axiom's own relation. It returns
-an output at whose problem the axiom fails. docs/search.md gives the argument that nothing is missed.
+an output at whose problem the axiom fails. docs/reference/search.md gives the argument that nothing is missed.
 """
 
 from collections.abc import Callable, Iterator

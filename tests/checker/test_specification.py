@@ -1,4 +1,4 @@
-"""The checker against docs/certificates.md taken word for word, on problems whose ranks have gaps."""
+"""The checker against docs/formats/certificates.md taken word for word, on problems whose ranks have gaps."""
 
 import random
 from collections import Counter

@@ -15,7 +15,7 @@ SAMPLES = ROOT / "tests/samples"
 
 
 def specified_fingerprint(lottery):
-    """docs/lottery.md, without a JSON writer. The samples are ASCII but for letters with accents."""
+    """docs/formats/lottery.md, without a JSON writer. The samples are ASCII but for letters with accents."""
 
     def canonical(value):
         if isinstance(value, dict):
@@ -29,7 +29,7 @@ def specified_fingerprint(lottery):
 
 
 def specified_ticket(fingerprint, seed, tickets):
-    """docs/lottery.md. Also returns how many values were rejected."""
+    """docs/formats/lottery.md. Also returns how many values were rejected."""
     k = next(k for k in range(1, 99) if 2 ** (256 * k) >= tickets)
     for attempt in range(999):
         texts = (f"{fingerprint}:{counter}:{seed}" for counter in range(attempt * k, attempt * k + k))

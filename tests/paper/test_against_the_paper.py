@@ -1,4 +1,4 @@
-"""The registry and the map in docs/findings.md, held against the paper's own source."""
+"""The registry and the map in docs/results/findings.md, held against the paper's own source."""
 
 import re
 from collections import Counter
@@ -29,7 +29,7 @@ def body(paper):
 
 
 def the_map():
-    page = (Path(__file__).parents[2] / "docs/findings.md").read_text(encoding="utf-8").partition("## Map")[2]
+    page = (Path(__file__).parents[2] / "docs/results/findings.md").read_text(encoding="utf-8").partition("## Map")[2]
     for kind, first, last, answer in re.findall(r"^\| ([A-Za-z ]+?)s? (\d+)(?: to (\d+))? \| (.+) \|$", page, re.M):
         yield from ((f"{kind} {number}", answer) for number in range(int(first), int(last or first) + 1))
 
@@ -122,5 +122,5 @@ def test_no_sentence_of_the_paper_is_copied(paper):
 
     theirs = runs(paper)
     texts = [text for e in ENTRIES for text in (e.statement, e.note, *(claim.says for claim in e.claims))]
-    texts.append((Path(__file__).parents[2] / "docs/findings.md").read_text(encoding="utf-8"))
+    texts.append((Path(__file__).parents[2] / "docs/results/findings.md").read_text(encoding="utf-8"))
     assert {run for text in texts for run in runs(text) & theirs if len(run) > 35} == set()

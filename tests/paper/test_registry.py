@@ -35,7 +35,7 @@ def test_a_refutation_is_itemised_confirmed_twice_and_documented(entry, reports)
     assert refuted and entry.note
     for claim, outcome in refuted:
         assert claim.expected == "refuted" and outcome.methods and re.search("[0-9]|, [a-e]", outcome.found)
-    assert f"`{entry.id}`" in (ROOT / "docs/findings.md").read_text(encoding="utf-8").partition("## Map")[0]
+    assert f"`{entry.id}`" in (ROOT / "docs/results/findings.md").read_text(encoding="utf-8").partition("## Map")[0]
 
 
 def test_what_is_only_supported_says_what_it_covered(reports):
@@ -65,7 +65,7 @@ def test_the_document_has_what_the_interface_promises(reports):
 def test_the_findings_page_has_the_tally(reports):
     counts = replay.tally(list(reports.values()))["paper"]
     row = " | ".join(map(str, [*counts.values(), sum(counts.values())]))
-    assert f"| {row} |" in (ROOT / "docs/findings.md").read_text(encoding="utf-8")
+    assert f"| {row} |" in (ROOT / "docs/results/findings.md").read_text(encoding="utf-8")
 
 
 def test_files_are_named_after_their_ids_and_lie_with_their_source():

@@ -65,7 +65,7 @@ def test_bad_options(line, capsys):
 
 def documented():
     """The map in the docs, whose columns follow the table of rules."""
-    lines = (ROOT / "docs/results.md").read_text(encoding="utf-8").splitlines()
+    lines = (ROOT / "docs/results/map.md").read_text(encoding="utf-8").splitlines()
     rows = ([cell.strip(" *") for cell in line.strip("|").split("|")] for line in lines if line.startswith("|"))
     return {(rule, row[0]): cell for row in rows if row[0] in AXIOMS for rule, cell in zip(RULES, row[1:], strict=True)}
 
