@@ -1,4 +1,4 @@
-"""Nested scarce sets prove that no assignment R-dominates x. docs/formats/certificates.md has the format and the proof."""
+"""Nested scarce sets prove that no assignment R-dominates x. See docs/formats/certificates.md for the proof."""
 
 from typing import Any
 

@@ -11,9 +11,9 @@ from typing import Any
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError, LimitError
 from exactrawls.reading.names import Directory, Memo, clean
+from exactrawls.text.formulas import unguard
 from exactrawls.text.messages import listing, quoted, suggestion
 from exactrawls.text.numerals import show
-from exactrawls.writing.delimited import unguard
 
 # A table may spend three cells on each pair of agent and object, and some more on names and unrelated columns.
 MOST_CELLS = 4 * limits.CELLS

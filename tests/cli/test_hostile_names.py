@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 from exactrawls.model.markets import theta_problem
 from exactrawls.text import latex
+from exactrawls.text.formulas import guard, unguard
 from exactrawls.writing import Rounded, Table, render
-from exactrawls.writing.delimited import guard, unguard
 from tests.cli.running import EXAMPLE, HOSTILE, command, hostile_file, write_json
 
 STEERING = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202e]")
