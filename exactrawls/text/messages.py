@@ -4,6 +4,8 @@ import re
 import reprlib
 from collections.abc import Iterable
 
+from exactrawls.text.language import say, translated
+
 # Control characters, line separators, bidirectional overrides, surrogates and the two non-characters that XML forbids.
 UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -24,20 +26,25 @@ def quoted(value: object) -> str:
     try:
         return printable(reprlib.repr(value))
     except ValueError:
-        return "a number too long to print"
+        return say("a number too long to print")
 
 
 def listing(names: Iterable[object], most: int = 12) -> str:
     """`a, b and c`, cut after `most` names."""
     shown = [printable(str(name)) for name in names]
     if len(shown) > most:
-        shown[most:] = [f"{len(shown) - most:,} more"]
-    return "".join(shown) if len(shown) < 2 else f"{', '.join(shown[:-1])} and {shown[-1]}"
+        shown[most:] = [say("{count} more", count=grouped(len(shown) - most))]
+    return "".join(shown) if len(shown) < 2 else say("{first} and {last}", first=", ".join(shown[:-1]), last=shown[-1])
+
+
+def grouped(number: int) -> str:
+    """`1,200`, with the language's mark between thousands."""
+    return f"{number:,}".replace(",", say(","))
 
 
 def counted(number: int, singular: str, plural: str = "") -> str:
     """`1 agent`, `1,200 agents`."""
-    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
+    return f"{grouped(number)} {translated(singular if number == 1 else plural or singular + 's')}"
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
@@ -46,4 +53,4 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     from itertools import islice
 
     close = get_close_matches(word[:200], [name[:200] for name in islice(known, 5000)], 1)
-    return f" (did you mean {quoted(close[0])}?)" if close else ""
+    return say(" (did you mean {name}?)", name=quoted(close[0])) if close else ""

@@ -1,0 +1,87 @@
+"""Every message that is marked for translation has its Spanish, with the same blanks, and no translation is unused."""
+
+import ast
+import tomllib
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
+from string import Formatter
+
+import pytest
+
+import exactrawls
+from exactrawls.text.language import catalog, say, speaking
+from exactrawls.text.messages import counted, listing
+
+PACKAGE = Path(exactrawls.__file__).parent
+
+
+def literals(node):
+    if isinstance(node, ast.IfExp):
+        return literals(node.body) + literals(node.orelse)
+    return [node.value] if isinstance(node, ast.Constant) and isinstance(node.value, str) else []
+
+
+@cache
+def calls():
+    """(file, function, arguments) of each call that takes a template or a noun, in the files that use `say`."""
+    found = []
+    for path in sorted(PACKAGE.rglob("*.py")):
+        if "text.language import" in (source := path.read_text("utf-8")):
+            for node in ast.walk(ast.parse(source)):
+                if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("say", "phrase", "counted"):
+                    found.append((str(path.relative_to(PACKAGE)), node.func.id, node.args))
+    return found
+
+
+def templates():
+    for file, function, arguments in calls():
+        if function != "counted":
+            yield from ((file, text) for text in literals(arguments[0]))
+        else:
+            singulars = literals(arguments[1])
+            plurals = literals(arguments[2]) if len(arguments) > 2 else [noun + "s" for noun in singulars]
+            yield from ((file, noun) for noun in singulars + plurals)
+
+
+def blanks(template):
+    return {name for _, name, _, _ in Formatter().parse(template) if name is not None}
+
+
+def test_every_template_has_its_spanish():
+    assert sorted({(file, text) for file, text in templates() if text not in catalog("es")}) == []
+
+
+def test_no_template_is_built_at_run_time():
+    built = [file for file, function, given in calls() if function != "counted" and isinstance(given[0], ast.JoinedStr)]
+    assert built == []
+
+
+def test_no_translation_is_unused():
+    shared = tomllib.loads((PACKAGE / "text/es/pieces.toml").read_text("utf-8"))
+    assert sorted(set(catalog("es")) - {text for _, text in templates()} - set(shared)) == []
+
+
+def test_a_translation_has_the_blanks_of_its_template():
+    assert [text for text, spanish in catalog("es").items() if blanks(text) != blanks(spanish)] == []
+
+
+def test_a_template_has_one_translation():
+    seen = defaultdict(set)
+    for path in (PACKAGE / "text/es").iterdir():
+        for text, spanish in tomllib.loads(path.read_text("utf-8")).items():
+            seen[text].add(spanish)
+    assert {text: versions for text, versions in seen.items() if len(versions) > 1} == {}
+
+
+@pytest.mark.parametrize(
+    ("code", "names", "agents"), [("en", "a, b and 2 more", "1,200 agents"), ("es", "a, b y 2 más", "1.200 familias")]
+)
+def test_pieces_follow_the_language(code, names, agents):
+    with speaking(code):
+        assert (listing("abcd", 2), counted(1200, "agent")) == (names, agents)
+    assert counted(1, "agent") == "1 agent"
+
+
+def test_a_value_is_never_taken_for_a_template():
+    assert say("{first} and {last}", first="{last}", last="{0}") == "{last} and {0}"
