@@ -3,22 +3,24 @@
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from exactrawls.axioms import (
-    consistency,
+from exactrawls.axioms.axiom import Axiom
+from exactrawls.axioms.of_assignment import (
     envy,
     even_handedness,
     ex_post_efficiency,
-    invariance,
     min_max_rank,
-    non_bossiness,
     rank_efficiency,
     rawlsian,
     sd_efficiency,
+)
+from exactrawls.axioms.of_rule import (
+    consistency,
+    invariance,
+    non_bossiness,
     strategyproofness,
     swap_monotonicity,
     symmetry,
 )
-from exactrawls.axioms.axiom import Axiom
 from exactrawls.model.errors import InputError
 from exactrawls.text.messages import quoted, suggestion
 
