@@ -6,7 +6,7 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-from benchmarks.harness import Baseline
+from benchmarks.harness import Baseline, Timing, duration
 
 
 def main(areas: list[str]) -> None:
@@ -16,9 +16,23 @@ def main(areas: list[str]) -> None:
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     baseline = Baseline()
     for area in areas or known:
-        print(f"\n### {area}\n\n| Work | Measured | Target | Met |\n|---|---|---|---|")
-        for work, measured, target, met in import_module(f"benchmarks.rows_{area}").rows(baseline):
-            print(f"| {work} | {measured} | {target} | {'' if met is None else 'yes' if met else 'NO'} |", flush=True)
+        print(f"\n## {area}\n\n| Work | Time | Peer | Peer's time | Ours ÷ peer's |\n|---|---|---|---|---|")
+        figures = []
+        for row in import_module(f"benchmarks.rows_{area}").rows(baseline):
+            if isinstance(row, Timing):
+                print(_line(row), flush=True)
+            else:
+                figures.append(f"- {row.work}: {row.measured}.")
+        if figures:
+            print("", *figures, sep="\n", flush=True)
+
+
+def _line(row: Timing) -> str:
+    if row.peer_time is None:
+        return f"| {row.work} | {duration(row.time)} | {row.peer} | | |"
+    ratio = row.time / row.peer_time
+    shown = f"{ratio:,.0f}" if ratio >= 10 else f"{ratio:.2g}" if ratio >= 0.1 else f"1/{1 / ratio:,.0f}"
+    return f"| {row.work} | {duration(row.time)} | {row.peer} | {duration(row.peer_time)} | {shown} |"
 
 
 if __name__ == "__main__":

@@ -1,18 +1,24 @@
 """What the benchmark modules share: the clock, the problems and the baseline's times."""
 
+import json
+import os
 import random
+import subprocess
+import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import exactrawls as er
 from benchmarks.baseline import float_rawlsian
 from exactrawls.model.markets import square_problem, theta_problem
 
-COOPERATIVE = Path(__file__).resolve().parents[2] / "shared/data/cooperative/preferences.csv"
+DATA = Path(__file__).resolve().parents[2] / "shared/data"
+COOPERATIVE = DATA / "cooperative/preferences.csv"
 
 
 class Row(NamedTuple):
@@ -22,6 +28,46 @@ class Row(NamedTuple):
     measured: str
     target: str = ""
     met: bool | None = None
+
+
+class Timing(NamedTuple):
+    """One line of a table: our seconds for some work, and beside them those of a peer, if it has one."""
+
+    work: str
+    time: float
+    peer: str = ""
+    peer_time: float | None = None
+
+
+class Figure(NamedTuple):
+    """What is no time: memory, a count, or why something could not be measured here."""
+
+    work: str
+    measured: str
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def command_cost(command: Sequence[str | Path], repeats: int = 1, statuses: Sequence[int] = (0,)) -> Cost:
+    """The median processor time of a whole command, its children included, and its largest process's peak memory."""
+    costs = []
+    for _ in range(repeats):
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+            _, status, used = os.wait4(process.pid, 0)
+            process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode not in statuses:
+            raise subprocess.CalledProcessError(process.returncode, command)
+        costs.append(
+            Cost(used.ru_utime + used.ru_stime, used.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+        )
+    return sorted(costs)[len(costs) // 2]
+
+
+def our_command(*words: str | Path) -> list[str | Path]:
+    return [sys.executable, "-m", "exactrawls", *words]
 
 
 def seconds(work: Callable[[], object], budget: float = 0.5) -> float:
@@ -45,8 +91,23 @@ def market(n: int, theta: float, seed: int) -> er.Problem:
     return square_problem([renamed[o] for o in choices] for choices in theta_problem(n, theta, rng).choices)
 
 
+def correlated(n: int, seed: int = 1) -> er.Problem:
+    """Each agent sorts the objects by a common N(0, 1) quality plus her own N(0, 1) taste."""
+    rng = random.Random(seed)
+    quality = [rng.gauss(0, 1) for _ in range(n)]
+    return square_problem(sorted(range(n), key=lambda o: -quality[o] - rng.gauss(0, 1)) for _ in range(n))
+
+
+def solving_cost(problem: er.Problem, *options: str, repeats: int = 3) -> Cost:
+    """The whole command `solve --format json` on a problem's JSON file."""
+    with TemporaryDirectory() as folder:
+        file = Path(folder, "problem.json")
+        file.write_text(json.dumps(problem.to_dict()), encoding="utf-8")
+        return command_cost(our_command("solve", file, "--format", "json", *options), repeats)
+
+
 class Baseline:
-    """The float baseline's times, each measured once in a run and checked against the exact answer."""
+    """The yardsticks, each measured once in a run. The float baseline's answers are checked against the exact ones."""
 
     def __init__(self) -> None:
         self._times: dict[er.Problem, float] = {}
@@ -55,6 +116,11 @@ class Baseline:
     def cooperative(self) -> er.Problem | None:
         """The real 20 × 20 table, if it is beside the checkout."""
         return er.read(COOPERATIVE) if COOPERATIVE.exists() else None
+
+    @cached_property
+    def unit(self) -> float:
+        """U: the whole command on 200 correlated strict rankings."""
+        return solving_cost(correlated(200), repeats=5).seconds
 
     @cached_property
     def problems_42(self) -> list[er.Problem]:
