@@ -9,8 +9,10 @@ import typer
 
 import exactrawls
 from exactrawls.cli import console
+from exactrawls.cli.options import language_asked
 from exactrawls.model.errors import BudgetError, InputError
 from exactrawls.text import progress
+from exactrawls.text.language import say, speaking
 
 COMMANDS = {
     "Compute": {
@@ -43,16 +45,21 @@ COMMANDS = {
 def run(arguments: Sequence[str]) -> int:
     """Run one command line, and return its exit status."""
     console.use_utf8()
+    with speaking(language_asked(arguments).value):
+        return _status(arguments)
+
+
+def _status(arguments: Sequence[str]) -> int:
     words = list(arguments) or ["--help"]
     try:
         with progress.shown_by(console.progress_bar if console.is_terminal(sys.stderr) else None):
             _application(words)(words, prog_name="exactrawls")
     except InputError as error:
         undecided = isinstance(error, BudgetError)
-        console.note(f"{'undecided' if undecided else 'error'}: {error}")
+        console.note(say("undecided: {reason}" if undecided else "error: {reason}", reason=error))
         return console.UNDECIDED if undecided else console.BAD_INPUT
     except MemoryError:
-        console.note("error: the machine ran out of memory; split the problem, or use a larger machine")
+        console.note(say("error: the machine ran out of memory; split the problem, or use a larger machine"))
         return console.BAD_INPUT
     except SystemExit as stop:
         if console.reader_left:

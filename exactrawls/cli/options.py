@@ -1,6 +1,8 @@
 """The options that several commands share, as annotations: `rule: RuleOption = "rawlsian"`."""
 
+from collections.abc import Sequence
 from enum import StrEnum
+from itertools import pairwise, takewhile
 from typing import Annotated
 
 import typer
@@ -48,7 +50,16 @@ PlainFormatOption = Annotated[PlainFormat, typer.Option("--format", help="How to
 CertificateOption = Annotated[
     str | None, typer.Option("--certificate", metavar="OUT", help="Write evidence that `exactrawls verify` checks.")
 ]
-LanguageOption = Annotated[Language, typer.Option("--lang", help="English or Spanish.")]
+# A command only declares this one. `app.run` reads it, so that it also holds for errors in the command line itself.
+LanguageOption = Annotated[Language, typer.Option("--lang", help="English, or Spanish (español).")]
+
+
+def language_asked(words: Sequence[str]) -> Language:
+    """The language that the last --lang of a command line names."""
+    given = list(takewhile("--".__ne__, words))
+    spelt = [f"{word}={following}" if word == "--lang" else word for word, following in pairwise([*given, ""])]
+    named = {f"--lang={language.value}": language for language in Language}
+    return next((named[word] for word in reversed(spelt) if word in named), Language.EN)
 
 
 def parse_order(text: str | None) -> tuple[int, ...] | None:
