@@ -1,6 +1,6 @@
 """The assignment problem: who ranks what, and how much of each object there is."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sized
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -49,12 +49,13 @@ class Problem:
         if not isinstance(capacities, Mapping | None):
             raise InputError(f'the capacities are {quoted(capacities)}; map objects to numbers, as in {{"a": "2"}}')
         objects = None if objects is None else list(objects)
-        limits.check_size(len(preferences), len(objects or ()))
+        listed = sum(len(ranking) for ranking in preferences.values() if isinstance(ranking, Sized))
+        limits.check_size(len(preferences), len(objects or ()), listed)  # a tie counts as one so far
         agents = rankings.distinct_names(preferences, "agent")
         lists = [rankings.ranked_names(agent, ranking) for agent, ranking in zip(agents, preferences.values())]
         if objects is None:
             objects = sorted(set().union(*(names for names, _ in lists)), key=rankings.natural_key)
-            limits.check_size(len(agents), len(objects))
+        limits.check_size(len(agents), len(objects), sum(len(names) for names, _ in lists))
         index = {name: o for o, name in enumerate(rankings.distinct_names(objects, "object"))}
         if not index:
             raise InputError("there are no objects; list at least one")
@@ -122,6 +123,11 @@ class Problem:
     def ranks(self) -> tuple[int, ...]:
         """Every rank that some agent uses, in increasing order."""
         return tuple(sorted(set().union(*self._rank_lists)))
+
+    @cached_property
+    def pairs(self) -> int:
+        """The size of the problem: the lengths of all the lists, summed."""
+        return sum(map(len, self.choices))
 
     @cached_property
     def has_ties(self) -> bool:
