@@ -5,7 +5,7 @@ A decorated command declares `source: Source` among its parameters, and the comm
 
 import inspect
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
 from functools import wraps
@@ -28,6 +28,9 @@ class Source:
     problem: Problem
     utilities: Mapping[str, Mapping[str, Fraction]] | None = None
     paths: tuple[Path, ...] = ()
+    silent: tuple[str, ...] = ()  # the agents who handed in nothing
+    groups: Mapping[str, str] = field(default_factory=dict)  # each agent's group, if there are groups
+    reserved: Mapping[str, str] = field(default_factory=dict)  # the object that is kept for an agent
 
 
 class Cells(StrEnum):
@@ -135,7 +138,8 @@ def _source(path: str | None, reading: dict[str, Any]) -> Source | None:
 
     utilities_file, utilities = reading.pop("utilities"), None
     options = Options(**reading)
-    problem, notes = read_profile(profile, options) if path is None else read_problem(path, options)
+    read = read_profile(profile, options) if path is None else read_problem(path, options)
+    problem, notes = read.problem, read.notes
     if utilities_file is not None:
         from exactrawls.reading.utilities import read_utilities
 
@@ -144,4 +148,5 @@ def _source(path: str | None, reading: dict[str, Any]) -> Source | None:
     for note in notes:
         console.note(note)
     files = (path, options.capacities, utilities_file)
-    return Source(problem, utilities, tuple(Path(name) for name in files if name not in (None, "-")))
+    paths = tuple(Path(name) for name in files if name not in (None, "-"))
+    return Source(problem, utilities, paths, read.silent, read.groups, read.reserved)

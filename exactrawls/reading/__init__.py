@@ -43,7 +43,7 @@ def read(
     from exactrawls.reading.problems import read_problem
 
     try:
-        problem, notes = read_problem(source, Options(**keywords))
+        problem, notes, *_ = read_problem(source, Options(**keywords))
     except InputError as error:
         if " --" in str(error):
             error.add_note('In Python the options are keywords: ties=True, unranked="last", outside_option=True, ...')

@@ -1,7 +1,9 @@
 """Any source of preferences, to a Problem and the notes on how it was read."""
 
 import os
-from typing import Any
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError
@@ -16,9 +18,19 @@ from exactrawls.reading.text import label, read_bytes, within_limit
 from exactrawls.text.messages import counted, listing, printable
 
 
-def read_problem(source: Any, options: Options) -> tuple[Problem, list[str]]:
-    """Read a path, an open file, bytes or a Python value."""
-    name, data = "", None
+class Preferences(NamedTuple):
+    """A problem, the notes on how it was read, and what the source told that a problem does not keep."""
+
+    problem: Problem
+    notes: list[str]
+    silent: tuple[str, ...] = ()  # the agents who handed in nothing
+    groups: Mapping[str, str] = MappingProxyType({})  # each agent's group, if there are groups
+    reserved: Mapping[str, str] = MappingProxyType({})  # the object that is kept for an agent
+
+
+def read_problem(source: Any, options: Options, name: str = "") -> Preferences:
+    """Read a path, an open file, a Python value, or the bytes of the file `name`."""
+    data = None
     if isinstance(source, str | os.PathLike):
         name, data = label(source), read_bytes(source)
     elif isinstance(source, bytes | bytearray):
@@ -35,15 +47,15 @@ def read_problem(source: Any, options: Options) -> tuple[Problem, list[str]]:
         problem = _finished(draft, options)
     size = f"{counted(len(problem.agents), 'agent')}, {counted(len(problem.objects), 'object')}"
     summary = f"Read {name or 'the input'} as {draft.layout}: {size} ({listing(problem.objects, 4)})."
-    return problem, [summary, *(f"  {note}" for note in draft.notes + draft.doubts)]
+    return Preferences(problem, [summary, *(f"  {note}" for note in draft.notes + draft.doubts)])
 
 
-def read_profile(profile: str, options: Options) -> tuple[Problem, list[str]]:
+def read_profile(profile: str, options: Options) -> Preferences:
     """Read `abc abc b(ac)`. It speaks for itself, so the notes tell only what the options changed."""
     with located("--profile"):
         draft = documents.draft_of_mapping({"preferences": profile_rankings(profile)}, "a profile")
         problem = _finished(draft, options)
-    return problem, [f"{note[0].upper()}{note[1:]}." for note in draft.notes]
+    return Preferences(problem, [f"{note[0].upper()}{note[1:]}." for note in draft.notes])
 
 
 def _content_of(file: Any) -> bytes:
