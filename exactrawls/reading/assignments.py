@@ -12,12 +12,13 @@ from exactrawls.model.problem import Problem
 from exactrawls.reading import matrices
 from exactrawls.reading.documents import holder
 from exactrawls.reading.faults import located
-from exactrawls.reading.files import Content
 from exactrawls.reading.headings import MTAV_HEADING
 from exactrawls.reading.matrices import Matrix
-from exactrawls.reading.names import clean, plain
+from exactrawls.reading.names import plain
 from exactrawls.reading.recovery import FINEST, recover
-from exactrawls.reading.text import FilePath, label, read_bytes
+from exactrawls.reading.sources.files import Content
+from exactrawls.reading.sources.spelling import clean
+from exactrawls.reading.sources.text import FilePath, label, read_bytes
 from exactrawls.text.messages import quoted
 
 _PRINTED_ARRAY = re.compile(r"\s*\[\[[-+0-9.e\s\[\]]*+")

@@ -12,12 +12,13 @@ from exactrawls.reading import headings
 from exactrawls.reading.cells import mostly
 from exactrawls.reading.draft import Draft
 from exactrawls.reading.faults import located
-from exactrawls.reading.files import Content
-from exactrawls.reading.grid import Grid, cell_text
 from exactrawls.reading.matrices import is_number, number
-from exactrawls.reading.names import Directory, without_point_zero
+from exactrawls.reading.names import without_point_zero
 from exactrawls.reading.options import Options
-from exactrawls.reading.text import label, read_bytes
+from exactrawls.reading.sources.files import Content
+from exactrawls.reading.sources.grid import Grid, cell_text
+from exactrawls.reading.sources.spelling import Directory
+from exactrawls.reading.sources.text import label, read_bytes
 from exactrawls.text.messages import counted, listing, quoted, suggestion
 from exactrawls.text.numerals import show
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from exactrawls.reading import headings
-from exactrawls.reading.names import clean
+from exactrawls.reading.sources.spelling import clean
 
 Rank = int | Fraction
 

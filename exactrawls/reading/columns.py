@@ -8,8 +8,9 @@ from exactrawls.model.errors import InputError
 from exactrawls.reading import headings
 from exactrawls.reading.cells import is_stamp, mostly, rank_of
 from exactrawls.reading.draft import Draft
-from exactrawls.reading.names import Directory, fold, shape, without_point_zero
+from exactrawls.reading.names import shape, without_point_zero
 from exactrawls.reading.options import Options
+from exactrawls.reading.sources.spelling import Directory, fold
 from exactrawls.reading.tables import Table
 from exactrawls.text.messages import listing, quoted
 

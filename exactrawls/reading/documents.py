@@ -1,64 +1,18 @@
-"""JSON, and the problems that JSON documents and dicts hold."""
+"""The problems that JSON documents and dicts hold."""
 
-import json
-import re
 import unicodedata
-from collections import Counter
 from collections.abc import Mapping
-from decimal import Decimal
 from typing import Any
 
-from exactrawls.model import limits, rankings
+from exactrawls.model import rankings
 from exactrawls.model.errors import InputError, LimitError
 from exactrawls.model.problem import Problem
 from exactrawls.reading.draft import Draft, Ranking
 from exactrawls.reading.faults import Faults
-from exactrawls.reading.names import Directory, Memo
+from exactrawls.reading.sources.spelling import Directory, Memo
 from exactrawls.text.messages import listing, quoted, suggestion
 
-_OPENING = re.compile(r'\s*(\{\s*(["\'}/]|\w+\s*:|$)|\[\s*([\[{\]]|$))')
-_WHOLE = re.compile(r"([0-9]{1,18})\.0+")
 _HOLDERS = ("lottery", "witness", "certificate")
-
-
-def is_json(text: str, name: str) -> bool:
-    return name.lower().endswith(".json") or bool(_OPENING.match(text))
-
-
-def parse(text: str) -> Any:
-    """JSON with decimals kept exact, and no key given twice."""
-    from proofs_check.document import nesting  # this loads the whole checker, which a table or a profile can spare
-
-    if nesting(text.encode(errors="replace")) > limits.NESTING:
-        raise LimitError(
-            f"the JSON is nested deeper than the limit of {limits.NESTING}; check that it is the right file"
-        )
-    try:
-        return json.loads(text, object_pairs_hook=_object, parse_float=_decimal, parse_int=_int, parse_constant=Decimal)
-    except json.JSONDecodeError as error:
-        raise InputError(
-            f"the JSON is broken at line {error.lineno}, column {error.colno} ({error.msg.removesuffix(' at')}); "
-            "mend the commas, quotes and brackets there"
-        ) from None
-
-
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(found := dict(pairs)) < len(pairs):
-        twice = Counter(key for key, _ in pairs).most_common(1)[0][0]
-        raise InputError(f"the name {quoted(twice)} is given twice in one JSON object; keep one, or rename the other")
-    return found
-
-
-def _int(text: str) -> int | Decimal:
-    return int(text) if len(text) <= 100 else _decimal(text)
-
-
-def _decimal(text: str) -> int | Decimal:
-    if whole := _WHOLE.fullmatch(text):
-        return int(whole[1])
-    if len(text) > limits.DIGITS or len(text.lower().partition("e")[2]) > 10:
-        raise LimitError(f"the number {quoted(text)} has more digits than the limit; give a shorter number")
-    return Decimal(text)
 
 
 def holder(document: Any, field: str) -> Mapping[str, Any] | None:

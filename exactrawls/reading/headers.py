@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from exactrawls.reading import headings
 from exactrawls.reading.cells import is_blank, is_ranking, is_stamp, mostly, rank_of
-from exactrawls.reading.grid import Grid
-from exactrawls.reading.names import fold, shape
+from exactrawls.reading.names import shape
+from exactrawls.reading.sources.grid import Grid
+from exactrawls.reading.sources.spelling import fold
 from exactrawls.reading.tables import Table
 
 _INSIDE = re.compile(r"[;,>≻|\n{}\[\]'=]")

@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from exactrawls.reading.names import clean, plain
+from exactrawls.reading.names import plain
+from exactrawls.reading.sources.spelling import clean
 
 TITLE_ROWS = 30  # a header is looked for this far down
 MTAV_HEADING = re.compile(r"^\W*familias?\s*:\s*viviendas?\sasignadas?\W*$", re.IGNORECASE | re.MULTILINE)

@@ -8,15 +8,15 @@ from exactrawls.reading.capacities import is_capacity_table
 from exactrawls.reading.cells import is_blank, is_stamp, mostly, rank_of
 from exactrawls.reading.columns import agent_column, chosen_columns
 from exactrawls.reading.draft import Draft
-from exactrawls.reading.grid import Grid
 from exactrawls.reading.headings import Numbered
 from exactrawls.reading.lists import draft_of_cells, draft_of_lists, ranking_separator
 from exactrawls.reading.margins import locate
 from exactrawls.reading.matrices import is_number
-from exactrawls.reading.names import fold
 from exactrawls.reading.options import Options
 from exactrawls.reading.rank_tables import draft_of_ranks, object_names
 from exactrawls.reading.records import draft_of_records, find_roles
+from exactrawls.reading.sources.grid import Grid
+from exactrawls.reading.sources.spelling import fold
 from exactrawls.reading.tables import Table
 from exactrawls.text.messages import counted, listing, quoted
 

@@ -10,7 +10,8 @@ from exactrawls.reading.cells import DASHES, SEPARATORS, is_stamp, mostly, tiers
 from exactrawls.reading.columns import begin
 from exactrawls.reading.draft import Draft, from_tiers
 from exactrawls.reading.faults import agents_named
-from exactrawls.reading.names import Directory, fold, without_point_zero
+from exactrawls.reading.names import without_point_zero
+from exactrawls.reading.sources.spelling import Directory, fold
 from exactrawls.reading.tables import Table
 from exactrawls.text.messages import listing, quoted, suggestion
 

@@ -3,10 +3,10 @@
 from exactrawls.model.errors import InputError
 from exactrawls.reading import headings
 from exactrawls.reading.cells import DASHES, is_ranking, mostly, rank_of
-from exactrawls.reading.grid import Grid
 from exactrawls.reading.headers import is_header, repeats_corner
 from exactrawls.reading.matrices import is_number
 from exactrawls.reading.names import plain, shape
+from exactrawls.reading.sources.grid import Grid
 from exactrawls.reading.tables import Table
 from exactrawls.text.messages import listing, quoted
 

@@ -15,8 +15,8 @@ from exactrawls.model.problem import Problem
 from exactrawls.reading import headings
 from exactrawls.reading.cells import mostly
 from exactrawls.reading.faults import Faults, agents_named
-from exactrawls.reading.grid import Grid, cell_text
-from exactrawls.reading.names import Directory, Memo
+from exactrawls.reading.sources.grid import Grid, cell_text
+from exactrawls.reading.sources.spelling import Directory, Memo
 from exactrawls.text.messages import counted, listing, quoted, suggestion
 
 _NUMERIC = re.compile(r"[-+−]?(?:[0-9.,][-+0-9.,eE/ %]*|nan|inf|infinity)", re.IGNORECASE)

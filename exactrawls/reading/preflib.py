@@ -10,7 +10,7 @@ from exactrawls.model.errors import InputError
 from exactrawls.model.rankings import strict_ranks
 from exactrawls.reading.capacities import capacity_of
 from exactrawls.reading.draft import Draft, Ranking, from_tiers
-from exactrawls.reading.names import clean
+from exactrawls.reading.sources.spelling import clean
 from exactrawls.text.messages import counted, listing, quoted
 
 KINDS = ("soc", "soi", "toc", "toi")

@@ -14,7 +14,7 @@ from exactrawls.reading.draft import Draft, finish
 from exactrawls.reading.faults import located
 from exactrawls.reading.headings import MTAV_HEADING
 from exactrawls.reading.options import Options
-from exactrawls.reading.text import label, read_bytes, within_limit
+from exactrawls.reading.sources.text import label, read_bytes, within_limit
 from exactrawls.text.messages import counted, listing, printable
 
 
@@ -68,7 +68,7 @@ def _content_of(file: Any) -> bytes:
 
 def _draft_of_file(data: bytes, name: str, options: Options) -> Draft:
     from exactrawls.reading import preflib
-    from exactrawls.reading.files import Content
+    from exactrawls.reading.sources.files import Content
 
     content = Content.of(data, name, options.encoding)
     if content.is_json:

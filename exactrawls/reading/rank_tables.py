@@ -14,8 +14,9 @@ from exactrawls.reading.cells import is_blank, is_ranking, mostly, rank_of
 from exactrawls.reading.columns import begin
 from exactrawls.reading.draft import Draft, Ranking, positional
 from exactrawls.reading.faults import agents_named
-from exactrawls.reading.names import Memo, without_point_zero
+from exactrawls.reading.names import without_point_zero
 from exactrawls.reading.options import Options
+from exactrawls.reading.sources.spelling import Memo
 from exactrawls.reading.tables import Table
 from exactrawls.text.messages import counted, listing, quoted
 

@@ -8,8 +8,8 @@ from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
 from exactrawls.reading import documents
 from exactrawls.reading.draft import Draft
-from exactrawls.reading.grid import Grid, check_cells, of_records
 from exactrawls.reading.options import Options
+from exactrawls.reading.sources.grid import Grid, check_cells, of_records
 from exactrawls.text.messages import quoted
 
 _TIES = (list, tuple, set, frozenset)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from exactrawls.reading.cells import is_blank, is_ranking, rank_of
-from exactrawls.reading.grid import Grid, letters
+from exactrawls.reading.sources.grid import Grid, letters
 from exactrawls.text.messages import quoted
 
 _SAMPLE_CELLS = 100_000

@@ -7,8 +7,8 @@ from exactrawls.model.problem import Problem
 from exactrawls.reading import matrices
 from exactrawls.reading.documents import holder
 from exactrawls.reading.faults import located
-from exactrawls.reading.files import Content
-from exactrawls.reading.text import FilePath, label, read_bytes
+from exactrawls.reading.sources.files import Content
+from exactrawls.reading.sources.text import FilePath, label, read_bytes
 
 
 def read_utilities(

@@ -10,9 +10,9 @@ from exactrawls.model.documents import dumps, envelope
 from exactrawls.model.errors import InputError, UnsupportedError
 from exactrawls.model.problem import Problem
 from exactrawls.reading.draft import Ranking
-from exactrawls.reading.grid import letters
 from exactrawls.reading.options import Options
 from exactrawls.reading.problems import read_problem
+from exactrawls.reading.sources.grid import letters
 from exactrawls.text.messages import listing, printable
 from exactrawls.text.numerals import show
 from exactrawls.writing.delimited import csv_text

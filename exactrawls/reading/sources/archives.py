@@ -10,8 +10,8 @@ from collections.abc import Iterator
 
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError
-from exactrawls.reading.grid import check_cells
-from exactrawls.reading.text import too_large
+from exactrawls.reading.sources.grid import check_cells
+from exactrawls.reading.sources.text import too_large
 
 _TAG = rb"<(?:\w+:)?"
 # Only a cell with a value counts: formatting alone often reaches the last row.

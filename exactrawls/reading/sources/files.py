@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from exactrawls.model.errors import InputError
-from exactrawls.reading import delimited, documents
-from exactrawls.reading.grid import Grid, of_records
-from exactrawls.reading.text import decode
+from exactrawls.reading.sources import delimited, json_text
+from exactrawls.reading.sources.grid import Grid, of_records
+from exactrawls.reading.sources.text import decode
 
 _WORKBOOKS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 
@@ -27,15 +27,15 @@ class Content:
 
     @property
     def is_json(self) -> bool:
-        return bool(self.text) and documents.is_json(self.text, self.name)
+        return bool(self.text) and json_text.is_json(self.text, self.name)
 
     def json(self) -> Any:
-        return documents.parse(self.text)
+        return json_text.parse(self.text)
 
     def grid(self, fits: Callable[[Grid], bool], sheet: str | int | None = None, cure: str = "") -> Grid:
         """The table. Of several sheets it is the one named, or else the only one that `fits`."""
         if not self.text:
-            from exactrawls.reading.workbooks import read_sheet
+            from exactrawls.reading.sources.workbooks import read_sheet
 
             grid = read_sheet(self.data, fits, sheet, cure or "save the right one as a file of its own")
         elif self.text.lstrip()[:14].lower().startswith(("<?xml", "<html", "<!doctype", "<table", "{\\rtf")):

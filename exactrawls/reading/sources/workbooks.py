@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from exactrawls.model.errors import InputError
-from exactrawls.reading.archives import check_unpacked, valueless_cells
-from exactrawls.reading.grid import Grid, check_cells, of_records
-from exactrawls.reading.names import Directory, clean
+from exactrawls.reading.sources.archives import check_unpacked, valueless_cells
+from exactrawls.reading.sources.grid import Grid, check_cells, of_records
+from exactrawls.reading.sources.spelling import Directory, clean
 from exactrawls.text.messages import listing, quoted
 
 

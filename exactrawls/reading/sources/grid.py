@@ -10,7 +10,7 @@ from typing import Any
 
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError, LimitError
-from exactrawls.reading.names import Directory, Memo, clean
+from exactrawls.reading.sources.spelling import Directory, Memo, clean
 from exactrawls.text.formulas import unguard
 from exactrawls.text.messages import listing, quoted, suggestion
 from exactrawls.text.numerals import show
