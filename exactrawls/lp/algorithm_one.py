@@ -10,10 +10,11 @@ from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
-from exactrawls.lp.polytope import Polytope
+from exactrawls.lp.optima import Optima
+from exactrawls.lp.polytope import Assignments
 from exactrawls.lp.program import Program
 from exactrawls.lp.results import Lexicographic, Optimal
-from exactrawls.model.assignment import Assignment, from_rows
+from exactrawls.model.assignment import Assignment
 from exactrawls.model.documents import Document
 from exactrawls.model.problem import Problem
 from exactrawls.text.messages import counted, listing, printable
@@ -66,31 +67,22 @@ class Trace:
 
 def run(problem: Problem) -> Trace:
     """Beyond the paper's model, objects may go unused and the ranks are those that the problem stores."""
-    Polytope(problem)  # raises the error that names the shortage, if no assignment exists
-    program, shares = Program(), [{o: f"x {i} {o}" for o in listed} for i, listed in enumerate(problem.choices)]
-    for i, row in enumerate(shares):
-        for share in row.values():
-            program.add_variable(share, 0, 1)
-        program.add_row(f"agent {i}", dict.fromkeys(row.values(), 1), "=", 1)
-    for o, capacity in enumerate(problem.supply):
-        program.add_row(f"object {o}", {row[o]: 1 for row in shares if o in row}, "<=", capacity)
+    Optima(problem)  # raises the error that names the shortage, if no assignment exists
+    space = Assignments(problem)
+    program = space.program
     program.add_variable("b")
     program.add_variable("ε")
     steps: list[Solved] = []
     with track("ranks of Algorithm 1", len(problem.ranks)) as advance:
         for rank in reversed(problem.ranks):
-            tails = [
-                {share: 1 for share, k in zip(row.values(), ranks) if k >= rank}
-                for row, ranks in zip(shares, problem.choice_ranks)
-            ]
+            tails = [space.tail(i, rank) for i in range(len(problem.agents))]
             steps += _fix_rank(program, problem.agents, rank, tails)
             advance(1)
     # All tails are fixed, so without ties one point is left: that of the last LP.
-    entries = [{share: 1} for row in shares for share in row.values()]
+    entries = [{share: 1} for row in space.shares for _, _, share in row]
     last = program.lexicographic([("leximax", entries)]) if problem.has_ties else program.minimize({})
     assert isinstance(last, Optimal | Lexicographic)
-    rows = ({o: last.primal[share] for o, share in row.items()} for row in shares)
-    return Trace(from_rows(problem, rows), tuple(steps))
+    return Trace(space.assignment(last.primal), tuple(steps))
 
 
 def _fix_rank(program: Program, agents: tuple[str, ...], rank: int, tails: list[dict[str, int]]) -> Iterator[Solved]:

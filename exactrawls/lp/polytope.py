@@ -1,73 +1,69 @@
-"""The assignments of a problem, as the feasible points of a tableau."""
+"""The assignment polytope: a share for each agent and each object that she accepts, a row for each agent and object."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
-from exactrawls.lp import simplex
-from exactrawls.lp.leximin import Face
-from exactrawls.lp.tableau import Tableau, fraction
+from exactrawls.lp.program import Program
 from exactrawls.model.assignment import Assignment, from_rows
-from exactrawls.model.errors import InfeasibleError
-from exactrawls.model.feasibility import shortage
+from exactrawls.model.numbers import ONE
 from exactrawls.model.problem import Problem
 
 
 class Polytope:
-    """`shares[i][o]` is the variable for agent i's probability of object o, in the order of her list.
+    """The assignments that give nobody a rank past `worst`.
 
-    `demands[i]` and `supplies[o]` are the constraints. Raises InfeasibleError if no assignment exists.
+    `entries[j]` is the (rank, object, agent) of share j. Better ranks come first, since ties between pivots go to the
+    lower number. `shares[i][o]` is that j, in the order of agent i's list.
     """
 
-    def __init__(self, problem: Problem, arithmetic: str = "fmpq", proving: bool = False) -> None:
+    def __init__(self, problem: Problem, worst: int | None = None) -> None:
         self.problem = problem
-        self.tableau = tableau = Tableau(arithmetic)
-        one, zero = tableau.number(1), tableau.zero
-        # Better choices get lower numbers, and ties between pivots go to the lower number.
+        lists = enumerate(map(zip, problem.choices, problem.choice_ranks))
+        self.entries = sorted((k, o, i) for i, listed in lists for o, k in listed if worst is None or k <= worst)
         self.shares: list[dict[int, int]] = [{} for _ in problem.agents]
-        takers: list[dict[int, int]] = [{} for _ in problem.objects]
-        spare, seats = [int(amount) for amount in problem.supply], {}
-        for _, i, o in sorted((at, i, o) for i, listed in enumerate(problem.choices) for at, o in enumerate(listed)):
-            seated = i not in seats and spare[o] > 0
-            self.shares[i][o] = j = tableau.add_variable(zero, None, one if seated else zero)
-            takers[o][j] = 1
-            if seated:
-                seats[i], spare[o] = j, spare[o] - 1
-        self.demands = [tableau.add_row(dict.fromkeys(row.values(), 1), one, one) for row in self.shares]
-        self.supplies = [tableau.add_row(row, None, tableau.convert(c)) for row, c in zip(takers, problem.supply)]
-        for i, j in seats.items():
-            tableau.pivot(self.demands[i], j)
-        if (ray := simplex.restore_feasibility(tableau)) is not None:
-            raise self._shortage(ray)
-        self.face = Face(tableau, self.demands + self.supplies if proving else None)
-        if not proving and sum(problem.supply) == len(problem.agents):
-            self.face.pin(self.supplies)
+        self._takers: list[list[int]] = [[] for _ in problem.objects]
+        for j, (_, o, i) in enumerate(self.entries):
+            self.shares[i][o] = j
+            self._takers[o].append(j)
 
-    def _shortage(self, ray: Mapping[int, Fraction]) -> InfeasibleError:
-        """The ray prices each object at least as high as any agent who accepts it, and the agents higher in total.
+    def rows(self) -> Iterator[tuple[str, list[int], str, Fraction]]:
+        """Each constraint's name, the shares that it sums, its sense and its bound: the agents', then the objects'."""
+        for i, row in enumerate(self.shares):
+            yield f"agent {i}", list(row.values()), "=", ONE
+        for o, takers in enumerate(self._takers):
+            yield f"object {o}", takers, "<=", self.problem.supply[o]
 
-        Summing over thresholds shows that, above one of them, the agents outnumber the places that they accept.
-        """
-        problem = self.problem
-        by_price = sorted(range(len(self.demands)), key=lambda i: -ray.get(self.demands[i], 0))
-        wanted: set[int] = set()
-        room, shortfalls = Fraction(0), []
-        for size, i in enumerate(by_price, 1):
-            room += sum(problem.supply[o] for o in problem.choices[i] if o not in wanted)
-            wanted.update(problem.choices[i])
-            shortfalls.append(size - room)
-        return shortage(problem, by_price[: shortfalls.index(max(shortfalls)) + 1])
 
-    def tail(self, i: int, rank: int) -> dict[int, int]:
-        """The terms of agent i's tail, without those known to be zero."""
-        dropped, value = self.tableau.dropped, self.tableau.value
-        pairs = zip(self.shares[i].values(), self.problem.choice_ranks[i])
-        return {j: 1 for j, k in pairs if k >= rank and (j not in dropped or value[j])}
+class Assignments:
+    """The polytope as a `program`, to which more may be added. Several can share one program, each with its `prefix`.
 
-    def most_even(self) -> Assignment:
-        """The one point of the face whose largest entry is least, then its next, and so on."""
-        value = self.tableau.value
-        if self.face.has_room():
-            self.face.level([{j: 1} for row in self.shares for _, j in sorted(row.items())])
-        return from_rows(
-            self.problem, ({o: fraction(value[j]) for o, j in row.items() if value[j]} for row in self.shares)
-        )
+    `shares[i]` lists agent i's (rank, object, variable), best first, and `ranks` are those in use, the best aside.
+    """
+
+    def __init__(
+        self, problem: Problem, worst: int | None = None, program: Program | None = None, prefix: str = ""
+    ) -> None:
+        polytope = Polytope(problem, worst)
+        self.problem, self.program, self._prefix = problem, program or Program(), prefix
+        self.ranks = [rank for rank in problem.ranks[1:] if worst is None or rank <= worst]
+        names = [self.variable(i, o) for _, o, i in polytope.entries]
+        self.shares = [[(polytope.entries[j][0], o, names[j]) for o, j in row.items()] for row in polytope.shares]
+        for name in names:
+            self.program.add_variable(name)
+        for name, summed, sense, bound in polytope.rows():
+            self.program.add_row(prefix + name, {names[j]: 1 for j in summed}, sense, bound)
+
+    def variable(self, i: int, o: int) -> str:
+        return f"{self._prefix}{i} gets {o}"
+
+    def tail(self, i: int, rank: int) -> dict[str, int]:
+        """The terms of agent i's probability of this rank or worse."""
+        return {variable: 1 for k, _, variable in self.shares[i] if k >= rank}
+
+    def assignment(self, point: Mapping[str, Fraction]) -> Assignment:
+        return from_rows(self.problem, ({o: point[variable] for _, o, variable in row} for row in self.shares))
+
+    def prices(self, dual: Mapping[str, Fraction]) -> dict[str, Fraction]:
+        """The positive prices, from the dual solution of a minimum or from a Farkas ray."""
+        prices = ((name, dual[f"{self._prefix}object {o}"]) for o, name in enumerate(self.problem.objects))
+        return {name: -price for name, price in prices if price}

@@ -1,7 +1,7 @@
 """The simplex engine for the lexicographic rules. One basis serves all the steps of a schedule."""
 
 from exactrawls.lp.leximin import Pool
-from exactrawls.lp.polytope import Polytope
+from exactrawls.lp.optima import Optima
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.problem import Problem
 from exactrawls.model.schedule import Schedule
@@ -10,7 +10,7 @@ from exactrawls.text.progress import track
 
 def run(problem: Problem, schedule: Schedule, arithmetic: str = "fmpq") -> Assignment:
     """The assignment that the schedule picks, split most evenly inside ties."""
-    polytope, agents = Polytope(problem, arithmetic), range(len(problem.agents))
+    polytope, agents = Optima(problem, arithmetic), range(len(problem.agents))
     pools: dict[tuple[int, ...], Pool] = {}
     with track("simplex stages", len(schedule)) as advance:
         for ranks, fixed in schedule:

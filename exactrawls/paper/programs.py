@@ -5,7 +5,8 @@ from fractions import Fraction
 from itertools import pairwise, permutations
 
 from exactrawls import lp
-from exactrawls.model.assignment import Assignment, from_rows
+from exactrawls.lp.polytope import Assignments
+from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InputError
 from exactrawls.model.numbers import ZERO
 from exactrawls.model.problem import Problem
@@ -20,20 +21,18 @@ def expected_utilities(x: Assignment, worth: Worth) -> tuple[Fraction, ...]:
 
 def maximin(problem: Problem, worth: Worth) -> tuple[Fraction, Assignment]:
     """The most that the worst-off agent can expect, and an assignment that gives her that."""
-    program = _with_floor(problem, worth, [ZERO] * len(problem.agents))
-    best = program.maximize({"floor": 1})
+    space = _with_floor(problem, worth, [ZERO] * len(problem.agents))
+    best = space.program.maximize({"floor": 1})
     if not isinstance(best, lp.Optimal):
         raise InputError("the problem has no assignment; lengthen the lists")
-    rows = ({o: best.primal[f"{i} {o}"] for o in ranking} for i, ranking in enumerate(problem.choices))
-    return best.value, from_rows(problem, rows)
+    return best.value, space.assignment(best.primal)
 
 
 def rearrangements(x: Assignment, worth: Worth) -> int:
     """In how many other orders the agents could be given x's expected utilities, or more."""
     mine = expected_utilities(x, worth)
-    margins = (
-        _with_floor(x.problem, worth, other).maximize({"floor": 1}) for other in set(permutations(mine)) - {mine}
-    )
+    spaces = (_with_floor(x.problem, worth, other) for other in set(permutations(mine)) - {mine})
+    margins = (space.program.maximize({"floor": 1}) for space in spaces)
     return sum(isinstance(best, lp.Optimal) and best.value >= 0 for best in margins)
 
 
@@ -57,20 +56,14 @@ def supporting_utilities(x: Assignment) -> Worth | None:
     return tuple(tuple(u - mean for u in mine) for mine, mean in zip(worth, expected_utilities(x, worth)))
 
 
-def _with_floor(problem: Problem, worth: Worth, targets: Sequence[Fraction]) -> lp.Program:
+def _with_floor(problem: Problem, worth: Worth, targets: Sequence[Fraction]) -> Assignments:
     """The assignments, with a variable `floor` by which every agent's expected utility passes her target."""
-    program = lp.Program()
-    program.add_variable("floor", None)
+    space = Assignments(problem)
+    space.program.add_variable("floor", None)
     for i, (ranking, mine) in enumerate(zip(problem.choices, _fitting(problem, worth))):
-        shares = [f"{i} {o}" for o in ranking]
-        for share in shares:
-            program.add_variable(share)
-        program.add_row(f"agent {i}", dict.fromkeys(shares, 1), "=", 1)
-        program.add_row(f"utility {i}", {**dict(zip(shares, mine)), "floor": -1}, ">=", targets[i])
-    for o, capacity in enumerate(problem.supply):
-        takers = {f"{i} {o}": 1 for i, ranking in enumerate(problem.choices) if o in ranking}
-        program.add_row(f"object {o}", takers, "<=", capacity)
-    return program
+        utility = {space.variable(i, o): u for o, u in zip(ranking, mine)}
+        space.program.add_row(f"utility {i}", {**utility, "floor": -1}, ">=", targets[i])
+    return space
 
 
 def _fitting(problem: Problem, worth: Worth) -> Worth:

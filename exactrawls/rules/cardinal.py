@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from exactrawls.lp.polytope import Polytope
+from exactrawls.lp.optima import Optima
 from exactrawls.model import rankings
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InputError
@@ -21,10 +21,10 @@ def cardinal_leximin(problem: Problem, utilities: Utilities | None = None) -> As
     return optimum(problem, utilities)[0]
 
 
-def optimum(problem: Problem, utilities: Utilities | None, proving: bool = False) -> tuple[Assignment, Polytope]:
+def optimum(problem: Problem, utilities: Utilities | None, proving: bool = False) -> tuple[Assignment, Optima]:
     """The rule's output, and the polytope narrowed to it. Its costs are the agents' losses, then the entries."""
     table = _table(problem, utilities)
-    polytope = Polytope(problem, proving=proving)
+    polytope = Optima(problem, proving=proving)
     polytope.face.level([{row[o]: -u for o, u in worth.items() if u} for row, worth in zip(polytope.shares, table)])
     return polytope.most_even(), polytope
 
