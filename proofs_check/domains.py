@@ -1,0 +1,76 @@
+"""Domains: the rankings that an agent may report, listed here and never taken from a document."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from proofs_check.document import require
+from proofs_check.model import Problem
+
+Ranking = dict[str, int]  # each acceptable object with its rank, best first
+
+SAME_SHAPE = "same-shape"  # an agent's own objects over her own ranks; it holds every problem, and is not listed here
+
+
+class Domain(NamedTuple):
+    """Orders with `ties` or without, of all objects or, if `short`, of some."""
+
+    ties: bool
+    short: bool
+
+    def rankings(self, objects: Sequence[str], rank: int = 1) -> Iterator[Ranking]:
+        """Each order once, lazily. Among short lists is the empty one, which comes first."""
+        if self.short or not objects:
+            yield {}
+        for size in range(1, len(objects) + 1 if self.ties else 2):
+            for best in combinations(objects, size):
+                for rest in self.rankings([o for o in objects if o not in best], rank + size):
+                    yield dict.fromkeys(best, rank) | rest
+
+    def admits(self, ranking: Ranking, objects: int) -> bool:
+        """Whether this is one of the orders of that many objects: each rank is one more than the number of better."""
+        ranks = sorted(ranking.values())
+        fits = all(k == at + 1 or (self.ties and at > 0 and k == ranks[at - 1]) for at, k in enumerate(ranks))
+        return fits and (self.short or len(ranks) == objects)
+
+
+DOMAINS = {
+    "strict": Domain(ties=False, short=False),
+    "ties": Domain(ties=True, short=False),
+    "short-lists": Domain(ties=False, short=True),
+    "any": Domain(ties=True, short=True),
+}
+
+
+def outside_option(problem: Problem) -> str | None:
+    """The object `none`, if it has a place for everyone and ends every list, alone, at rank m or worse."""
+    m, last = len(problem.capacity), {listed[-1] if listed else "" for listed in problem.choices.values()}
+    if m < 2 or len(last) > 1 or (name := last.pop()).strip("()") != "none":
+        return None
+    alone = all(ranks[-1] >= m and ranks[-1] not in ranks[-2:-1] for ranks in problem.ranks.values())
+    return name if alone and problem.capacity[name] >= len(problem.choices) else None
+
+
+def read_domain(value: Any, problem: Problem) -> str:
+    """The name of a domain that holds the problem."""
+    require(type(value) is str and (value in DOMAINS or value == SAME_SHAPE), "the domain is unknown to this checker")
+    if value != SAME_SHAPE:
+        outside = outside_option(problem)
+        inside = all(may_report(value, problem, outside, agent, problem.rank_of(agent)) for agent in problem.choices)
+        require(inside, f"the problem is not in the domain {value}")
+    return str(value)
+
+
+def may_report(domain: str, problem: Problem, outside: str | None, agent: str, ranking: Ranking) -> bool:
+    """An outside option keeps its rank, and the other objects are in an order of the domain."""
+    if outside is not None and ranking.get(outside) != problem.ranks[agent][-1]:
+        return False
+    others = {o: rank for o, rank in ranking.items() if o != outside}
+    return DOMAINS[domain].admits(others, len(problem.capacity) - (outside is not None))
+
+
+def reports(domain: str, problem: Problem, outside: str | None, agent: str) -> Iterator[Ranking]:
+    """All that the agent may report, the truth included. An empty list leaves no assignment, and is no report."""
+    kept = {} if outside is None else {outside: problem.ranks[agent][-1]}
+    orders = DOMAINS[domain].rankings([o for o in problem.capacity if o != outside])
+    return (ranking | kept for ranking in orders if ranking or kept)
