@@ -18,6 +18,7 @@ from exactrawls.rules import Rule, resolve
 from exactrawls.rules.counting import queues
 from exactrawls.rules.eating import eat
 from exactrawls.rules.matchings import optimum, uniform_over
+from exactrawls.text.language import say
 from exactrawls.text.messages import quoted
 from exactrawls.text.numerals import show
 
@@ -70,12 +71,17 @@ def parameters(rule: Rule, problem: Problem) -> Document:
 def prove(rule: Rule, x: Assignment) -> Document:
     if not rule.built_in:
         raise UnsupportedError(
-            f"the checker runs no user's code, so nothing can certify the output of {quoted(rule.name)}; "
-            "certify its properties instead, with `exactrawls check --certificate`"
+            say(
+                "the checker runs no user's code, so nothing can certify the output of {rule}; "
+                "certify its properties instead, with `exactrawls check --certificate`",
+                rule=quoted(rule.name),
+            )
         )
     proof = _PROVERS.get(rule.name, _replay)(rule, x)
     if proof is None:
-        raise InputError(f"the assignment is not the output of {rule.name}; certify what `solve` gives for that rule")
+        raise InputError(
+            say("the assignment is not the output of {rule}; certify what `solve` gives for that rule", rule=rule.name)
+        )
     return proof
 
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 from exactrawls.model.assignment import Assignment, ranked_row, totals
 from exactrawls.model.errors import InputError
 from exactrawls.model.numbers import ONE, ZERO
+from exactrawls.text.language import say
 
 Capped = Callable[[int, int, Fraction], bool]  # whether (agent, rank, tail) is a tail that may not rise
 
@@ -60,5 +61,7 @@ class Scarcity:
         own = (rank, self.tail(agent, rank))
         scarce = self.closure(agent, rank, lambda _, k, tail: (k, tail) >= own)
         if scarce is None:
-            raise InputError("the assignment is not Rawlsian, so no scarce set explains it; solve the problem first")
+            raise InputError(
+                say("the assignment is not Rawlsian, so no scarce set explains it; solve the problem first")
+            )
         return frozenset(scarce)

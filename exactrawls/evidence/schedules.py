@@ -7,6 +7,7 @@ from exactrawls.evidence.scarcity import Scarcity
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.numbers import ONE
 from exactrawls.model.schedule import Schedule
+from exactrawls.text.language import say
 from exactrawls.text.progress import track
 
 
@@ -34,7 +35,7 @@ def scarce_sets(x: Assignment, schedule: Schedule) -> list[list[str]] | None:
 
     pools: dict[tuple[int, ...], list[tuple[Fraction, list[tuple[int, int]]]]] = {}
     passed = dict.fromkeys((stage.ranks for stage in schedule), 0)
-    with track("Proving", len(schedule)) as advance:
+    with track(say("Proving"), len(schedule)) as advance:
         for ranks, fixed in schedule:
             if ranks not in pools:
                 pools[ranks] = _by_value(scarcity, ranks)

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from fractions import Fraction
 from math import gcd
 
+from exactrawls.text.language import say
 from exactrawls.text.progress import track
 
 
@@ -150,7 +151,7 @@ class Network:
         """
         cuts = []
         pools = [[arc for arc in dict.fromkeys(arcs) if not self.is_settled(arc)]]
-        with track("Levelling", len(pools[0])) as advance:
+        with track(say("Levelling"), len(pools[0])) as advance:
             while pools:
                 if pool := pools.pop():
                     level, cut = self.step(pool)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from exactrawls.flow.components import strong_components
 from exactrawls.model.problem import Problem
+from exactrawls.text.language import say
 from exactrawls.text.progress import track
 
 
@@ -31,7 +32,7 @@ def least_rank_sum(problem: Problem, worst: int) -> Optimum:
     holders: list[dict[int, None]] = [{} for _ in range(m)]
     kinds: dict[tuple[tuple[int, ...], ...], int] = {}
     kind = [kinds.setdefault(ranking, len(kinds)) for ranking in zip(problem.choices, problem.choice_ranks)]
-    with track("Matching", n) as advance:
+    with track(say("Matching"), n) as advance:
         for newcomer in range(n):
             # Dijkstra on objects. Prices are never negative, so an agent's list is opened one place at a time:
             # an event is (distance, 0, object, agent, rank) for an offer or (distance, 1, place, agent, base) to go on.

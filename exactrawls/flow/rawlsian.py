@@ -17,6 +17,7 @@ from exactrawls.flow.placement import Group, members
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.numbers import ONE
 from exactrawls.model.problem import Problem
+from exactrawls.text.language import say
 from exactrawls.text.progress import Advance, track
 
 _FINENESS = 5040  # most cuts divide this, which spares small problems from rescaling
@@ -55,7 +56,7 @@ def rawlsian(problem: Problem) -> Assignment:
 
 
 def solution(problem: Problem) -> Solution:
-    with track("Solving", len(problem.objects)) as advance:
+    with track(say("Solving"), len(problem.objects)) as advance:
         engine = _Engine(problem)
         engine.run(advance)
     return Solution(engine.shares, engine.order, engine.steps)

@@ -10,6 +10,7 @@ from exactrawls.model.assignment import Assignment, from_rows
 from exactrawls.model.numbers import ONE
 from exactrawls.model.problem import Problem
 from exactrawls.model.schedule import Schedule
+from exactrawls.text.language import say
 from exactrawls.text.progress import track
 
 
@@ -17,7 +18,7 @@ def run(problem: Problem, schedule: Schedule) -> Assignment:
     chains = _Chains(problem)
     network, n = chains.network, len(problem.agents)
     free: dict[tuple[int, ...], list[int]] = {}
-    with track("Solving", len(schedule)) as advance:
+    with track(say("Solving"), len(schedule)) as advance:
         for ranks, fixed in schedule:
             if ranks not in free:
                 free[ranks] = [chains.tail_arc(i, rank) for rank in ranks for i in range(n)]

@@ -17,6 +17,7 @@ from exactrawls.model.errors import UnsupportedError
 from exactrawls.model.numbers import ONE, ZERO
 from exactrawls.model.problem import Problem
 from exactrawls.text import progress
+from exactrawls.text.language import say
 from exactrawls.text.messages import counted, quoted
 from exactrawls.text.numerals import show
 
@@ -25,7 +26,7 @@ Change = tuple[Fraction, list[Move], int]  # a time, who moves then, and how man
 
 def matchings_of(x: Assignment) -> Matchings:
     moves: dict[Fraction, list[Move]] = {ZERO: []}
-    with progress.track("Decomposing", sum(map(len, x.rows))) as advance:
+    with progress.track(say("Decomposing"), sum(map(len, x.rows))) as advance:
         for agents in _parts(x):
             for time, moved, emptied in (_rotation if _is_even(x, agents) else _clocked)(x, agents):
                 if moved:
@@ -105,9 +106,14 @@ def _fill_vacancies(problem: Problem, rows: list[dict[int, int]], unit: int) -> 
 
 def _no_lottery(problem: Problem, o: int, load: Fraction) -> UnsupportedError:
     return UnsupportedError(
-        f"no lottery gives this assignment: {quoted(problem.objects[o])} has capacity {show(problem.supply[o])}, so a "
-        f"matching can give it to at most {counted(int(problem.supply[o]), 'agent')}, but its probabilities sum to "
-        f"{show(load)}; give whole capacities"
+        say(
+            "no lottery gives this assignment: {name} has capacity {capacity}, so a matching can give it to "
+            "at most {most}, but its probabilities sum to {load}; give whole capacities",
+            name=quoted(problem.objects[o]),
+            capacity=show(problem.supply[o]),
+            most=counted(int(problem.supply[o]), "agent"),
+            load=show(load),
+        )
     )
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from exactrawls.model.documents import Document
 from exactrawls.model.errors import InputError
+from exactrawls.text.language import say
 from exactrawls.text.messages import printable, quoted
 from proofs_check import Rejected, verify
 from proofs_check.document import Unreadable, loads, read_bytes
@@ -25,7 +26,7 @@ def checking() -> Iterator[None]:
     except Unreadable as error:
         raise InputError(printable(str(error))) from None
     except Rejected as error:
-        raise RejectedError(f"the checker rejects the document: {printable(str(error))}") from None
+        raise RejectedError(say("the checker rejects the document: {reason}", reason=printable(str(error)))) from None
 
 
 def read_document(path: str | os.PathLike[str]) -> Any:
@@ -37,8 +38,15 @@ def verified(document: Mapping[str, Any], kind: str) -> Document:
     """A private copy of a document of this kind, which the checker has accepted."""
     found = document.get("format") if isinstance(document, Mapping) else None
     if found != f"exactrawls-{kind}":
-        what = f"has the format {quoted(found)}" if found else "states no format"
-        raise InputError(f"the document {what}, so it is not a {kind}; give the file that `exactrawls {kind}` wrote")
+        what = say("has the format {format}" if found else "states no format", format=quoted(found))
+        raise InputError(
+            say(
+                "the document {what}, so it is not a lottery; give the file that `exactrawls lottery` wrote"
+                if kind == "lottery"
+                else "the document {what}, so it is not a draw; give the file that `exactrawls draw` wrote",
+                what=what,
+            )
+        )
     with checking():
         verify(dict(document))
     copy: Document = json.loads(json.dumps(dict(document)))

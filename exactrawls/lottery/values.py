@@ -20,7 +20,8 @@ from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError, LimitError
 from exactrawls.model.numbers import exact
 from exactrawls.model.problem import Problem
-from exactrawls.text.messages import quoted
+from exactrawls.text.language import say
+from exactrawls.text.messages import grouped, quoted
 from exactrawls.text.numerals import show
 from proofs_check import lottery as specification
 
@@ -63,7 +64,7 @@ class Lottery(Publishable):
 
     def draw(self, seed: str) -> "Draw":
         """The matching that this public text draws, on every machine."""
-        return Draw(self, checked_line(seed, "the seed"))
+        return Draw(self, checked_line(seed, say("the seed")))
 
     def _document(self) -> Document:
         return self._published or self._written
@@ -73,14 +74,23 @@ class Lottery(Publishable):
         longest = max(map(len, self.problem.objects))
         if len(self.matchings) * sum(len(agent) + longest + 8 for agent in self.problem.agents) > limits.FILE_BYTES:
             raise LimitError(
-                f"{len(self.matchings):,} matchings of {len(self.problem.agents):,} agents may pass the limit of "
-                f"{limits.FILE_BYTES:,} bytes for a document; use shorter names, or split the problem"
+                say(
+                    "{matchings} matchings of {agents} agents may pass the limit of "
+                    "{most} bytes for a document; use shorter names, or split the problem",
+                    matchings=grouped(len(self.matchings)),
+                    agents=grouped(len(self.problem.agents)),
+                    most=grouped(limits.FILE_BYTES),
+                )
             )
         tickets = lcm(*{weight.denominator for weight in self.matchings.weights})
         if not specification.affordable(len(self.matchings), len(self.problem.agents), tickets):
             raise LimitError(
-                f"{len(self.matchings):,} matchings with weights of {tickets.bit_length():,} bits are more than the "
-                "checker goes over; split the problem"
+                say(
+                    "{matchings} matchings with weights of {bits} bits are more than the "
+                    "checker goes over; split the problem",
+                    matchings=grouped(len(self.matchings)),
+                    bits=grouped(tickets.bit_length()),
+                )
             )
         body: Document = {} if self.seed_source is None else {"seed_source": self.seed_source}
         body |= {"problem": self.problem.to_dict(), "assignment": self.assignment.to_dict()}
@@ -148,8 +158,8 @@ def decompose(
     """
     require_assignment(x)
     if rule is None and (order is not None or utilities is not None):
-        raise InputError("an order or utilities are given, but no rule; name the rule that they belong to")
-    source = None if seed_source is None else checked_line(seed_source, "the seed source")
+        raise InputError(say("an order or utilities are given, but no rule; name the rule that they belong to"))
+    source = None if seed_source is None else checked_line(seed_source, say("the seed source"))
     matchings = matchings_of(x)
     if rule is None:
         return Lottery(x, matchings, source)
@@ -164,11 +174,22 @@ def decompose(
 def checked_line(text: str, place: str) -> str:
     """Text that goes into a hash. Stray spaces are refused, not dropped: what is announced is what counts."""
     if not isinstance(text, str):
-        raise InputError(f'{place} is {quoted(text)}, not text; put it in quotes as announced, such as "04871"')
+        raise InputError(
+            say(
+                '{place} is {text}, not text; put it in quotes as announced, such as "04871"',
+                place=place,
+                text=quoted(text),
+            )
+        )
     if not specification.LINE.fullmatch(text) or len(text) > specification.LINE_LENGTH:
         raise InputError(
-            f"{place} is {quoted(text)}; give one line of 1 to {specification.LINE_LENGTH:,} characters, "
-            "with single spaces between its words and none around them"
+            say(
+                "{place} is {text}; give one line of 1 to {most} characters, with single spaces between its words"
+                " and none around them",
+                place=place,
+                text=quoted(text),
+                most=grouped(specification.LINE_LENGTH),
+            )
         )
     return text
 

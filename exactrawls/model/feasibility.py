@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from exactrawls.model.errors import InfeasibleError
 from exactrawls.model.numbers import ZERO
 from exactrawls.model.problem import Problem
+from exactrawls.text.language import say
 from exactrawls.text.messages import clipped, counted, listing
 from exactrawls.text.numerals import show
 
@@ -15,18 +16,28 @@ def shortage(problem: Problem, crowd: Iterable[int]) -> InfeasibleError:
     members = stranded or sorted(crowd)
     wanted = sorted({o for i in members for o in problem.choices[i]})
     agents, objects = tuple(problem.agents[i] for i in members), tuple(problem.objects[o] for o in wanted)
-    who = f"agent {listing(agents)} accepts" if len(agents) == 1 else f"agents {listing(agents)} accept"
     if stranded:
-        cause = f"{who} no object; complete the list, or pass --outside-option"
+        cause = say(
+            "agent {names} accepts no object; complete the list, or pass --outside-option"
+            if len(agents) == 1
+            else "agents {names} accept no object; complete the list, or pass --outside-option",
+            names=listing(agents),
+        )
     else:
         room = sum((problem.supply[o] for o in wanted), ZERO)
-        shown = listing(clipped(name, 30) for name in objects)
         missing = len(agents) - room
-        everything = len(wanted) == len(problem.objects)
-        cause = (
-            f"{who} {'' if everything else 'only '}{shown}, with a capacity of {show(room)} for "
-            f"{counted(len(agents), 'agent')}, so {show(missing)} {'place is' if missing <= 1 else 'places are'} "
-            f"missing; {'' if everything else 'lengthen the lists, '}add places with --capacity or --capacities, "
-            "or pass --outside-option"
+        cause = say(
+            "{who} {objects}, with a capacity of {room} for {agents}, so {missing}; "
+            "add places with --capacity or --capacities, or pass --outside-option"
+            if len(wanted) == len(problem.objects)
+            else "{who} only {objects}, with a capacity of {room} for {agents}, so {missing}; "
+            "lengthen the lists, add places with --capacity or --capacities, or pass --outside-option",
+            who=say("agent {names} accepts" if len(agents) == 1 else "agents {names} accept", names=listing(agents)),
+            objects=listing(clipped(name, 30) for name in objects),
+            room=show(room),
+            agents=counted(len(agents), "agent"),
+            missing=say(
+                "{count} place is missing" if missing <= 1 else "{count} places are missing", count=show(missing)
+            ),
         )
-    return InfeasibleError(f"no assignment exists: {cause}", agents, objects)
+    return InfeasibleError(say("no assignment exists: {cause}", cause=cause), agents, objects)

@@ -12,6 +12,7 @@ from exactrawls.model import limits, rankings
 from exactrawls.model.documents import Document
 from exactrawls.model.errors import InputError
 from exactrawls.model.numbers import ONE, exact
+from exactrawls.text.language import say, translated
 from exactrawls.text.messages import counted, quoted, suggestion
 from exactrawls.text.numerals import show
 
@@ -43,11 +44,15 @@ class Problem:
         An object left out of a list is unacceptable. `objects` defaults to all those mentioned, sorted by name.
         """
         if not isinstance(preferences, Mapping) or not preferences:
-            raise InputError('there are no preferences; map each agent to her ranking, as in {"1": ["a", "b"]}')
+            raise InputError(say('there are no preferences; map each agent to her ranking, as in {{"1": ["a", "b"]}}'))
         if isinstance(objects, str | Mapping) or not isinstance(objects, Iterable | None):
-            raise InputError(f'the objects are {quoted(objects)}; give a list of names, as in ["a", "b"]')
+            raise InputError(
+                say('the objects are {given}; give a list of names, as in ["a", "b"]', given=quoted(objects))
+            )
         if not isinstance(capacities, Mapping | None):
-            raise InputError(f'the capacities are {quoted(capacities)}; map objects to numbers, as in {{"a": "2"}}')
+            raise InputError(
+                say('the capacities are {given}; map objects to numbers, as in {{"a": "2"}}', given=quoted(capacities))
+            )
         objects = None if objects is None else list(objects)
         listed = sum(len(ranking) for ranking in preferences.values() if isinstance(ranking, Sized))
         limits.check_size(len(preferences), len(objects or ()), listed)  # a tie counts as one so far
@@ -58,7 +63,7 @@ class Problem:
         limits.check_size(len(agents), len(objects), sum(len(names) for names, _ in lists))
         index = {name: o for o, name in enumerate(rankings.distinct_names(objects, "object"))}
         if not index:
-            raise InputError("there are no objects; list at least one")
+            raise InputError(say("there are no objects; list at least one"))
         choices, ranks = zip(*(rankings.numbered(agent, *ranked, index) for agent, ranked in zip(agents, lists)))
         return cls(agents, tuple(index), choices, ranks, _supply(index, capacities or {}))
 
@@ -71,17 +76,28 @@ class Problem:
     def from_dict(cls, document: Mapping[str, Any]) -> "Problem":
         """Read the JSON form, which `to_dict` writes."""
         if not isinstance(document, Mapping) or "preferences" not in document:
-            raise InputError('a problem is a JSON object with "preferences"; add that field')
+            raise InputError(say('a problem is a JSON object with "preferences"; add that field'))
         fields = ("format", "version", "objects", "preferences", "capacities")
         for field in document:
             if field not in fields:
                 raise InputError(
-                    f"a problem has no field {quoted(field)}{suggestion(str(field), fields)}; rename or remove it"
+                    say(
+                        "a problem has no field {field}{hint}; rename or remove it",
+                        field=quoted(field),
+                        hint=suggestion(str(field), fields),
+                    )
                 )
         if document.get("format", "exactrawls-problem") != "exactrawls-problem":
-            raise InputError(f"the format is {quoted(document['format'])}; a problem's is 'exactrawls-problem'")
+            raise InputError(
+                say("the format is {format}; a problem's is 'exactrawls-problem'", format=quoted(document["format"]))
+            )
         if (version := document.get("version", 1)) != 1 or isinstance(version, bool):
-            raise InputError(f"the problem has version {quoted(version)}, and this release reads 1; upgrade exactrawls")
+            raise InputError(
+                say(
+                    "the problem has version {version}, and this release reads 1; upgrade exactrawls",
+                    version=quoted(version),
+                )
+            )
         return cls.from_rankings(document["preferences"], document.get("objects"), document.get("capacities"))
 
     def to_dict(self) -> Document:
@@ -157,13 +173,22 @@ class Problem:
 
 def require_problem(value: object) -> None:
     if not isinstance(value, Problem):
-        raise InputError(f"{quoted(value)} is not a Problem; make one with exactrawls.read or Problem.from_rankings")
+        raise InputError(
+            say("{value} is not a Problem; make one with exactrawls.read or Problem.from_rankings", value=quoted(value))
+        )
 
 
 def _number(numbers: Mapping[str, int], name: str, role: str) -> int:
     name = name if type(name) is str else rankings.name_of(name, role)
     if name not in numbers:
-        raise InputError(f"the problem has no {role} {quoted(name)}{suggestion(name, numbers)}; check the name")
+        raise InputError(
+            say(
+                "the problem has no {role} {name}{hint}; check the name",
+                role=translated(role),
+                name=quoted(name),
+                hint=suggestion(name, numbers),
+            )
+        )
     return numbers[name]
 
 
@@ -172,10 +197,20 @@ def _supply(index: Mapping[str, int], capacities: Mapping[Any, Any]) -> tuple[Fr
     for name, value in zip(rankings.distinct_names(capacities, "object"), capacities.values()):
         if name not in index:
             raise InputError(
-                f"a capacity is given for {quoted(name)}, which is an unknown object{suggestion(name, index)}; "
-                "correct the name, or add it to the objects"
+                say(
+                    "a capacity is given for {name}, which is an unknown object{hint}; "
+                    "correct the name, or add it to the objects",
+                    name=quoted(name),
+                    hint=suggestion(name, index),
+                )
             )
-        supply[index[name]] = amount = exact(value, f"the capacity of {quoted(name)}")
+        supply[index[name]] = amount = exact(value, say("the capacity of {name}", name=quoted(name)))
         if amount < 0:
-            raise InputError(f"the capacity of {quoted(name)} is {amount}, which is negative; give 0 or more")
+            raise InputError(
+                say(
+                    "the capacity of {name} is {amount}, which is negative; give 0 or more",
+                    name=quoted(name),
+                    amount=amount,
+                )
+            )
     return tuple(supply)

@@ -9,7 +9,8 @@ from typing import Any
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError
 from exactrawls.model.numbers import exact
-from exactrawls.text.messages import quoted, suggestion
+from exactrawls.text.language import say, translated
+from exactrawls.text.messages import grouped, quoted, suggestion
 
 _TIE = (list, tuple, set, frozenset)
 _TIER = re.compile(r"[^\W_]|\([^\W_]+\)|\{[^\W_]+\}|\[[^\W_]+\]")
@@ -26,7 +27,13 @@ def name_of(value: Any, role: str) -> str:
     if not isinstance(value, str | bool) and hasattr(value, "__index__") and abs(value) < 10**100:
         return str(operator.index(value))
     if not isinstance(value, str) or not value or re.search("[\ud800-\udfff]", value):
-        raise InputError(f"{quoted(value)} cannot be the name of an {role}; a name is Unicode text, and not empty")
+        raise InputError(
+            say(
+                "{value} cannot be the name of an {role}; a name is Unicode text, and not empty",
+                value=quoted(value),
+                role=translated(role),
+            )
+        )
     return str(value)
 
 
@@ -34,7 +41,13 @@ def distinct_names(values: Iterable[Any], role: str) -> tuple[str, ...]:
     names: dict[str, None] = {}
     for value in values:
         if (name := name_of(value, role)) in names:
-            raise InputError(f"two {role}s are named {quoted(name)}; give each {role} a name of its own")
+            raise InputError(
+                say(
+                    "two {role}s are named {name}; give each {role} a name of its own",
+                    role=translated(role),
+                    name=quoted(name),
+                )
+            )
         names[name] = None
     return tuple(names)
 
@@ -51,7 +64,11 @@ def ranked_names(agent: str, ranking: Any) -> tuple[list[str], tuple[int, ...]]:
         pairs = [(_rank(agent, name, rank), name_of(name, "object")) for name, rank in ranking.items()]
     elif isinstance(ranking, str | bytes | set | frozenset) or not isinstance(ranking, Iterable):
         raise InputError(
-            f"the ranking of agent {quoted(agent)} is {quoted(ranking)}; give a list of objects, best first"
+            say(
+                "the ranking of agent {agent} is {ranking}; give a list of objects, best first",
+                agent=quoted(agent),
+                ranking=quoted(ranking),
+            )
         )
     else:
         tiers = list(ranking)
@@ -60,7 +77,7 @@ def ranked_names(agent: str, ranking: Any) -> tuple[list[str], tuple[int, ...]]:
         pairs = []
         for tier in tiers:
             if isinstance(tier, _TIE) and not tier:
-                raise InputError(f"the ranking of agent {quoted(agent)} holds an empty tie; remove it")
+                raise InputError(say("the ranking of agent {agent} holds an empty tie; remove it", agent=quoted(agent)))
             rank = len(pairs) + 1
             pairs += [(rank, name_of(name, "object")) for name in (tier if isinstance(tier, _TIE) else [tier])]
     return [name for _, name in pairs], tuple(rank for rank, _ in pairs)
@@ -69,10 +86,17 @@ def ranked_names(agent: str, ranking: Any) -> tuple[list[str], tuple[int, ...]]:
 def _rank(agent: str, name: Any, value: Any) -> int:
     if type(value) is int and 1 <= value <= limits.RANK:
         return value
-    place = f"the rank that agent {quoted(agent)} gives to {quoted(name)}"
+    place = say("the rank that agent {agent} gives to {name}", agent=quoted(agent), name=quoted(name))
     rank = exact(value, place)
     if rank.denominator != 1 or not 1 <= rank <= limits.RANK:
-        raise InputError(f"{place} is {quoted(value)}; give a whole number from 1 to {limits.RANK:,}")
+        raise InputError(
+            say(
+                "{place} is {value}; give a whole number from 1 to {most}",
+                place=place,
+                value=quoted(value),
+                most=grouped(limits.RANK),
+            )
+        )
     return int(rank)
 
 
@@ -85,13 +109,20 @@ def numbered(
     except KeyError as error:
         unknown = error.args[0]
         raise InputError(
-            f"agent {quoted(agent)} ranks {quoted(unknown)}, which is an unknown object{suggestion(unknown, index)}; "
-            "correct the name, or add it to the objects"
+            say(
+                "agent {agent} ranks {unknown}, which is an unknown object{hint}; "
+                "correct the name, or add it to the objects",
+                agent=quoted(agent),
+                unknown=quoted(unknown),
+                hint=suggestion(unknown, index),
+            )
         ) from None
     if len(set(choices)) < len(choices):
         seen: dict[str, int] = {}
         twice = next(name for at, name in enumerate(names) if seen.setdefault(name, at) != at)
-        raise InputError(f"agent {quoted(agent)} ranks {quoted(twice)} twice; keep one mention")
+        raise InputError(
+            say("agent {agent} ranks {twice} twice; keep one mention", agent=quoted(agent), twice=quoted(twice))
+        )
     if ranks != (strict := strict_ranks(len(ranks))):
         ranks, choices = zip(*sorted(zip(ranks, choices)))
     return choices, strict if ranks == strict else ranks
@@ -103,24 +134,30 @@ def profile_rankings(profile: str) -> dict[str, list[list[str]]]:
     Commas may part the agents, as in `abc, bca`, or the objects, as in `a, b, c; b, c, a`. `-` is an empty list.
     """
     if not isinstance(profile, str):
-        raise InputError(f'the profile is {quoted(profile)}; give text, as in "abc abc bca"')
+        raise InputError(say('the profile is {profile}; give text, as in "abc abc bca"', profile=quoted(profile)))
     if "," in profile and not re.search(r"\w\w", profile):
         profile = re.sub(r"\s*,\s*", "", profile)
     elif re.search(r"\w,\w", profile) and re.search(r"[\w)][\s;]+[\w(]", profile):
         raise InputError(
-            'commas and spaces both part the words of the profile; write a letter for each object, as in "abc bca", '
-            "or put longer names in a file"
+            say(
+                "commas and spaces both part the words of the profile; "
+                'write a letter for each object, as in "abc bca", or put longer names in a file'
+            )
         )
     words = profile.replace(",", " ").replace(";", " ").split()
     if not words:
-        raise InputError('the profile is empty; write one ranking for each agent, as in "abc abc bca"')
+        raise InputError(say('the profile is empty; write one ranking for each agent, as in "abc abc bca"'))
     rankings = {}
     for agent, word in enumerate(words, 1):
         tiers = _TIER.findall(word)
         if "".join(tiers) != word and word not in ("-", "()"):
             raise InputError(
-                f"ranking {agent} of the profile, {quoted(word)}, is not a row of letters; "
-                "write one letter for each object, with brackets around a tie, as in a(bc)"
+                say(
+                    "ranking {agent} of the profile, {word}, is not a row of letters; "
+                    "write one letter for each object, with brackets around a tie, as in a(bc)",
+                    agent=agent,
+                    word=quoted(word),
+                )
             )
         rankings[str(agent)] = [list(tier.strip("(){}[]")) for tier in tiers]
     return rankings

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
+from exactrawls.text.language import say
 from exactrawls.text.messages import listing, quoted
 
 
@@ -43,19 +44,30 @@ def one_pool(problem: Problem) -> Schedule:
 def checked_order(problem: Problem, order: Sequence[int]) -> tuple[int, ...]:
     """An order σ names each of the problem's ranks once, the best aside. It may name a rank that ties skip."""
     needed = problem.ranks[1:]
-    cure = f"list the ranks {listing(needed)} once each, in any order" if needed else "this problem needs no order"
+    cure = say(
+        "list the ranks {ranks} once each, in any order" if needed else "this problem needs no order",
+        ranks=listing(needed),
+    )
     try:
         ranks = tuple(map(operator.index, order))
     except TypeError:
-        raise InputError(f"the order {quoted(order)} is not a list of ranks; {cure}") from None
+        raise InputError(
+            say("the order {order} is not a list of ranks; {cure}", order=quoted(order), cure=cure)
+        ) from None
     worst = max(len(problem.objects), *problem.ranks[-1:], 1)
     for rank, times in Counter(ranks).items():
         if times > 1 or not 2 <= rank <= worst:
             raise InputError(
-                f"the order names rank {rank}{' twice' if times > 1 else ', which is out of range'}; {cure}"
+                say(
+                    "the order names rank {rank} twice; {cure}"
+                    if times > 1
+                    else "the order names rank {rank}, which is out of range; {cure}",
+                    rank=rank,
+                    cure=cure,
+                )
             )
     if missing := sorted(set(needed) - set(ranks)):
-        raise InputError(f"the order leaves out {listing(missing)}; {cure}")
+        raise InputError(say("the order leaves out {ranks}; {cure}", ranks=listing(missing), cure=cure))
     return ranks
 
 

@@ -5,6 +5,8 @@ from fractions import Fraction
 from heapq import heapify, heappop, heappush
 
 from exactrawls.model.errors import BudgetError
+from exactrawls.text.language import say
+from exactrawls.text.messages import grouped
 
 STATES = 1_000_000  # partial matchings that differ in what they leave, over all components
 
@@ -82,8 +84,12 @@ def marginals(
                 layer[after] = layer.get(after, 0) + count * ways
             if states + len(layer) > STATES:
                 raise BudgetError(
-                    f"the optimal matchings are counted exactly and never sampled, and those of {len(queue):,} linked "
-                    f"agents are past the budget of {STATES:,} states; ask for one of them with --one-matching"
+                    say(
+                        "the optimal matchings are counted exactly and never sampled, and those of {count} linked "
+                        "agents are past the budget of {most} states; ask for one of them with --one-matching",
+                        count=grouped(len(queue)),
+                        most=grouped(STATES),
+                    )
                 )
         states += len(layer)
         layers.append(layer)

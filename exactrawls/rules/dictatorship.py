@@ -8,6 +8,8 @@ from exactrawls.model.errors import BudgetError
 from exactrawls.model.numbers import ONE, ZERO
 from exactrawls.model.problem import Problem
 from exactrawls.rules.refusals import refuse_ties, stranded
+from exactrawls.text.language import say
+from exactrawls.text.messages import grouped
 from exactrawls.text.progress import track
 
 NAME = "random-serial-dictatorship"
@@ -29,7 +31,10 @@ def random_serial_dictatorship(problem: Problem) -> Assignment:
     for agents in kinds.values():
         if (crowds := crowds * (len(agents) + 1)) > CROWDS:
             _refuse_evident_stranding(problem)
-            raise _past_budget(f"{n:,} agents with {len(kinds):,} different rankings", "16 different rankings")
+            raise _past_budget(
+                say("{agents} agents with {kinds} different rankings", agents=grouped(n), kinds=grouped(len(kinds))),
+                say("16 different rankings"),
+            )
     unit = lcm(*(amount.denominator for amount in problem.supply))
     supply = [min(amount.numerator * unit // amount.denominator, n * unit) for amount in problem.supply]
     # A state is one integer, with a field for each object's remaining capacity and for each kind's number waiting.
@@ -39,10 +44,10 @@ def random_serial_dictatorship(problem: Problem) -> Assignment:
     lists = [((len(supply) + kind) * width, [o * width for o in choices]) for kind, choices in enumerate(kinds)]
     taken = [dict.fromkeys(shifts, 0) for _, shifts in lists]
     orders, moves = {sum(count << at * width for at, count in enumerate(counts)): 1}, 0
-    with track("Counting orders", n) as advance:
+    with track(say("Counting orders"), n) as advance:
         for waiting in range(n, 0, -1):
             if (moves := moves + len(orders) * min(waiting, len(kinds))) > MOVES:
-                raise _past_budget("these rankings", f"{MOVES:,} moves")
+                raise _past_budget(say("these rankings"), say("{count} moves", count=grouped(MOVES)))
             following: dict[int, int] = {}
             completions = factorial(waiting - 1)
             for (own, shifts), gains, agents in zip(lists, taken, kinds.values()):
@@ -93,6 +98,11 @@ def _refuse_evident_stranding(problem: Problem) -> None:
 
 def _past_budget(what: str, budget: str) -> BudgetError:
     return BudgetError(
-        f"{NAME} is counted exactly and never sampled, and {what} are past its budget of {budget}; "
-        "choose another rule, such as probabilistic-serial"
+        say(
+            "{rule} is counted exactly and never sampled, and {what} are past its budget of {budget}; "
+            "choose another rule, such as probabilistic-serial",
+            rule=NAME,
+            what=what,
+            budget=budget,
+        )
     )

@@ -9,6 +9,7 @@ from exactrawls.model.errors import InputError, UnsupportedError
 from exactrawls.model.numbers import ONE
 from exactrawls.model.problem import Problem, require_problem
 from exactrawls.rules.counting import marginals, queues
+from exactrawls.text.language import say
 from exactrawls.text.messages import quoted
 from exactrawls.text.progress import track
 
@@ -27,7 +28,9 @@ def optimal_matching(problem: Problem, rule: str = "mtav") -> Assignment:
     """One matching that is optimal for `mtav` or `rank-minimizing`, at any size. Which one depends on the row order."""
     require_problem(problem)
     if rule not in ("mtav", "rank-minimizing"):
-        raise InputError(f"the rule {quoted(rule)} has no optimal matchings; choose mtav or rank-minimizing")
+        raise InputError(
+            say("the rule {rule} has no optimal matchings; choose mtav or rank-minimizing", rule=quoted(rule))
+        )
     return from_rows(problem, ({o: ONE} for o in optimum(problem, rule).matching))
 
 
@@ -36,8 +39,13 @@ def optimum(problem: Problem, rule: str) -> Optimum:
     for name, amount in zip(problem.objects, problem.supply):
         if amount.denominator != 1:
             raise UnsupportedError(
-                f"{rule} chooses among matchings, which need whole capacities, and {quoted(name)} has {amount}; "
-                "round the capacities, or choose another rule"
+                say(
+                    "{rule} chooses among matchings, which need whole capacities, and {name} has {amount}; "
+                    "round the capacities, or choose another rule",
+                    rule=rule,
+                    name=quoted(name),
+                    amount=amount,
+                )
             )
     return least_rank_sum(problem, worst if rule == "mtav" else problem.ranks[-1])
 
@@ -46,7 +54,7 @@ def uniform_over(problem: Problem, best: Optimum) -> Assignment:
     capacity, must_fill = [int(amount) for amount in problem.supply], [price > 0 for price in best.prices]
     rows: dict[int, dict[int, Fraction]] = {}
     states = 0
-    with track("Counting matchings", len(problem.agents)) as advance:
+    with track(say("Counting matchings"), len(problem.agents)) as advance:
         for queue in queues(best.edges):
             shares, states = marginals(queue, best.edges, capacity, must_fill, states)
             rows |= shares

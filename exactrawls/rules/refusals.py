@@ -3,6 +3,7 @@
 from exactrawls.flow.bottleneck import bottleneck
 from exactrawls.model.errors import UnsupportedError
 from exactrawls.model.problem import Problem
+from exactrawls.text.language import say
 from exactrawls.text.messages import quoted
 
 
@@ -10,14 +11,22 @@ def refuse_ties(problem: Problem, rule: str) -> None:
     if problem.has_ties:
         tied = (agent for agent, ranks in zip(problem.agents, problem.choice_ranks) if len(set(ranks)) < len(ranks))
         raise UnsupportedError(
-            f"{rule} is not defined under ties, and agent {quoted(next(tied))} has one; "
-            "break the ties, or choose a rule that takes them, such as rawlsian or probabilistic-serial"
+            say(
+                "{rule} is not defined under ties, and agent {agent} has one; "
+                "break the ties, or choose a rule that takes them, such as rawlsian or probabilistic-serial",
+                rule=rule,
+                agent=quoted(next(tied)),
+            )
         )
 
 
 def stranded(problem: Problem, rule: str, i: int) -> UnsupportedError:
     bottleneck(problem)  # if no assignment exists at all, that is the error to give
     return UnsupportedError(
-        f"{rule} can strand agent {quoted(problem.agents[i])}, because others use up all that she accepts; "
-        "pass --outside-option, or lengthen her list"
+        say(
+            "{rule} can strand agent {agent}, because others use up all that she accepts; "
+            "pass --outside-option, or lengthen her list",
+            rule=rule,
+            agent=quoted(problem.agents[i]),
+        )
     )

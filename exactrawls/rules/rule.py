@@ -9,6 +9,7 @@ from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem, require_problem
 from exactrawls.rules import custom
 from exactrawls.rules.table import ALIASES, RULES
+from exactrawls.text.language import say
 from exactrawls.text.messages import listing, quoted, suggestion
 
 ENGINES = ("flow", "simplex")
@@ -47,9 +48,9 @@ def resolve(
 ) -> Rule:
     """The rule with this name, `module:function` or function. An option that the rule would ignore is refused."""
     if engine not in ENGINES:
-        raise InputError(f"there is no engine {quoted(engine)}; choose flow or simplex")
+        raise InputError(say("there is no engine {engine}; choose flow or simplex", engine=quoted(engine)))
     if not isinstance(order, Sequence | None) or isinstance(order, str):
-        raise InputError(f"the order is {quoted(order)}; give a list of ranks, such as [2, 3, 4]")
+        raise InputError(say("the order is {order}; give a list of ranks, such as [2, 3, 4]", order=quoted(order)))
     if isinstance(rule, Rule):
         found = rule
     elif callable(rule):
@@ -62,8 +63,12 @@ def resolve(
         found = Rule(rule)
     else:
         raise InputError(
-            f"there is no rule {quoted(rule)}{suggestion(str(rule), RULES)}; "
-            f"choose from {listing(RULES)}, or name your own as module:function"
+            say(
+                "there is no rule {rule}{hint}; choose from {rules}, or name your own as module:function",
+                rule=quoted(rule),
+                hint=suggestion(str(rule), RULES),
+                rules=listing(RULES),
+            )
         )
     if engine == "flow" and order is None and utilities is None:
         return found
@@ -72,7 +77,14 @@ def resolve(
     for option, value in given.items():
         if value is not None and value is not False and option not in takes:
             users = listing(name for name, definition in RULES.items() if option in definition.options)
-            raise InputError(f"the rule {quoted(found.name)} takes no --{option}; drop it, or choose from {users}")
+            raise InputError(
+                say(
+                    "the rule {rule} takes no --{option}; drop it, or choose from {users}",
+                    rule=quoted(found.name),
+                    option=option,
+                    users=users,
+                )
+            )
     return Rule(
         found.name,
         found.engine if engine == "flow" else engine,

@@ -5,6 +5,7 @@ from exactrawls.model.errors import UnsupportedError
 from exactrawls.model.feasibility import shortage
 from exactrawls.model.numbers import ZERO
 from exactrawls.model.problem import Problem
+from exactrawls.text.language import say
 from exactrawls.text.messages import quoted
 
 
@@ -17,7 +18,11 @@ def uniform(problem: Problem) -> Assignment:
     for agent, choices in zip(problem.agents, problem.choices):
         if len(choices) < len(problem.objects) and (refused := dict(row).keys() - choices):
             raise UnsupportedError(
-                f"uniform gives everyone some of each object, and agent {quoted(agent)} does not accept "
-                f"{quoted(problem.objects[min(refused)])}; pass --unranked last, or choose another rule"
+                say(
+                    "uniform gives everyone some of each object, and agent {agent} does not accept {name}; "
+                    "pass --unranked last, or choose another rule",
+                    agent=quoted(agent),
+                    name=quoted(problem.objects[min(refused)]),
+                )
             )
     return Assignment(problem, (row,) * n)
