@@ -14,12 +14,12 @@ from tempfile import TemporaryDirectory
 import counterexamples
 import exactrawls as er
 from benchmarks.harness import Baseline, Row, duration, market, seconds
+from exactrawls.parallel.workers import cores
 from exactrawls.rules import resolve
 from exactrawls.search import classes
 from exactrawls.search.checkpoint import Checkpoint, Position
 from exactrawls.search.fingerprint import fingerprint
 from exactrawls.search.request import make_job
-from exactrawls.search.workers import cores
 
 CENTRAL = ("sd-efficiency", "group-lower-invariance", "non-bossiness", "consistency")
 SEEDS = range(1, 11)

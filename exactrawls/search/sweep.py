@@ -8,6 +8,7 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 from itertools import islice
 
+from exactrawls.parallel.workers import InProcess, Runner, Stranded, Workers, cores
 from exactrawls.rules import dictatorship
 from exactrawls.search import classes
 from exactrawls.search.checkpoint import Checkpoint, Position
@@ -17,7 +18,6 @@ from exactrawls.search.fingerprint import Fingerprint, fingerprint
 from exactrawls.search.job import Job
 from exactrawls.search.probe import confirmed
 from exactrawls.search.result import SearchResult, sizes_text
-from exactrawls.search.workers import InProcess, Runner, Stranded, Workers, cores
 from exactrawls.text import progress
 from exactrawls.text.messages import counted
 
@@ -78,7 +78,7 @@ class _Pace:
         self._hire_at = time.monotonic() + ALONE_SECONDS if means.workers is None and not means.scheduler else None
         self.runner: Runner = InProcess(job)
         if means.scheduler:
-            from exactrawls.search.cluster import Cluster
+            from exactrawls.parallel.cluster import Cluster
 
             self.runner = Cluster(job, prints, means.scheduler)
         elif means.workers is not None and means.workers > 1:

@@ -16,8 +16,8 @@ from exactrawls.model.markets import theta_problem
 from exactrawls.model.numbers import ONE
 from exactrawls.model.problem import Problem
 from exactrawls.model.rankings import strict_ranks
+from exactrawls.parallel.workers import cores, spawn
 from exactrawls.rules import solve
-from exactrawls.search.workers import cores, spawn
 from exactrawls.text.progress import track
 
 Tally = Counter[tuple[int, int]]  # how often each pair of maximum ranks came up: Rawlsian, then PS or 0

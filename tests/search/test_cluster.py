@@ -7,8 +7,8 @@ from functools import partial
 import pytest
 
 import exactrawls as er
+from exactrawls.parallel import cluster, workers
 from exactrawls.rules import resolve
-from exactrawls.search import cluster, workers
 from exactrawls.search.fingerprint import Fingerprint
 from exactrawls.search.job import Job
 from tests.search import flawed

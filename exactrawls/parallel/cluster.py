@@ -6,10 +6,10 @@ from functools import partial
 from typing import Any
 
 from exactrawls.model.errors import InputError
+from exactrawls.parallel.workers import examiner_abroad, lost_workers
 from exactrawls.search.examiner import Chunk, Report
 from exactrawls.search.fingerprint import Fingerprint
 from exactrawls.search.job import Job
-from exactrawls.search.workers import examiner_abroad, lost_workers
 from exactrawls.text.messages import printable, quoted
 
 CONNECT_SECONDS = 10
