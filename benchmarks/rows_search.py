@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 import counterexamples
 import exactrawls as er
 from benchmarks.harness import Baseline, Row, duration, market, seconds
-from exactrawls.parallel.workers import cores
+from exactrawls.parallel import cores
 from exactrawls.rules import resolve
 from exactrawls.search import classes
 from exactrawls.search.checkpoint import Checkpoint, Position

@@ -1,4 +1,4 @@
-"""The same chunks on a Dask cluster. The scheduler hands a lost worker's chunks to another."""
+"""The same tasks on a Dask cluster. The scheduler hands a lost worker's tasks to another."""
 
 from collections.abc import Callable
 from concurrent.futures import CancelledError
@@ -6,23 +6,23 @@ from functools import partial
 from typing import Any
 
 from exactrawls.model.errors import InputError
-from exactrawls.parallel.workers import examiner_abroad, lost_workers
-from exactrawls.search.examiner import Chunk, Report
-from exactrawls.search.fingerprint import Fingerprint
-from exactrawls.search.job import Job
+from exactrawls.parallel.parcels import Reply, Stranded, Work, lost_workers, packed, reply
 from exactrawls.text.messages import printable, quoted
 
 CONNECT_SECONDS = 10
+QUIET_SECONDS = 2.0  # after so long without an answer, see whether any worker is left
 
 
 class Cluster:
-    def __init__(self, job: Job, prints: Fingerprint, address: str) -> None:
+    def __init__(self, work: Work, address: str, tell: Callable[[str], None]) -> None:
         try:
             import distributed
+            from distributed.protocol.pickle import dumps
         except ImportError:
             raise InputError("--scheduler needs Dask; install it with pip install distributed") from None
-        self._task = partial(_examine, job, prints)
-        self._address, self._killed = address, distributed.KilledWorker
+        self._parcel = packed(work, dumps)
+        self._address, self._killed, self._tell = address, distributed.KilledWorker, tell
+        self._deserted = False
         try:
             self._client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
@@ -34,32 +34,42 @@ class Cluster:
     @property
     def width(self) -> int:
         """It follows the cluster as workers come and go."""
+        return 4 * max(1, self._threads())
+
+    def _threads(self) -> int:
+        """How many there are now. It says when the cluster has lost its last worker, and when one has come."""
         try:
-            return 4 * max(1, int(sum(self._client.nthreads().values())))
+            threads = int(sum(self._client.nthreads().values()))
         except (OSError, AttributeError):
             raise self._lost_scheduler() from None
+        if self._deserted != (not threads):
+            self._deserted, address = not threads, printable(self._address)
+            waiting = f"Waiting for workers: the scheduler has none. Start some with `dask worker {address}`."
+            self._tell(waiting if self._deserted else "A worker has joined.")
+        return threads
 
-    def submit(self, chunk: Chunk) -> Callable[[], Report]:
+    def submit(self, task: Any) -> Callable[[], Any]:
         if self._client.status != "running":
             raise self._lost_scheduler()
-        # Dask looks inside its arguments for keys and tasks; a closed function keeps the chunk from it.
-        return partial(self._result, self._client.submit(_call, partial(self._task, chunk), pure=False))
+        # Dask looks inside its arguments for keys and tasks; a closed function keeps ours from it.
+        return partial(self._result, self._client.submit(_call, partial(reply, self._parcel, task), pure=False))
 
-    def _result(self, future: Any) -> Report:
-        try:
-            answer: Report | InputError = future.result()
-        except self._killed:
-            raise lost_workers() from None
-        except (CancelledError, OSError):
-            raise self._lost_scheduler() from None
-        except (ImportError, RuntimeError) as error:
-            raise InputError(
-                f"the cluster could not run a chunk ({printable(str(error))}); "
-                "install this release of exactrawls, and the rule's module, on the scheduler and on every worker"
-            ) from None
-        if isinstance(answer, InputError):
-            raise answer
-        return answer
+    def _result(self, future: Any) -> Any:
+        while True:
+            try:
+                answer: Reply = future.result(QUIET_SECONDS)
+            except TimeoutError:
+                self._threads()
+            except self._killed:
+                raise lost_workers() from None
+            except (CancelledError, OSError):
+                raise self._lost_scheduler() from None
+            except (ImportError, RuntimeError) as error:
+                raise _not_installed(str(error)) from None
+            else:
+                if isinstance(answer.error, Stranded):
+                    raise _not_installed(answer.error.cause)
+                return answer.opened()
 
     def _lost_scheduler(self) -> InputError:
         return InputError(f"lost the scheduler at {quoted(self._address)}; start it again, and rerun to resume")
@@ -68,12 +78,12 @@ class Cluster:
         self._client.close()
 
 
-def _call(task: Callable[[], Report | InputError]) -> Report | InputError:
+def _call(task: Callable[[], Reply]) -> Reply:
     return task()
 
 
-def _examine(job: Job, prints: Fingerprint, chunk: Chunk) -> Report | InputError:
-    try:
-        return examiner_abroad(job, prints)(chunk)
-    except InputError as error:
-        return error
+def _not_installed(cause: str) -> InputError:
+    return InputError(
+        f"the cluster could not run a chunk ({printable(cause)}); "
+        "install this release of exactrawls, and your own modules, on the scheduler and on every worker"
+    )

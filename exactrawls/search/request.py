@@ -19,7 +19,6 @@ from exactrawls.search.sweep import Means, sweep
 from exactrawls.text.messages import listing, quoted
 
 MOST_SWEPT = 6
-MOST_WORKERS = 1024
 DEFAULT_BUDGET = 500
 
 
@@ -108,12 +107,6 @@ def run(job: Job, exhaustive: bool, seed: int | None, budget: int | None, means:
 
 
 def _checked(means: Means) -> Means:
-    if means.workers is not None:
-        whole_number(means.workers, "the number of workers", 1, MOST_WORKERS)
-        if means.scheduler is not None:
-            raise InputError("--workers counts processes here, and --scheduler uses a cluster's; give one of the two")
-    if means.scheduler is not None and not (isinstance(means.scheduler, str) and means.scheduler.strip()):
-        raise InputError(f"the scheduler is {quoted(means.scheduler)}; give the address that `dask scheduler` prints")
     if not isinstance(means.checkpoint, str | os.PathLike | None) or means.checkpoint == "":
         raise InputError(f"the checkpoint is {quoted(means.checkpoint)}; give the name of a file")
     return means

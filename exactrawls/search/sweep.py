@@ -1,19 +1,17 @@
 """An exhaustive sweep: chunks go out in order, and their reports are taken in that same order."""
 
 import os
-import time
-from collections import deque
 from collections.abc import Callable, Iterator
-from contextlib import closing, suppress
 from dataclasses import dataclass
 from itertools import islice
 
-from exactrawls.parallel.workers import InProcess, Runner, Stranded, Workers, cores
+from exactrawls.model.errors import RuleError
+from exactrawls.parallel import Runner
 from exactrawls.rules import dictatorship
 from exactrawls.search import classes
 from exactrawls.search.checkpoint import Checkpoint, Position
 from exactrawls.search.declaration import renamings_per_class
-from exactrawls.search.examiner import Chunk, Report, in_panels
+from exactrawls.search.examiner import Chunk, Examiner, Report, in_panels
 from exactrawls.search.fingerprint import Fingerprint, fingerprint
 from exactrawls.search.job import Job
 from exactrawls.search.probe import confirmed
@@ -22,7 +20,6 @@ from exactrawls.text import progress
 from exactrawls.text.messages import counted
 
 CHUNK_SECONDS = 0.25
-ALONE_SECONDS = 0.5  # a sweep that ends sooner never pays for starting workers
 
 
 @dataclass(frozen=True)
@@ -33,27 +30,28 @@ class Means:
     scheduler: str | None = None
     checkpoint: str | os.PathLike[str] | None = None
     resumable: bool = False
-    tell: Callable[[str], None] = lambda text: None
+    tell: Callable[[str], None] | None = None
 
 
 def sweep(job: Job, means: Means) -> list[SearchResult]:
     """A result for each of the job's axioms, from one pass over the profiles."""
     with progress.shown_by(None):
         prints = fingerprint(job)
+    runner = Runner(_Work(job, prints), means.workers, means.scheduler, means.tell)
     checkpoint = Checkpoint(job, prints, means.checkpoint) if means.checkpoint is not None or means.resumable else None
     position = (checkpoint and checkpoint.load()) or Position(job.sizes[0], None, 0, 0, {}, {})
-    if checkpoint and position.panels:
+    if checkpoint and position.panels and means.tell:
         means.tell(f"Resuming from {checkpoint.path}, after {counted(position.profiles, 'profile')}.")
     # The bar counts whichever unit costs the same time from start to end.
     unit, total = ("panels", job.panel_count) if any(map(in_panels, job.axioms)) else ("profiles", job.profile_count)
     try:
         with (
             progress.track(f"Sweeping {unit}", sum(map(total, job.sizes)) - getattr(position, unit)) as advance,
-            closing(_Pace(job, prints, means)) as pace,
+            runner,
         ):
             if checkpoint:
                 checkpoint.save_if_due(position)
-            for reached in _positions(job, position, pace):
+            for reached in _positions(job, position, runner):
                 advance(getattr(reached, unit) - getattr(position, unit))
                 position = reached
                 if checkpoint:
@@ -61,7 +59,7 @@ def sweep(job: Job, means: Means) -> list[SearchResult]:
     except BaseException as stop:
         if checkpoint and position.panels:
             checkpoint.save(position)
-            if isinstance(stop, KeyboardInterrupt):
+            if isinstance(stop, KeyboardInterrupt) and means.tell:
                 means.tell(f"Stopped after {counted(position.profiles, 'profile')}; the same command resumes.")
         raise
     if checkpoint:
@@ -69,53 +67,48 @@ def sweep(job: Job, means: Means) -> list[SearchResult]:
     return [_result(job, axiom, position) for axiom in job.axioms]
 
 
-class _Pace:
-    """Which runner takes the next chunk, and how many panels go into it."""
-
-    def __init__(self, job: Job, prints: Fingerprint, means: Means) -> None:
-        self.size = 1
-        self._job, self._prints = job, prints
-        self._hire_at = time.monotonic() + ALONE_SECONDS if means.workers is None and not means.scheduler else None
-        self.runner: Runner = InProcess(job)
-        if means.scheduler:
-            from exactrawls.parallel.cluster import Cluster
-
-            self.runner = Cluster(job, prints, means.scheduler)
-        elif means.workers is not None and means.workers > 1:
-            self.runner = Workers(job, prints, means.workers)
-
-    def learn(self, chunk: Chunk, report: Report, width: int) -> None:
-        wanted = CHUNK_SECONDS * max(1, width / 32)  # a large cluster gets longer chunks, not more of them a second
-        fitting = len(chunk.panels) * wanted / max(report.seconds, 1e-6)
-        self.size = max(1, min(2 * self.size, int(fitting)))
-        if self._hire_at is not None and time.monotonic() > self._hire_at:
-            self._hire_at = None
-            if cores() > 1:
-                with suppress(Stranded):  # a lambda, or a function in a notebook, goes on in this process
-                    self.runner = Workers(self._job, self._prints, cores())
-
-    def close(self) -> None:
-        self.runner.close()
-
-
-def _positions(job: Job, position: Position, pace: _Pace) -> Iterator[Position]:
+def _positions(job: Job, position: Position, runner: Runner[Chunk, Report]) -> Iterator[Position]:
     """The position after each chunk, until every axiom has a find or the ground is covered."""
-    total = sum(map(job.panel_count, job.sizes))
-    for n in job.sizes[job.sizes.index(position.n) :]:
+
+    def unsettled() -> tuple[str, ...]:
+        return tuple(axiom for axiom in job.axioms if axiom not in position.finds)
+
+    def chunks(n: int) -> Iterator[Chunk]:
         panels = job.panels(n, position.last if n == position.n else None)
-        pending: deque[tuple[Chunk, Callable[[], Report]]] = deque()
-        pace.size = 1
-        while axioms := tuple(axiom for axiom in job.axioms if axiom not in position.finds):
-            for _ in range((width := pace.runner.width) - len(pending)):
-                if taken := tuple(islice(panels, pace.size)):
-                    chunk = Chunk(n, taken, axioms)
-                    pending.append((chunk, pace.runner.submit(chunk)))
-            if not pending:
-                break
-            chunk, wait = pending.popleft()
-            yield (position := position.after(chunk, report := wait()))
-            if position.panels < total and len(position.finds) < len(job.axioms):
-                pace.learn(chunk, report, width)
+        while unsettled() and (taken := tuple(islice(panels, size))):
+            yield Chunk(n, taken, unsettled())
+
+    for n in job.sizes[job.sizes.index(position.n) :]:
+        size = 1
+        for chunk, report in runner.map(chunks(n)):
+            yield (position := position.after(chunk, report))
+            if not unsettled():
+                return
+            wanted = CHUNK_SECONDS * max(1, runner.width / 32)  # a large cluster gets longer chunks, not more a second
+            size = max(1, min(2 * size, int(len(chunk.panels) * wanted / max(report.seconds, 1e-6))))
+
+
+class _Work:
+    """The examiner. A worker builds its own, and must see the same rule as the process that sent it the job."""
+
+    def __init__(self, job: Job, prints: Fingerprint) -> None:
+        self._job, self._prints, self._examiner = job, prints, Examiner(job)
+
+    def __call__(self, chunk: Chunk) -> Report:
+        return self._examiner(chunk)
+
+    def __reduce__(self) -> tuple[Callable[[Job, Fingerprint], Examiner], tuple[Job, Fingerprint]]:
+        return examiner_abroad, (self._job, self._prints)
+
+
+def examiner_abroad(job: Job, prints: Fingerprint) -> Examiner:
+    found, by_name = fingerprint(job), job.rule is not None and job.rule.function is None
+    if found.behaviour != prints.behaviour or (by_name and found.source != prints.source):
+        raise RuleError(
+            "a worker's copy of the rule differs from the one that the sweep began with; "
+            "give every worker the same files, and keep the rule free of randomness"
+        )
+    return Examiner(job)
 
 
 def _result(job: Job, axiom: str, position: Position) -> SearchResult:

@@ -1,14 +1,12 @@
 """Maximum ranks in random markets. A seed fixes every draw, however many processes share the work."""
 
 import math
-import pickle
 import random
-import sys
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
 from exactrawls.flow.bottleneck import bottleneck
 from exactrawls.model.errors import InfeasibleError, InputError
@@ -16,7 +14,8 @@ from exactrawls.model.markets import theta_problem
 from exactrawls.model.numbers import ONE
 from exactrawls.model.problem import Problem
 from exactrawls.model.rankings import strict_ranks
-from exactrawls.parallel.workers import cores, spawn
+from exactrawls.model.sizes import whole_number
+from exactrawls.parallel import Runner
 from exactrawls.rules import solve
 from exactrawls.text.progress import track
 
@@ -104,7 +103,6 @@ def _max_ranks(problem: Problem, with_ps: bool) -> tuple[int, int]:
 
 class _Batch(NamedTuple):
     at: int
-    model: Market | Resample
     seed: str
     size: int
 
@@ -113,49 +111,21 @@ def sample(models: Sequence[Market | Resample], samples: int, seed: int, workers
     """A tally for each model. `workers` processes share the work; None means one for each core."""
     if not 2 <= samples <= 1_000_000:
         raise InputError(f"the number of samples is {samples:,}; a standard error needs from 2 to 1,000,000")
-    if workers is not None and not 1 <= workers <= 256:
-        raise InputError(f"the number of workers is {workers:,}; give one from 1 to 256")
-    batches = [
-        _Batch(at, model, f"{seed} {model.key} {start}", min(_BATCH, samples - start))
+    if workers is not None:
+        workers = min(whole_number(workers, "the number of workers", 1, 256), len(models) * -(-samples // _BATCH))
+    batches = (
+        _Batch(at, f"{seed} {model.key} {start}", min(_BATCH, samples - start))
         for start in range(0, samples, _BATCH)
         for at, model in enumerate(models)
-    ]
-    workers = min(len(batches), workers or cores())
+    )
     tallies: list[Tally] = [Counter() for _ in models]
-    with track("random profiles", samples * len(models)) as advance, ExitStack() as cleanup:
-        for at, tally in map(_run, batches) if workers == 1 else _shared_out(batches, workers, cleanup):
-            tallies[at] += tally
-            advance(tally.total())
+    with Runner(partial(_run, models), workers) as runner, track("random profiles", samples * len(models)) as advance:
+        for batch, tally in runner.map(batches):
+            tallies[batch.at] += tally
+            advance(batch.size)
     return tallies
 
 
-def _run(batch: _Batch) -> tuple[int, Tally]:
+def _run(models: Sequence[Market | Resample], batch: _Batch) -> Tally:
     rng = random.Random(batch.seed)
-    return batch.at, Counter(batch.model.draw(rng) for _ in range(batch.size))
-
-
-def _shared_out(batches: list[_Batch], workers: int, cleanup: ExitStack) -> Iterator[tuple[int, Tally]]:
-    """Deal the batches to plain child processes, which unlike a pool's do not run the caller's script again."""
-    random.Random(0).shuffle(batches)  # evens out the hands, and the progress bar's pace
-    children: list[Any] = []
-    for _ in range(workers):
-        child = cleanup.enter_context(spawn(__name__))
-        cleanup.callback(child.kill)
-        children.append(child)
-    try:
-        for at, child in enumerate(children):
-            pickle.dump(batches[at::workers], child.stdin)
-            child.stdin.close()
-        for at in range(len(batches)):
-            yield pickle.load(children[at % workers].stdout)
-    except (OSError, EOFError, pickle.UnpicklingError):
-        raise InputError(
-            "a worker process died, perhaps for want of memory; run again with a smaller --workers"
-        ) from None
-
-
-def serve() -> None:
-    """A worker's life. It ends early if the parent is gone."""
-    with suppress(BrokenPipeError, EOFError), open(1, "wb", buffering=0, closefd=False) as answers:
-        for batch in pickle.load(sys.stdin.buffer):
-            answers.write(pickle.dumps(_run(batch)))
+    return Counter(models[batch.at].draw(rng) for _ in range(batch.size))

@@ -7,11 +7,14 @@ from functools import partial
 import pytest
 
 import exactrawls as er
-from exactrawls.parallel import cluster, workers
+from exactrawls.parallel import cluster
 from exactrawls.rules import resolve
+from exactrawls.search import sweep
 from exactrawls.search.fingerprint import Fingerprint
 from exactrawls.search.job import Job
+from exactrawls.search.request import make_job, run
 from tests.search import flawed
+from tests.search.conftest import Shell
 
 distributed = pytest.importorskip("distributed")
 
@@ -46,7 +49,7 @@ def test_a_worker_stops_midway(local, tmp_path):
 def test_a_worker_with_another_copy_of_the_rule_is_refused():
     job = Job(resolve("rawlsian"), ("consistency",), (3,), True)
     with pytest.raises(er.RuleError, match="differs from the one that the sweep began with"):
-        workers.examiner_abroad(job, Fingerprint("another behaviour", ""))
+        sweep.examiner_abroad(job, Fingerprint("another behaviour", ""))
 
 
 def test_no_scheduler_at_the_address(monkeypatch):
@@ -55,3 +58,19 @@ def test_no_scheduler_at_the_address(monkeypatch):
         ours.bind(("127.0.0.1", 0))
         with pytest.raises(er.InputError, match="cannot reach a Dask scheduler"):
             exhaust("rawlsian", "consistency", agents=3, scheduler=f"tcp://127.0.0.1:{ours.getsockname()[1]}")
+
+
+def test_a_sweep_that_waits_for_workers_says_so(local):
+    heard = []
+
+    def tell(text):
+        heard.append(text)
+        local.scale(1)
+
+    local.scale(0)
+    with distributed.Client(local, set_as_default=False) as client:
+        Shell.wait_until(lambda: not client.nthreads())
+    job = make_job(resolve("rawlsian"), ["non-bossiness"], 3, True)
+    (result,) = run(job, True, None, None, sweep.Means(scheduler=local.scheduler_address, tell=tell))
+    assert result.verdict == "holds"
+    assert [text.split(":")[0] for text in heard] == ["Waiting for workers", "A worker has joined."]

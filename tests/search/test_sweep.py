@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import exactrawls as er
+from exactrawls.parallel import runner
 from exactrawls.search import examiner, sweep
 from tests.search import flawed
 
@@ -84,13 +85,13 @@ def test_workers_and_chunks_do_not_change_the_result(monkeypatch):
     alone = ask(workers=1)
     assert alone.verdict == "violated"
     assert ask(workers=3) == alone
-    monkeypatch.setattr(sweep, "ALONE_SECONDS", 0)
+    monkeypatch.setattr(runner, "ALONE_SECONDS", 0)
     monkeypatch.setattr(sweep, "CHUNK_SECONDS", 0)
     assert ask() == alone
 
 
 def test_a_function_that_cannot_travel_stays_in_this_process(monkeypatch):
-    monkeypatch.setattr(sweep, "ALONE_SECONDS", 0)
+    monkeypatch.setattr(runner, "ALONE_SECONDS", 0)
     assert exhaust(lambda p: flawed.queue(p), "sd-efficiency", agents=3, workers=None).verdict == "holds"
     with pytest.raises(er.InputError, match="cannot be sent to a worker"):
         exhaust(lambda p: flawed.queue(p), "sd-efficiency", agents=3, workers=2)
