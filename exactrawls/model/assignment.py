@@ -8,9 +8,11 @@ from typing import Any
 
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError
+from exactrawls.model.matrices import matrix_rows
 from exactrawls.model.numbers import ZERO, exact
 from exactrawls.model.problem import Problem, require_problem
-from exactrawls.text.messages import counted, quoted
+from exactrawls.text.language import say
+from exactrawls.text.messages import quoted
 from exactrawls.text.numerals import show
 
 Row = tuple[tuple[int, Fraction], ...]
@@ -29,7 +31,15 @@ class Assignment:
 
     @classmethod
     def from_dict(cls, problem: Problem, shares: Mapping[Any, Any]) -> "Assignment":
-        """Each agent maps to her probabilities by object, or to the one object that she gets."""
+        """Build one from names.
+
+        Parameters:
+            problem: The problem that it is an assignment of.
+            shares: Each agent maps to her probabilities by object, or to the one object that she gets.
+
+        >>> er.Assignment.from_dict(er.Problem.from_profile("ab ab"), {"1": "b", "2": "a"}).max_rank
+        2
+        """
         require_problem(problem)
         if not isinstance(shares, Mapping):
             raise InputError(f"the assignment is {quoted(shares)}; map each agent to her probabilities by object")
@@ -41,22 +51,37 @@ class Assignment:
 
     @classmethod
     def from_matrix(cls, problem: Problem, matrix: Iterable[Iterable[Any]]) -> "Assignment":
-        """A row for each agent and a column for each object, in the problem's order."""
+        """Build one from nested lists, an array, a sympy matrix or a data frame of exact numbers.
+
+        Parameters:
+            problem: The problem that it is an assignment of.
+            matrix: A row for each agent and a column for each object, in the problem's order. A frame whose labels
+                are the names may have them in any order.
+
+        >>> er.Assignment.from_matrix(er.Problem.from_profile("ab ab"), [["1/3", "2/3"], ["2/3", "1/3"]])["2", "a"]
+        Fraction(2, 3)
+        """
         require_problem(problem)
-        n, m = len(problem.agents), len(problem.objects)
-        try:
-            rows = [dict(enumerate(row)) for row in matrix]
-        except TypeError:
-            raise InputError(f"the matrix is {quoted(matrix)}; give {n} rows of {m} numbers") from None
-        if len(rows) != n:
-            raise InputError(f"the matrix has {counted(len(rows), 'row')}; give one for each of the {n} agents")
-        for agent, row in zip(problem.agents, rows):
-            if len(row) != m:
-                raise InputError(
-                    f"the row of agent {quoted(agent)} has {counted(len(row), 'entry', 'entries')}; "
-                    f"give one for each of the {m} objects"
-                )
-        return _checked(problem, rows)
+        return _checked(problem, matrix_rows(problem, matrix))
+
+    def mix(self, other: "Assignment", weight: Fraction | int | str = Fraction(1, 2)) -> "Assignment":
+        """The exact mixture of two assignments of one problem.
+
+        Parameters:
+            other: The second assignment.
+            weight: The weight of `other`, from 0 to 1. This one has the rest.
+
+        >>> problem = er.Problem.from_profile("ab ba")
+        >>> er.solve(problem).mix(er.solve(problem, "uniform"), "1/3")["1"]
+        {'a': Fraction(5, 6), 'b': Fraction(1, 6)}
+        """
+        problem, part = shared_problem(self, other), exact(weight, "the weight")
+        if not 0 <= part <= 1:
+            raise InputError(f"the weight is {show(part)}; give a number from 0 to 1")
+        pairs = zip(map(dict, self.rows), map(dict, other.rows))
+        return from_rows(
+            problem, ({o: (1 - part) * x.get(o, ZERO) + part * y.get(o, ZERO) for o in x | y} for x, y in pairs)
+        )
 
     def __getitem__(self, key: Any) -> Any:
         if not isinstance(key, tuple):
@@ -78,6 +103,25 @@ class Assignment:
     def matrix(self) -> tuple[tuple[Fraction, ...], ...]:
         columns = range(len(self.problem.objects))
         return tuple(tuple(row.get(o, ZERO) for o in columns) for row in map(dict, self.rows))
+
+    def to_latex(self) -> str:
+        """The matrix with its names, as a display that needs no package."""
+        from exactrawls.model.display import assignment_latex
+
+        return f"\\[\n{assignment_latex(self.problem, self.rows)}\n\\]\n"
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """`numpy.array(x)` is the matrix of fractions; `numpy.array(x, dtype=float)` rounds it."""
+        import numpy
+
+        if copy is False:
+            raise ValueError("an assignment stores no array to share; allow a copy")
+        return numpy.array(self.matrix(), dtype=object if dtype is None else dtype)
+
+    def _repr_html_(self) -> str:
+        from exactrawls.model.display import assignment_html
+
+        return assignment_html(self.problem, self.rows)
 
     def tail(self, agent: str, rank: int) -> Fraction:
         """b_i(k): the agent's probability of this rank or a worse one."""
@@ -113,6 +157,14 @@ class Assignment:
 def require_assignment(value: object) -> None:
     if not isinstance(value, Assignment):
         raise InputError(f"{quoted(value)} is not an Assignment; get one from exactrawls.solve or Assignment.from_dict")
+
+
+def shared_problem(x: Assignment, y: Assignment) -> Problem:
+    require_assignment(x)
+    require_assignment(y)
+    if x.problem is not y.problem and x.problem != y.problem:
+        raise InputError("the two assignments belong to different problems; use assignments of one problem")
+    return x.problem
 
 
 def from_rows(problem: Problem, rows: Iterable[Mapping[int, Fraction]]) -> Assignment:
@@ -155,21 +207,47 @@ def _checked(problem: Problem, raw: list[dict[int, Any]]) -> Assignment:
             if type(value) in (int, Fraction) and not value:
                 continue
             if type(value) is not Fraction or value.numerator < 0 or o not in acceptable:
-                place = f"the probability that agent {quoted(agent)} gets {quoted(problem.objects[o])}"
+                place = say(
+                    "the probability that agent {agent} gets {object}",
+                    agent=quoted(agent),
+                    object=quoted(problem.objects[o]),
+                )
                 value = exact(value, place, limits.DIGITS)
                 if value < 0:
-                    raise InputError(f"{place} is {show(value)}, which is negative; give a number from 0 to 1")
+                    raise InputError(
+                        say(
+                            "{place} is {value}, which is negative; give a number from 0 to 1",
+                            place=place,
+                            value=show(value),
+                        )
+                    )
                 if value and o not in acceptable:
-                    raise InputError(f"{place} is {show(value)}, but she does not accept that object; make it 0")
+                    raise InputError(
+                        say(
+                            "{place} is {value}, but she does not accept that object; make it 0",
+                            place=place,
+                            value=show(value),
+                        )
+                    )
             row[o] = value
             used[o] += value
         if (total := sum(row.values(), ZERO)) != 1:
-            raise InputError(f"the probabilities of agent {quoted(agent)} sum to {show(total)}; they must sum to 1")
+            raise InputError(
+                say(
+                    "the probabilities of agent {agent} sum to {total}; they must sum to 1",
+                    agent=quoted(agent),
+                    total=show(total),
+                )
+            )
         rows.append(row)
     for name, amount, capacity in zip(problem.objects, used, problem.supply):
         if amount > capacity:
             raise InputError(
-                f"the probabilities of object {quoted(name)} sum to {show(amount)}; "
-                f"they may not pass its capacity, {show(capacity)}"
+                say(
+                    "the probabilities of object {object} sum to {total}; they may not pass its capacity, {capacity}",
+                    object=quoted(name),
+                    total=show(amount),
+                    capacity=show(capacity),
+                )
             )
     return from_rows(problem, rows)

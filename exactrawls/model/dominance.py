@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from exactrawls.model.assignment import Assignment, Row, require_assignment
-from exactrawls.model.errors import InputError
+from exactrawls.model.assignment import Assignment, Row, shared_problem
 from exactrawls.model.numbers import ZERO
 from exactrawls.model.problem import Problem
 from exactrawls.model.schedule import checked_order
@@ -36,8 +35,16 @@ def sd_prefers(problem: Problem, i: int, first: Row, second: Row) -> bool:
 
 
 def sd_dominates(x: Assignment, y: Assignment) -> bool:
-    """Whether no tail is larger at x than at y, and one is smaller."""
-    problem = _shared_problem(x, y)
+    """Whether no tail is larger at x than at y, and one is smaller.
+
+    Parameters:
+        x, y: Assignments of one problem.
+
+    >>> problem = er.Problem.from_profile("abc abc bca")
+    >>> er.sd_dominates(er.solve(problem, "probabilistic-serial"), er.solve(problem, "uniform"))
+    True
+    """
+    problem = shared_problem(x, y)
     changed = [(i, first, second) for i, (first, second) in enumerate(zip(x.rows, y.rows)) if first != second]
     return all(worse_cutoff(problem, *rows) is None for rows in changed) and any(
         sd_prefers(problem, *rows) for rows in changed
@@ -45,20 +52,29 @@ def sd_dominates(x: Assignment, y: Assignment) -> bool:
 
 
 def rawlsian_dominates(x: Assignment, y: Assignment) -> bool:
-    """Whether the vector B of x is lexicographically smaller than that of y."""
-    order = [rank for rank in reversed(_shared_problem(x, y).ranks) if rank <= max(x.max_rank, y.max_rank)]
+    """Whether the vector B of x is lexicographically smaller than that of y.
+
+    Parameters:
+        x, y: Assignments of one problem.
+
+    >>> problem = er.Problem.from_profile("abc acb bac")
+    >>> er.rawlsian_dominates(er.solve(problem), er.solve(problem, "probabilistic-serial"))
+    True
+    """
+    order = [rank for rank in reversed(shared_problem(x, y).ranks) if rank <= max(x.max_rank, y.max_rank)]
     return x.vector(order) < y.vector(order)
 
 
 def sigma_dominates(x: Assignment, y: Assignment, order: Sequence[int]) -> bool:
-    """Whether x has the lexicographically smaller vector B when the ranks are taken in this order."""
-    order = checked_order(_shared_problem(x, y), order)
+    """Whether x has the lexicographically smaller vector B when the ranks are taken in this order.
+
+    Parameters:
+        x, y: Assignments of one problem.
+        order: The ranks, from the one that counts most. Rank 1 is left out.
+
+    >>> problem = er.Problem.from_profile("abc abc bca")
+    >>> er.sigma_dominates(er.solve(problem, "sigma-minimal", order=[2, 3]), er.solve(problem, "uniform"), [2, 3])
+    True
+    """
+    order = checked_order(shared_problem(x, y), order)
     return x.vector(order) < y.vector(order)
-
-
-def _shared_problem(x: Assignment, y: Assignment) -> Problem:
-    require_assignment(x)
-    require_assignment(y)
-    if x.problem is not y.problem and x.problem != y.problem:
-        raise InputError("the two assignments belong to different problems; compare assignments of one problem")
-    return x.problem

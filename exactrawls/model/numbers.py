@@ -8,7 +8,8 @@ from typing import Any
 
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError, LimitError
-from exactrawls.text.messages import quoted
+from exactrawls.text.language import say
+from exactrawls.text.messages import grouped, quoted
 
 ZERO = Fraction(0)
 ONE = Fraction(1)
@@ -33,7 +34,7 @@ def exact(value: Any, place: str, digits: int = limits.INPUT_DIGITS) -> Fraction
         else:
             number = Fraction(operator.index(value))
     except TypeError:
-        raise InputError(f"{place} is {quoted(value)}, which is not a number; write it like 2, 0.5 or 1/3") from None
+        raise _not_a_number(place, value) from None
     if max(number.numerator.bit_length(), number.denominator.bit_length()) > digits * 3321 // 1000:
         raise _too_long(place, digits)
     return number
@@ -45,14 +46,32 @@ def _parse(text: str, place: str, digits: int) -> Fraction:
         raise _too_long(place, digits)
     if ratio := _RATIO.fullmatch(text):
         if not (denominator := int(Decimal(ratio[2]))):
-            raise InputError(f"{place} is {quoted(text)}, which divides by zero; correct the denominator")
+            raise InputError(
+                say(
+                    "{place} is {value}, which divides by zero; correct the denominator",
+                    place=place,
+                    value=quoted(text),
+                )
+            )
         return Fraction(int(Decimal(ratio[1])), denominator)
     if decimal := _DECIMAL.fullmatch(text):
         if decimal[1] and (len(decimal[1]) > 9 or abs(int(decimal[1])) + len(text) > digits):
             raise _too_long(place, digits)
         return Fraction(Decimal(text))
-    raise InputError(f"{place} is {quoted(text)}, which is not a number; write it like 2, 0.5 or 1/3")
+    raise _not_a_number(place, text)
+
+
+def _not_a_number(place: str, value: object) -> InputError:
+    return InputError(
+        say("{place} is {value}, which is not a number; write it like 2, 0.5 or 1/3", place=place, value=quoted(value))
+    )
 
 
 def _too_long(place: str, digits: int) -> LimitError:
-    return LimitError(f"{place} has more than {digits:,} digits, which is the limit; give a shorter number")
+    return LimitError(
+        say(
+            "{place} has more than {digits} digits, which is the limit; give a shorter number",
+            place=place,
+            digits=grouped(digits),
+        )
+    )

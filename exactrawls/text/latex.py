@@ -16,8 +16,8 @@ _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030
 _SIGNS = {
     **{sign: f"\\{sign}" for sign in "#$%&_{}"},
     **{sign: f"{{{sign}}}" for sign in "[]*"},  # after a line break, these would be read as its arguments
-    **{sign: f"\\ensuremath{{\\{name}}}" for sign, name in _MATH.items()},
-    **{sign: f"{{\\{name}}}" for sign, name in _LETTERS.items()},
+    **{sign: f"\\ensuremath{{\\{command}}}" for sign, command in _MATH.items()},
+    **{sign: f"{{\\{command}}}" for sign, command in _LETTERS.items()},
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
     "~": r"\textasciitilde{}",
@@ -66,3 +66,14 @@ def number(value: Fraction | int) -> str:
     if value.denominator == 1:
         return show(value)
     return f"{'-' * (value < 0)}\\frac{{{show(abs(value.numerator))}}}{{{show(value.denominator)}}}"
+
+
+def name(text: str) -> str:
+    """The name of an agent or an object, for use in math mode."""
+    return text if len(text) == 1 and text.isascii() and text.isalnum() else f"\\mbox{{{escape(text)}}}"
+
+
+def array(columns: str, rows: list[list[str]], header: bool = False) -> str:
+    """Cells that are LaTeX already, for use in math mode."""
+    lines = [" & ".join(row) + r" \\[2pt]" + r" \hline" * (header and at == 0) for at, row in enumerate(rows)]
+    return "\n".join([f"\\begin{{array}}{{{columns}}}", *lines, r"\end{array}"])
