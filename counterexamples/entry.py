@@ -28,7 +28,11 @@ class Claim:
 
 @dataclass(frozen=True)
 class Entry:
-    """One example or statement, with its claims and the status that they are recorded to have."""
+    """One example or statement, with its claims and the status that they are recorded to have.
+
+    A refuted one has a `kind`: `correction` (it is wrong), `erratum` (a typo or rounding) or `wording` (it is false on
+    one reading only).
+    """
 
     id: str
     source: str
@@ -41,6 +45,7 @@ class Entry:
     profiles: Mapping[str, Any] = field(hash=False)
     assignments: Mapping[str, Mapping[str, Any]] = field(hash=False)
     tables: Mapping[str, Table] = field(hash=False)
+    kind: str | None = None
 
     @property
     def trails_off(self) -> bool:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from counterexamples.entry import Claim, Entry, Table, frozen, profile_problem
-from counterexamples.schema import RegistryError, check_claim, check_entry, check_fields, hint
+from counterexamples.schema import KINDS, RegistryError, check_claim, check_entry, check_fields, hint
 
 FILE_BYTES = 16 * 2**20
 
@@ -29,7 +29,11 @@ def ids() -> tuple[str, ...]:
 
 
 def load(id: str) -> Entry:
-    """The entry of this id that ships with the package."""
+    """The entry of this id that ships with the package.
+
+    >>> load("popularity-averages").kind
+    'erratum'
+    """
     files = _files()
     if id not in files:
         raise RegistryError(f"the registry has no entry {id!r:.80}{hint(id, files)}; see `exactrawls paper --list`")
@@ -96,6 +100,7 @@ def _entry(table: dict[str, Any], folder: Path) -> Entry:
         profiles=frozen(profiles),
         assignments=frozen(assignments),
         tables=frozen({name: _table(folder / f"{name}.csv") for name in tables}),
+        kind=table.get("kind", KINDS[0] if table["expected"] == "refuted" else None),
     )
 
 

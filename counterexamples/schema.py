@@ -7,6 +7,7 @@ from typing import Any
 
 FORMAT = "exactrawls-entry"
 STATUSES = ("confirmed", "supported", "refuted", "not-checkable")
+KINDS = ("correction", "erratum", "wording")  # of a refutation, the gravest first
 
 
 class RegistryError(ValueError):
@@ -61,6 +62,7 @@ FIELDS: dict[str, Field] = {
     "id": (lambda value: _text(value) and re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)*", value), "words-with-hyphens"),
     "source": _one_of("paper", "ours"),
     "expected": _one_of(*STATUSES),
+    "kind": _one_of(*KINDS),
     "type": _one_of(*CLAIM_TYPES),
     "columns": _one_of("objects", "ranks"),
     "rounding": _one_of("nearest", "up"),
@@ -95,10 +97,12 @@ def check_fields(table: Any, place: str, required: str, optional: str, **special
 
 def check_entry(table: Mapping[str, Any]) -> None:
     required = "format version id statement expected claims"
-    optional = "source location note completions problems assignments tables"
+    optional = "source location kind note completions problems assignments tables"
     stamp = {name: table[name] for name in ("format", "version") if name in table}
     check_fields(stamp, "the entry", "format version", "")  # first, since a later version may have other fields
     check_fields(table, "the entry", required, optional, problems=_TABLE)
+    if "kind" in table and table["expected"] != "refuted":
+        raise RegistryError('the entry has a kind, which only a refutation has; remove it, or expect "refuted"')
 
 
 def check_claim(table: Mapping[str, Any], place: str) -> None:

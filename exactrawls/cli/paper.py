@@ -1,11 +1,13 @@
 """`exactrawls paper`: replay the registry, or entries of your own."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Annotated
 
 import typer
 
 from counterexamples import Claim, Entry
+from counterexamples.schema import KINDS
 from exactrawls.cli import console
 from exactrawls.cli.options import CertificateOption, Format, FormatOption
 from exactrawls.model.certificate import Certificate
@@ -23,6 +25,11 @@ from exactrawls.writing.terminal import paragraph
 _IDS = "Ids from `--list`, or TOML files of your own. By default the whole registry."
 _CLAIM = "The claim whose evidence --certificate writes. By default the first that has any, a refuted one if possible."
 _ALLOW = "Let the entries run this `module:function` of yours. May be repeated."
+_KINDS = {
+    "correction": ("correction", "corrections"),
+    "erratum": ("typo or rounding", "typos or roundings"),
+    "wording": ("wording that is false on one reading only", "wordings that are false on one reading only"),
+}
 
 
 def command(
@@ -71,24 +78,39 @@ def _list(entries: Sequence[Entry], form: Format) -> None:
 
 
 def _summary(reports: Sequence[Report]) -> list[Table]:
-    ordered = sorted(reports, key=lambda report: (report.entry.source != "paper", STATUSES.index(report.status)))
-    rows = [[report.entry.id, report.status, report.entry.location] for report in ordered]
+    order = [*KINDS, *STATUSES]
+    ordered = sorted(reports, key=lambda r: (r.entry.source != "paper", order.index(r.kind or r.status)))
+    rows: list[list[Cell]] = [[r.entry.id, r.status, r.entry.location, r.kind] for r in ordered]
     counts: list[list[Cell]] = [
         [source, *counts.values(), sum(counts.values())] for source, counts in replay.tally(reports).items()
     ]
     changed = sum(bool(report.surprises()) for report in reports)
     notes = [
+        *_refutations([report for report in ordered if report.entry.source == "paper"]),
         f"Not as recorded: {counted(changed, 'entry', 'entries')}."
         if changed
         else "Every entry has its recorded status.",
         "Supported means true in every case tried, which is no proof. `exactrawls paper ID` shows an entry in full.",
     ]
-    return [Table(["id", "status", "location"], rows), Table(["source", *STATUSES, "entries"], counts, notes=notes)]
+    return [
+        Table(["id", "status", "location", "kind"], rows),
+        Table(["source", *STATUSES, "entries"], counts, notes=notes),
+    ]
+
+
+def _refutations(reports: Sequence[Report]) -> list[str]:
+    kinds = Counter(report.kind for report in reports if report.kind)
+    parts = [counted(number, *_KINDS[kind]) for kind, number in kinds.items()]
+    return [f"Refuted in the paper: {listing(parts)}. The division into entries is ours."] if parts else []
 
 
 def _in_full(report: Report, width: int) -> Iterator[str]:
     entry = report.entry
-    for text in (f"{entry.id}: {report.status}", entry.location, entry.statement):
+    for text in (
+        f"{entry.id}: {report.status}" + f" ({report.kind})" * bool(report.kind),
+        entry.location,
+        entry.statement,
+    ):
         yield from paragraph(text, width)
     problems = Setting(entry).problems
     givens = [f"{name} = {p if type(p) is str else written(problems[name])}" for name, p in entry.profiles.items()]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import counterexamples
 from counterexamples import Claim, Entry
+from counterexamples.schema import KINDS
 from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
@@ -43,6 +44,11 @@ class Report(NamedTuple):
     def status(self) -> str:
         return overall(outcome.status for outcome in self.outcomes)
 
+    @property
+    def kind(self) -> str | None:
+        """How grave the refutation is, if it is one. One that nobody expected counts as a correction."""
+        return self.entry.kind or KINDS[0] if self.status == REFUTED else None
+
     def surprises(self) -> list[str]:
         """How the result differs from the record. Once one claim is recorded as refuted, all refuted ones must be."""
         found = [f"it is {self.status}, but recorded as {self.entry.expected}"] * (self.status != self.entry.expected)
@@ -62,6 +68,7 @@ class Report(NamedTuple):
         return {
             **{field: getattr(entry, field) for field in ("id", "source", "location", "statement")},
             "status": self.status,
+            **({"kind": self.kind} if self.kind else {}),
             "expected": entry.expected,
             "as_recorded": not self.surprises(),
             "note": entry.note,
