@@ -4,15 +4,31 @@ from collections.abc import Collection
 from itertools import islice
 from typing import Any
 
-from proofs_check import axioms, impossibility, lottery, lp, outputs, rawlsian
 from proofs_check.document import mapping, require
 from proofs_check.model import Check, read_problem
 
-FORMATS: dict[str, dict[str, Check]] = {
-    "exactrawls-certificate": rawlsian.CLAIMS | outputs.CLAIMS | lp.CLAIMS | axioms.CLAIMS | impossibility.CLAIMS,
-    "exactrawls-lottery": lottery.LOTTERY_CLAIMS,
-    "exactrawls-draw": lottery.DRAW_CLAIMS,
-}
+FORMATS = ("exactrawls-certificate", "exactrawls-lottery", "exactrawls-draw")
+
+
+def _claims(kind: str, claim: str) -> dict[str, Check]:
+    """The family that would hold this claim. Only its file is loaded, so an auditor need read no other."""
+    if kind == "exactrawls-lottery":
+        from proofs_check.lottery import LOTTERY_CLAIMS as CLAIMS
+    elif kind == "exactrawls-draw":
+        from proofs_check.lottery import DRAW_CLAIMS as CLAIMS
+    elif claim == "rawlsian":
+        from proofs_check.rawlsian import CLAIMS
+    elif claim.endswith("-output"):
+        from proofs_check.outputs import CLAIMS
+    elif claim.startswith("lp-"):
+        from proofs_check.lp import CLAIMS
+    elif claim == "axioms":
+        from proofs_check.axioms import CLAIMS
+    elif claim == "impossibility":
+        from proofs_check.impossibility import CLAIMS
+    else:
+        return {}
+    return CLAIMS
 
 
 def verify(document: Any, problem: Any = None) -> str:
@@ -24,8 +40,8 @@ def verify(document: Any, problem: Any = None) -> str:
     kind, version, claim = (body.pop(field, None) for field in ("format", "version", "claim"))
     require(type(kind) is str and kind in FORMATS, "its format is not that of a certificate, a lottery or a draw")
     require(type(version) is int and version == 1, "its version is unknown to this checker")
-    require(type(claim) is str and claim in FORMATS[kind], "its claim is unknown to this checker")
-    statement, subject = FORMATS[kind][claim](body)
+    require(type(claim) is str and claim in _claims(kind, claim), "its claim is unknown to this checker")
+    statement, subject = _claims(kind, claim)[claim](body)
     if problem is not None:
         require(
             subject is not None and subject.same_as(read_problem(problem)), "it is about another problem than yours"

@@ -4,11 +4,13 @@ import json
 import re
 from decimal import Decimal
 from fractions import Fraction
+from io import BytesIO
 from itertools import accumulate
 from typing import Any, NoReturn
 
 FILE_BYTES = 512 * 2**20
-CELLS = 25_000_000
+PAIRS = 25_000_000  # the lengths of all the rankings, summed
+CELLS = 25_000_000  # in a whole matrix
 NAMES = 1_000_000
 NESTING = 64
 DIGITS = 50_000
@@ -37,12 +39,14 @@ def read_bytes(path: str) -> bytes:
     try:
         with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
             past = path != "-" and file.seekable() and file.seek(0, 2) > FILE_BYTES + file.seek(0)
-            data = b"" if past else file.read(FILE_BYTES + 1)
+            data = BytesIO()
+            while not past and (block := file.read(2**20)):
+                past = data.tell() + data.write(block) > FILE_BYTES
     except OSError as error:
         raise Unreadable(f"cannot read {path}: {error.strerror}; check the name") from None
-    if past or len(data) > FILE_BYTES:
+    if past:
         raise Unreadable(f"{path} is larger than the limit of {FILE_BYTES:,} bytes; check that it is the right file")
-    return data
+    return data.getvalue()
 
 
 def nesting(data: bytes) -> int:

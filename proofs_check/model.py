@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from proofs_check.document import (
     BITS,
-    CELLS,
     DIGITS,
     NAMES,
+    PAIRS,
     Rejected,
     fields,
     integer,
@@ -68,7 +68,7 @@ Check = Callable[[dict[str, Any]], Accepted]  # takes a document without its for
 def read_problem(value: Any) -> Problem:
     objects, preferences, capacities = fields(value, "the problem", "objects", "preferences", optional=("capacities",))
     m, n = len(sequence(objects, "'objects'")), len(mapping(preferences, "'preferences'"))
-    require(0 < n * m <= CELLS and max(n, m) <= NAMES, f"the problem is empty, or past the limit of {CELLS:,} pairs")
+    require(n and m and max(n, m) <= NAMES, f"the problem is empty, or past the limit of {NAMES:,} agents or objects")
     require(all(type(name) is str and name for name in [*objects, *preferences]), "a name is empty, or is not text")
     problem = Problem(dict.fromkeys(objects, Fraction(1)), {}, {})
     require(len(known := set(objects)) == m, "two objects have the same name")
@@ -76,8 +76,11 @@ def read_problem(value: Any) -> Problem:
         require(name in known, f"a capacity is given for the unknown object {name!r}")
         problem.capacity[name] = number(text, f"the capacity of {name!r}")
         require(problem.capacity[name] >= 0, f"the capacity of {name!r} is negative")
+    pairs = 0
     for agent, ranking in preferences.items():
         problem.choices[agent], problem.ranks[agent] = _read_ranking(ranking, known, f"the ranking of {agent!r}")
+        if (pairs := pairs + len(problem.choices[agent])) > PAIRS:
+            raise Rejected(f"the problem is past the limit of {PAIRS:,} ranked pairs")
     return problem
 
 

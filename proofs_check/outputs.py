@@ -1,24 +1,24 @@
-"""Claims that an assignment is a rule's output: one line for each rule."""
+"""Claims that an assignment is a rule's output: one line for each rule, which loads only its own check."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from functools import partial
 from typing import Any
 
-from proofs_check import cardinal, matchings, procedures
 from proofs_check.document import CELLS, fields, integer, require, sequence
-from proofs_check.even_split import check_split
 from proofs_check.model import Accepted, Assignment, Check, Problem, read_assignment, read_problem
-from proofs_check.rawlsian import check_steps
-from proofs_check.schedules import check_sets
 
 
 def _rawlsian(problem: Problem, x: Assignment, proof: Any) -> None:
+    from proofs_check.rawlsian import check_steps
+
     steps, split = fields(proof, "the proof", "steps", optional=("even_split",))
     check_steps(problem, x, steps)
     _split(problem, x, split)
 
 
 def _scheduled(problem: Problem, x: Assignment, proof: Any, stages: Iterable[tuple[tuple[int, ...], int]]) -> None:
+    from proofs_check.schedules import check_sets
+
     sets, split = fields(proof, "the proof", "sets", optional=("even_split",))
     check_sets(problem, x, stages, sets)
     _split(problem, x, split)
@@ -28,6 +28,8 @@ def _split(problem: Problem, x: Assignment, split: Any) -> None:
     tied = any(type(ranks) is not range and len(set(ranks)) < len(ranks) for ranks in problem.ranks.values())
     require(tied == (split is not None), "a proof has 'even_split' exactly when the problem has a tie")
     if tied:
+        from proofs_check.even_split import check_split
+
         check_split(problem, x, split)
 
 
@@ -52,15 +54,29 @@ def _equality(direction: int, problem: Problem, x: Assignment, proof: Any) -> No
 
 def _serial(problem: Problem, x: Assignment, proof: Any) -> None:
     if proof == {}:
-        procedures.check_eating(problem, x)
+        _replay("eating", problem, x, proof)
     else:
         ranks = tuple(_pooled(x, problem.all_ranks()[1:]))
         _scheduled(problem, x, proof, [(ranks, len(ranks) * len(x))])
 
 
-def _replay(procedure: Callable[[Problem, Assignment], None], problem: Problem, x: Assignment, proof: Any) -> None:
+def _replay(rule: str, problem: Problem, x: Assignment, proof: Any) -> None:
+    from proofs_check.procedures import REPLAYS
+
     fields(proof, "the proof")
-    procedure(problem, x)
+    REPLAYS[rule](problem, x)
+
+
+def _matchings(mtav: bool, problem: Problem, x: Assignment, proof: Any) -> None:
+    from proofs_check.matchings import check_mtav, check_rank_minimizing
+
+    (check_mtav if mtav else check_rank_minimizing)(problem, x, proof)
+
+
+def _cardinal(problem: Problem, x: Assignment, proof: Any, utilities: Any) -> None:
+    from proofs_check.cardinal import check
+
+    check(problem, x, proof, utilities)
 
 
 # Each rule's check takes the problem, the assignment, the proof, and then the parameters that are named beside it.
@@ -70,13 +86,26 @@ RULES: dict[str, tuple[Callable[..., object], tuple[str, ...]]] = {
     "positive-equality": (partial(_equality, 1), ()),
     "prudent-equality": (partial(_equality, -1), ()),
     "probabilistic-serial": (_serial, ()),
-    "random-serial-dictatorship": (partial(_replay, procedures.check_dictatorship), ()),
-    "fractional-boston": (partial(_replay, procedures.check_boston), ()),
-    "uniform": (partial(_replay, procedures.check_uniform), ()),
-    "mtav": (matchings.check_mtav, ()),
-    "rank-minimizing": (matchings.check_rank_minimizing, ()),
-    "cardinal-leximin": (cardinal.check, ("utilities",)),
+    "random-serial-dictatorship": (partial(_replay, "dictatorship"), ()),
+    "fractional-boston": (partial(_replay, "boston"), ()),
+    "uniform": (partial(_replay, "uniform"), ()),
+    "mtav": (partial(_matchings, True), ()),
+    "rank-minimizing": (partial(_matchings, False), ()),
+    "cardinal-leximin": (_cardinal, ("utilities",)),
 }
+
+
+class Attributed:
+    """The outputs that one document attributes to a user's rule. Nothing proves them, but a rule is a function."""
+
+    def __init__(self) -> None:
+        self._outputs: dict[Hashable, Assignment] = {}
+
+    def record(self, problem: Problem, x: Assignment) -> None:
+        """Reject a second output at a problem, in whatever order its agents, objects and ties are listed."""
+        rankings = frozenset((i, frozenset(zip(listed, problem.ranks[i]))) for i, listed in problem.choices.items())
+        identity = rankings, frozenset(problem.capacity.items())
+        require(self._outputs.setdefault(identity, x) == x, "one problem is given two outputs")
 
 
 def check_output(name: Any, parameters: Any, problem: Problem, x: Assignment, proof: Any) -> None:

@@ -100,3 +100,6 @@ def _within_reach(choices: Iterable[str], supply: dict[str, int], demand: int) -
         if demand > 0 and supply[o]:
             demand -= supply[o]
             yield o
+
+
+REPLAYS = {"eating": check_eating, "boston": check_boston, "uniform": check_uniform, "dictatorship": check_dictatorship}
