@@ -59,7 +59,7 @@ def command(
     elif names and form == Format.TABLE:
         console.emit("\n\n".join("\n".join(_in_full(report, console.width())) for report in reports))
     else:
-        console.emit_tables(form, *_summary(reports)[: 1 if form == Format.CSV else 2])
+        console.emit_tables(form, *_summary(reports, form))
     if certificate is not None and evidence is not None:
         files.save(certificate, evidence.to_json(), "the certificate")
     surprises = [f"{report.entry.id}: {surprise}." for report in reports for surprise in report.surprises()]
@@ -77,10 +77,13 @@ def _list(entries: Sequence[Entry], form: Format) -> None:
         console.emit_tables(form, Table(header, [[getattr(entry, field) for field in header] for entry in entries]))
 
 
-def _summary(reports: Sequence[Report]) -> list[Table]:
+def _summary(reports: Sequence[Report], form: Format) -> list[Table]:
     order = [*KINDS, *STATUSES]
     ordered = sorted(reports, key=lambda r: (r.entry.source != "paper", order.index(r.kind or r.status)))
-    rows: list[list[Cell]] = [[r.entry.id, r.status, r.entry.location, r.kind] for r in ordered]
+    header = ["id", "status", "location"]
+    if form == Format.CSV:
+        return [Table(header, [[r.entry.id, r.status, r.entry.location] for r in ordered])]
+    rows = [[r.entry.id, _status(r), r.entry.location] for r in ordered]
     counts: list[list[Cell]] = [
         [source, *counts.values(), sum(counts.values())] for source, counts in replay.tally(reports).items()
     ]
@@ -92,10 +95,11 @@ def _summary(reports: Sequence[Report]) -> list[Table]:
         else "Every entry has its recorded status.",
         "Supported means true in every case tried, which is no proof. `exactrawls paper ID` shows an entry in full.",
     ]
-    return [
-        Table(["id", "status", "location", "kind"], rows),
-        Table(["source", *STATUSES, "entries"], counts, notes=notes),
-    ]
+    return [Table(header, rows), Table(["source", *STATUSES, "entries"], counts, notes=notes)]
+
+
+def _status(report: Report) -> str:
+    return f"{report.status} ({report.kind})" if report.kind else report.status
 
 
 def _refutations(reports: Sequence[Report]) -> list[str]:
@@ -107,7 +111,7 @@ def _refutations(reports: Sequence[Report]) -> list[str]:
 def _in_full(report: Report, width: int) -> Iterator[str]:
     entry = report.entry
     for text in (
-        f"{entry.id}: {report.status}" + f" ({report.kind})" * bool(report.kind),
+        f"{entry.id}: {_status(report)}",
         entry.location,
         entry.statement,
     ):

@@ -1,4 +1,4 @@
-"""The registry and the map in docs/results/findings.md, held against the paper's own source."""
+"""The registry, held against the paper's own source."""
 
 import re
 from collections import Counter
@@ -28,31 +28,24 @@ def body(paper):
     return paper.partition(r"\begin{document}")[2]
 
 
-def the_map():
-    page = (Path(__file__).parents[2] / "docs/results/findings.md").read_text(encoding="utf-8").partition("## Map")[2]
-    for kind, first, last, answer in re.findall(r"^\| ([A-Za-z ]+?)s? (\d+)(?: to (\d+))? \| (.+) \|$", page, re.M):
-        yield from ((f"{kind} {number}", answer) for number in range(int(first), int(last or first) + 1))
+def cited(location):
+    """The items in `Online Remark 1; footnotes 1 and 7; Claims 1 to 3`."""
+    for kind, numbers in re.findall(r"((?:Online )?[A-Za-z]+?)s? (\d+(?:(?:, | and | to )\d+)*)", location):
+        for first, last in re.findall(r"(\d+)(?: to (\d+))?", numbers):
+            yield from (f"{kind.title()} {number}" for number in range(int(first), int(last or first) + 1))
 
 
-def test_the_map_has_every_numbered_item_and_footnote_once(paper):
-    items = list(numbered_items(paper))
-    assert {"Example 9", "Online Remark 3", "Proposition 12", "Footnote 11", "Table 36"} <= set(items)
-    assert sorted(item for item, _ in the_map()) == sorted(items)
+def test_an_entry_cites_every_numbered_statement_table_and_footnote(paper):
+    """Definitions assert nothing, and Figures 5 to 16 plot the private rankings behind Tables 31 to 36."""
+    items = set(numbered_items(paper))
+    assert {"Example 9", "Online Remark 3", "Proposition 12", "Footnote 11", "Table 36"} <= items
+    left = items - {item for entry in ENTRIES for item in cited(entry.location)}
+    assert {item for item in left if "Definition" not in item} == {f"Figure {number}" for number in range(5, 17)}
 
 
-def test_each_row_of_the_map_names_entries_or_a_reason():
-    ids = {entry.id for entry in ENTRIES}
-    for item, answer in the_map():
-        named = set(re.findall(r"`([a-z-]+)`", answer))
-        assert named <= ids and (named or answer.startswith("None: ")), item
-        assert named or not re.search("Example|Remark|Proposition", item)
-
-
-def test_an_entry_stands_in_the_row_of_the_item_that_it_cites():
-    rows = dict(the_map())
-    for entry in ENTRIES:
-        for item in re.findall(r"(?:Online )?(?:Example|Remark|Proposition|[Ff]ootnote) \d+", entry.location):
-            assert f"`{entry.id}`" in rows[item[0].upper() + item[1:]], (entry.id, item)
+def test_each_item_that_an_entry_cites_is_in_the_paper(paper):
+    named = {item for entry in ENTRIES for item in cited(entry.location) if not item.startswith("Section")}
+    assert named <= set(numbered_items(paper))
 
 
 def cells(block):

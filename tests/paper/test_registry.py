@@ -15,6 +15,7 @@ from exactrawls.paper import replay
 
 ENTRIES = replay.entries()
 ROOT = Path(__file__).parents[2]
+WORDS = {"correction": "corrections", "erratum": "typos", "wording": "(sentences|wordings)"}
 NUMBER = re.compile(r"[0-9]+(?:[./][0-9]+)?")
 
 
@@ -35,7 +36,9 @@ def test_a_refutation_is_itemised_confirmed_twice_and_documented(entry, reports)
     assert refuted and entry.note
     for claim, outcome in refuted:
         assert claim.expected == "refuted" and outcome.methods and re.search("[0-9]|, [a-e]", outcome.found)
-    assert f"`{entry.id}`" in (ROOT / "docs/results/findings.md").read_text(encoding="utf-8").partition("## Map")[0]
+    heading = {"correction": "Corrections", "erratum": "Errata", "wording": "Wording"}[entry.kind]
+    page = (ROOT / "docs/results/findings.md").read_text(encoding="utf-8")
+    assert f"`{entry.id}`" in page.partition(f"\n## {heading}\n")[2].partition("\n## ")[0]
 
 
 def test_what_is_only_supported_says_what_it_covered(reports):
@@ -59,6 +62,7 @@ def test_the_document_has_what_the_interface_promises(reports):
     assert sum(sum(counts.values()) for counts in document["summary"].values()) == len(reports)
     for entry in document["entries"]:
         assert entry["location"] and entry["statement"] and entry["as_recorded"]
+        assert (entry.get("kind") in ("correction", "erratum", "wording")) == (entry["status"] == "refuted")
         assert all(Problem.from_dict(problem).to_dict() == problem for problem in entry["problems"])
 
 
@@ -66,6 +70,18 @@ def test_the_findings_page_has_the_tally(reports):
     counts = replay.tally(list(reports.values()))["paper"]
     row = " | ".join(map(str, [*counts.values(), sum(counts.values())]))
     assert f"| {row} |" in (ROOT / "docs/results/findings.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/results/findings.md"])
+def test_a_page_counts_the_kinds_as_the_registry_does(page):
+    kinds = [entry.kind for entry in ENTRIES if entry.source == "paper"]
+    text = " ".join((ROOT / page).read_text(encoding="utf-8").split())
+    assert re.search(".{1,40}".join(f"{kinds.count(kind)} {word}" for kind, word in WORDS.items()), text)
+
+
+def test_a_refutation_that_nobody_expected_is_a_correction():
+    entry = replace(counterexamples.load("popularity-averages"), expected="confirmed", kind=None)
+    assert replay.replay(entry).to_dict()["kind"] == "correction"
 
 
 def test_files_are_named_after_their_ids_and_lie_with_their_source():
