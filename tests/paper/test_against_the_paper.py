@@ -30,7 +30,7 @@ def body(paper):
 
 def cited(location):
     """The items in `Online Remark 1; footnotes 1 and 7; Claims 1 to 3`."""
-    for kind, numbers in re.findall(r"((?:Online )?[A-Za-z]+?)s? (\d+(?:(?:, | and | to )\d+)*)", location):
+    for kind, numbers in re.findall(r"((?:Online )?[A-Za-z]+?)s? (\d[\d.]*(?:(?:, | and | to )\d[\d.]*)*)", location):
         for first, last in re.findall(r"(\d+)(?: to (\d+))?", numbers):
             yield from (f"{kind.title()} {number}" for number in range(int(first), int(last or first) + 1))
 
