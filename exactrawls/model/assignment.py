@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from exactrawls.model import limits
-from exactrawls.model.errors import InputError
+from exactrawls.model.errors import InputError, LimitError
 from exactrawls.model.matrices import matrix_rows
 from exactrawls.model.numbers import ZERO, exact
 from exactrawls.model.problem import Problem, require_problem
@@ -101,6 +101,8 @@ class Assignment:
         }
 
     def matrix(self) -> tuple[tuple[Fraction, ...], ...]:
+        """Every entry, zeros included: a row for each agent and a column for each object."""
+        self._require_small()
         columns = range(len(self.problem.objects))
         return tuple(tuple(row.get(o, ZERO) for o in columns) for row in map(dict, self.rows))
 
@@ -108,6 +110,7 @@ class Assignment:
         """The matrix with its names, as a display that needs no package."""
         from exactrawls.model.display import assignment_latex
 
+        self._require_small()
         return f"\\[\n{assignment_latex(self.problem, self.rows)}\n\\]\n"
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
@@ -117,6 +120,13 @@ class Assignment:
         if copy is False:
             raise ValueError("an assignment stores no array to share; allow a copy")
         return numpy.array(self.matrix(), dtype=object if dtype is None else dtype)
+
+    def _require_small(self) -> None:
+        if (cells := len(self.rows) * len(self.problem.objects)) > limits.CELLS:
+            raise LimitError(
+                f"the whole matrix has {cells:,} entries, past the limit of {limits.CELLS:,}; "
+                "use to_dict() or rows, which leave out the zeros"
+            )
 
     def _repr_html_(self) -> str:
         from exactrawls.model.display import assignment_html

@@ -121,3 +121,12 @@ def test_names_stay_text():
 
 def test_latex_has_the_matrix():
     assert r"1 & \frac{1}{2} & \frac{1}{2} & 0 \\" in X.to_latex()
+
+
+def test_a_sparse_market_is_shown_but_never_made_dense():
+    problem = er.Problem.from_rankings({str(i): [f"o{i}"] for i in range(6000)})
+    x = er.Assignment.from_dict(problem, {str(i): f"o{i}" for i in range(6000)})
+    assert Cells(x._repr_html_()).rows[1] == ["0", "o0: 1"]
+    for dense in x.matrix, x.to_latex, lambda: numpy.array(x):
+        with pytest.raises(er.InputError, match="36,000,000 entries"):
+            dense()
