@@ -16,10 +16,10 @@ import exactrawls as er
 from benchmarks.harness import Baseline, Row, duration, market, seconds
 from exactrawls.parallel import cores
 from exactrawls.rules import resolve
-from exactrawls.search import classes
-from exactrawls.search.checkpoint import Checkpoint, Position
-from exactrawls.search.fingerprint import fingerprint
+from exactrawls.search.ground import classes
 from exactrawls.search.request import make_job
+from exactrawls.search.sweeping.checkpoint import Checkpoint, Position
+from exactrawls.search.sweeping.fingerprint import fingerprint
 
 CENTRAL = ("sd-efficiency", "group-lower-invariance", "non-bossiness", "consistency")
 SEEDS = range(1, 11)

@@ -67,7 +67,7 @@ def command(
     from exactrawls.rules import RULES, resolve
     from exactrawls.search.atlas import Plan, chart, column_entry
     from exactrawls.search.request import MOST_SWEPT
-    from exactrawls.search.sweep import Means
+    from exactrawls.search.sweeping.sweep import Means
 
     whole_number(agents, "--agents", 1, MOST_SWEPT)
     whole = min(3, agents) if all_profiles is None else whole_number(all_profiles, "--all-profiles", 1, agents)

@@ -19,7 +19,7 @@ from exactrawls.writing.terminal import paragraph
 
 if TYPE_CHECKING:
     from exactrawls.axioms import Witness
-    from exactrawls.search.result import SearchResult
+    from exactrawls.search.results.result import SearchResult
 
 _SAMPLE, _SWEEP = "Sampling", "Sweeping"
 
@@ -85,9 +85,9 @@ def command(
     nothing means that the axiom holds at that size. Exit status: 1 violated, 3 undecided, 0 holds.
     """
     from exactrawls.rules import resolve
-    from exactrawls.search.entries import check_entry_name
     from exactrawls.search.request import make_job, run
-    from exactrawls.search.sweep import Means
+    from exactrawls.search.results.entries import check_entry_name
+    from exactrawls.search.sweeping.sweep import Means
 
     if entry is not None:
         check_entry_name(Path(entry).name.removesuffix(".toml"))
@@ -139,7 +139,7 @@ def _show(form: Form, results: list["SearchResult"], decisive: "SearchResult") -
 
 
 def _show_witness(witness: "Witness") -> None:
-    from exactrawls.search.probe import profile_text
+    from exactrawls.search.asking.probe import profile_text
 
     console.emit("\n".join(["", *paragraph(witness.text(), console.width()), "", ""]))
     tables = [_table(witness.assignment, f'At --profile "{profile_text(witness.problem)}"')]

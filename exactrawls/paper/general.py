@@ -18,8 +18,9 @@ from exactrawls.paper.impossibility import decide, padded
 from exactrawls.paper.outcome import CONFIRMED, NOT_CHECKABLE, REFUTED, SUPPORTED, Fields, Outcome
 from exactrawls.paper.setting import CHECKER, Setting
 from exactrawls.rules import Rule
-from exactrawls.search import classes, find_counterexample
-from exactrawls.search.result import sizes_text
+from exactrawls.search import find_counterexample
+from exactrawls.search.ground import classes
+from exactrawls.search.results.result import sizes_text
 from exactrawls.simulate import experiments
 from exactrawls.text.messages import counted, listing
 from exactrawls.text.numerals import rounded

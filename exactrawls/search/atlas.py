@@ -6,11 +6,11 @@ from typing import NamedTuple
 from exactrawls.axioms import Witness
 from exactrawls.model.documents import Document
 from exactrawls.rules import Rule
-from exactrawls.search.entries import entry_text
-from exactrawls.search.job import SYMMETRIES
+from exactrawls.search.asking.job import SYMMETRIES
 from exactrawls.search.request import make_job, run
-from exactrawls.search.result import SearchResult
-from exactrawls.search.sweep import Means
+from exactrawls.search.results.entries import entry_text
+from exactrawls.search.results.result import SearchResult
+from exactrawls.search.sweeping.sweep import Means
 from exactrawls.text import progress
 
 

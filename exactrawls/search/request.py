@@ -13,9 +13,9 @@ from exactrawls.model.problem import Problem
 from exactrawls.model.schedule import checked_order
 from exactrawls.model.sizes import checked_sizes, whole_number
 from exactrawls.rules import Rule, resolve
-from exactrawls.search.job import PREDICATE, SYMMETRIES, Job
-from exactrawls.search.result import SearchResult
-from exactrawls.search.sweep import Means, sweep
+from exactrawls.search.asking.job import PREDICATE, SYMMETRIES, Job
+from exactrawls.search.results.result import SearchResult
+from exactrawls.search.sweeping.sweep import Means, sweep
 from exactrawls.text.messages import listing, quoted
 
 MOST_SWEPT = 6
@@ -99,7 +99,7 @@ def run(job: Job, exhaustive: bool, seed: int | None, budget: int | None, means:
     with _no_bytecode():
         if exhaustive:
             return sweep(job, _checked(means))
-        from exactrawls.search.sampling import sample
+        from exactrawls.search.sampling.draws import sample
 
         seed = 1 if seed is None else whole_number(seed, "the seed", 0, 2**64)
         budget = DEFAULT_BUDGET if budget is None else whole_number(budget, "the budget", 1, 10**9)

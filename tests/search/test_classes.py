@@ -3,8 +3,8 @@ from itertools import combinations_with_replacement, islice, permutations, produ
 
 import pytest
 
-from exactrawls.search import classes
-from exactrawls.search.job import Job
+from exactrawls.search.asking.job import Job
+from exactrawls.search.ground import classes
 from tests.problems import profile_classes
 from tests.search.flawed import canonical
 

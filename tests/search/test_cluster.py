@@ -9,10 +9,10 @@ import pytest
 import exactrawls as er
 from exactrawls.parallel import cluster
 from exactrawls.rules import resolve
-from exactrawls.search import sweep
-from exactrawls.search.fingerprint import Fingerprint
-from exactrawls.search.job import Job
+from exactrawls.search.asking.job import Job
 from exactrawls.search.request import make_job, run
+from exactrawls.search.sweeping import sweep
+from exactrawls.search.sweeping.fingerprint import Fingerprint
 from tests.search import flawed
 from tests.search.conftest import Shell
 

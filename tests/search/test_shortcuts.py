@@ -12,10 +12,10 @@ from exactrawls.axioms.deviations.scopes import Swaps
 from exactrawls.axioms.judging.checking import rule_axiom
 from exactrawls.model.markets import square_problem
 from exactrawls.rules import RULES, resolve
-from exactrawls.search.classes import problem_of, rankings
-from exactrawls.search.panels import COMPARISONS, Panel, departures
+from exactrawls.search.asking.panels import COMPARISONS, Panel, departures
+from exactrawls.search.ground.classes import problem_of, rankings
 from exactrawls.search.request import make_job, run
-from exactrawls.search.sweep import Means
+from exactrawls.search.sweeping.sweep import Means
 from tests.problems import profile_classes
 from tests.search import flawed
 

@@ -10,8 +10,8 @@ from math import factorial
 
 from exactrawls.model.problem import Problem
 from exactrawls.rules import Rule
-from exactrawls.search import classes
-from exactrawls.search.classes import Codes
+from exactrawls.search.ground import classes
+from exactrawls.search.ground.classes import Codes
 
 PREDICATE = "predicate"  # stands where an axiom's name would
 SYMMETRIES = ("anonymity", "neutrality")

@@ -10,8 +10,8 @@ from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
 from exactrawls.rules import Rule
-from exactrawls.search.entries import entry_text
-from exactrawls.search.probe import profile_text
+from exactrawls.search.asking.probe import profile_text
+from exactrawls.search.results.entries import entry_text
 from exactrawls.text.messages import counted, listing
 
 

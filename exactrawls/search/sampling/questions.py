@@ -11,10 +11,10 @@ from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InfeasibleError, UnsupportedError
 from exactrawls.model.problem import Problem
 from exactrawls.rules import Rule
-from exactrawls.search import classes
-from exactrawls.search.job import SYMMETRIES, Job
-from exactrawls.search.panels import COMPARISONS, Panel, effective_swaps
-from exactrawls.search.probe import confirmed, is_wanted
+from exactrawls.search.asking.job import SYMMETRIES, Job
+from exactrawls.search.asking.panels import COMPARISONS, Panel, effective_swaps
+from exactrawls.search.asking.probe import confirmed, is_wanted
+from exactrawls.search.ground import classes
 
 DEVIATIONS = 120  # at each draw: with five agents, all of the mover's reports
 LARGEST_PANEL = 7  # a panel numbers all n! rankings

@@ -5,8 +5,8 @@ from math import factorial
 from exactrawls.axioms import Verdict, Witness, check_all
 from exactrawls.model.errors import InputError, RuleError
 from exactrawls.model.problem import Problem
-from exactrawls.search.job import Job
-from exactrawls.search.panels import COMPARISONS
+from exactrawls.search.asking.job import Job
+from exactrawls.search.asking.panels import COMPARISONS
 from exactrawls.text.messages import printable, quoted
 
 EVERYTHING = 10**12  # a budget that no scope of a sweep reaches

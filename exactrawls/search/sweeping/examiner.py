@@ -13,12 +13,12 @@ from exactrawls.axioms.judging.trial import Trial
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InfeasibleError, UnsupportedError
 from exactrawls.model.problem import Problem
-from exactrawls.search import classes
-from exactrawls.search.classes import Codes
-from exactrawls.search.declaration import try_declaration
-from exactrawls.search.job import PREDICATE, Job
-from exactrawls.search.panels import COMPARISONS, Panel, departures
-from exactrawls.search.probe import EVERYTHING, is_wanted, profile_text, verdict_at
+from exactrawls.search.asking.job import PREDICATE, Job
+from exactrawls.search.asking.panels import COMPARISONS, Panel, departures
+from exactrawls.search.asking.probe import EVERYTHING, is_wanted, profile_text, verdict_at
+from exactrawls.search.ground import classes
+from exactrawls.search.ground.classes import Codes
+from exactrawls.search.sweeping.declaration import try_declaration
 from exactrawls.text.messages import quoted
 
 REMEMBERED = 300_000  # reduced problems that passed; past this many the memory starts afresh

@@ -12,9 +12,9 @@ from exactrawls.model.errors import InfeasibleError, RuleError, UnsupportedError
 from exactrawls.model.markets import square_problem
 from exactrawls.model.problem import Problem
 from exactrawls.rules import Rule
-from exactrawls.search import classes
-from exactrawls.search.job import Job
-from exactrawls.search.probe import is_wanted, profile_text
+from exactrawls.search.asking.job import Job
+from exactrawls.search.asking.probe import is_wanted, profile_text
+from exactrawls.search.ground import classes
 from exactrawls.text.messages import quoted
 
 RENAMINGS = 4_000  # for each size, shared out among its classes; every class gets at least one

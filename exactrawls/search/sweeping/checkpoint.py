@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 
 from exactrawls.model.documents import Document, dumps, envelope, write_atomically
 from exactrawls.model.errors import InputError
-from exactrawls.search.classes import Codes
-from exactrawls.search.examiner import Chunk, Find, Report
-from exactrawls.search.fingerprint import Fingerprint
-from exactrawls.search.job import Job
+from exactrawls.search.asking.job import Job
+from exactrawls.search.ground.classes import Codes
+from exactrawls.search.sweeping.examiner import Chunk, Find, Report
+from exactrawls.search.sweeping.fingerprint import Fingerprint
 from exactrawls.text.messages import printable
 
 INTERVAL = 1.0  # seconds between writes

@@ -11,7 +11,7 @@ from itertools import combinations, permutations
 from exactrawls.axioms.deviations.kinds import Reports
 from exactrawls.axioms.judging.checking import rule_axiom
 from exactrawls.model.assignment import Assignment
-from exactrawls.search.classes import Codes, codes, rankings
+from exactrawls.search.ground.classes import Codes, codes, rankings
 
 PlainRow = tuple[tuple[int, tuple[int, int]], ...]  # Fractions are slow to hash and to compare
 

@@ -5,8 +5,8 @@ from itertools import product
 
 from exactrawls.model.markets import square_problem
 from exactrawls.model.problem import Problem
-from exactrawls.search.classes import Ranking, inversions
-from exactrawls.search.questions import Hit
+from exactrawls.search.ground.classes import Ranking, inversions
+from exactrawls.search.sampling.questions import Hit
 
 ATTEMPTS = 1_000
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from exactrawls.axioms import AXIOMS, Witness
 from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError
-from exactrawls.search.probe import profile_text
+from exactrawls.search.asking.probe import profile_text
 from exactrawls.text.messages import quoted
 
 

@@ -13,10 +13,10 @@ from hypothesis.errors import NoSuchExample
 from exactrawls import strategies
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
-from exactrawls.search.job import Job
-from exactrawls.search.questions import Hit, Question, remembering
-from exactrawls.search.result import SearchResult, sizes_text
-from exactrawls.search.shrinking import simplest
+from exactrawls.search.asking.job import Job
+from exactrawls.search.results.result import SearchResult, sizes_text
+from exactrawls.search.sampling.questions import Hit, Question, remembering
+from exactrawls.search.sampling.shrinking import simplest
 from exactrawls.text import progress
 from exactrawls.text.messages import counted
 

@@ -8,14 +8,14 @@ from itertools import islice
 from exactrawls.model.errors import RuleError
 from exactrawls.parallel import Runner
 from exactrawls.rules import dictatorship
-from exactrawls.search import classes
-from exactrawls.search.checkpoint import Checkpoint, Position
-from exactrawls.search.declaration import renamings_per_class
-from exactrawls.search.examiner import Chunk, Examiner, Report, in_panels
-from exactrawls.search.fingerprint import Fingerprint, fingerprint
-from exactrawls.search.job import Job
-from exactrawls.search.probe import confirmed
-from exactrawls.search.result import SearchResult, sizes_text
+from exactrawls.search.asking.job import Job
+from exactrawls.search.asking.probe import confirmed
+from exactrawls.search.ground import classes
+from exactrawls.search.results.result import SearchResult, sizes_text
+from exactrawls.search.sweeping.checkpoint import Checkpoint, Position
+from exactrawls.search.sweeping.declaration import renamings_per_class
+from exactrawls.search.sweeping.examiner import Chunk, Examiner, Report, in_panels
+from exactrawls.search.sweeping.fingerprint import Fingerprint, fingerprint
 from exactrawls.text import progress
 from exactrawls.text.messages import counted
 

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from exactrawls.model.errors import InfeasibleError, UnsupportedError
 from exactrawls.rules import custom
-from exactrawls.search import classes
-from exactrawls.search.job import Job
-from exactrawls.search.probe import is_wanted
+from exactrawls.search.asking.job import Job
+from exactrawls.search.asking.probe import is_wanted
+from exactrawls.search.ground import classes
 
 PROBES = 24
 
@@ -67,7 +67,7 @@ def _file(module: str) -> Path | None:
 
 def _is_own(module: str) -> bool:
     libraries = [sysconfig.get_path(kind) for kind in ("stdlib", "purelib", "platlib")] + [
-        str(Path(__file__).parents[1])
+        str(Path(__file__).parents[2])
     ]
     path = _file(module)
     return path is not None and not any(path.is_relative_to(Path(folder).resolve()) for folder in libraries)

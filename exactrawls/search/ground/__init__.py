@@ -1,0 +1,1 @@
+"""What a search ranges over: the profiles of a market, and their classes under renaming."""
