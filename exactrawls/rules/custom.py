@@ -10,16 +10,54 @@ from typing import Any
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InfeasibleError, InputError, RuleError, UnsupportedError
 from exactrawls.model.problem import Problem
+from exactrawls.rules.table import ALIASES, RULES
 from exactrawls.text.messages import printable, quoted
 
 
-@cache
+def names_a_rule(name: str) -> bool:
+    """Whether this text is meant as `module:function`, or as the file of a table."""
+    return ":" in name or _is_table(name)
+
+
+def _is_table(name: str) -> bool:
+    return name.lower().endswith(".json") or os.path.isfile(name)
+
+
+def source_of(name: str) -> str | None:
+    """The file that a loaded rule of this name came from, which no output may replace."""
+    if name in RULES or name in ALIASES:
+        return None
+    if _is_table(name):
+        return name
+    return getattr(sys.modules.get(name.rpartition(":")[0].removesuffix(".py")), "__file__", None)
+
+
 def load(name: str) -> Callable[[Problem], Any]:
-    """Import `package.module:function`, looking in the current folder first and leaving no bytecode there."""
+    """The function `package.module:function`, or the rule in a table that `exactrawls exists` wrote."""
+    if _is_table(name):
+        from exactrawls.rules.tabulated import load_table
+
+        return load_table(name)
+    function: Callable[[Problem], Any] | None = imported(name)
+    if not callable(function):
+        module, _, attribute = name.rpartition(":")
+        raise RuleError(
+            f"the module {quoted(module.removesuffix('.py'))} has no function {quoted(attribute)}; check the name"
+        )
+    return function
+
+
+@cache
+def imported(name: str, what: str = "rule") -> Any:
+    """Import `package.module:attribute`, looking in the current folder first and leaving no bytecode there.
+
+    None if the module has no such attribute. `what` is its role, for the messages.
+    """
     module, _, attribute = name.rpartition(":")
     module = module.removesuffix(".py")
     if not all(part.isidentifier() for part in f"{module}.{attribute}".split(".")):
-        raise RuleError(f"{quoted(name)} is not of the form module:function; for rule() in ./mine.py, write mine:rule")
+        form = "function; for rule()" if what == "rule" else f"name; for {what}"
+        raise RuleError(f"{quoted(name)} is not of the form module:{form} in ./mine.py, write mine:{what}")
     folder, quiet = os.getcwd(), sys.dont_write_bytecode
     sys.path.insert(0, folder)
     sys.dont_write_bytecode = True
@@ -29,21 +67,16 @@ def load(name: str) -> Callable[[Problem], Any]:
     except (Exception, SystemExit) as error:
         if isinstance(error, ModuleNotFoundError) and f"{module}.".startswith(f"{error.name}."):
             raise RuleError(
-                f"cannot load the rule {quoted(name)}: there is no module {quoted(module)}; "
+                f"cannot load the {what} {quoted(name)}: there is no module {quoted(module)}; "
                 "run the command in its folder, or install it"
             ) from None
-        raise RuleError(f"cannot load the rule {quoted(name)}: {_described(error)}; mend the module") from error
+        raise RuleError(f"cannot load the {what} {quoted(name)}: {described(error)}; mend the module") from error
     finally:
         sys.dont_write_bytecode = quiet
         sys.path.remove(folder)
         if folder not in sys.path:
-            sys.path.append(folder)  # for what the rule imports when it runs
-    function: Callable[[Problem], Any] | None = reduce(
-        lambda at, part: getattr(at, part, None), attribute.split("."), found
-    )
-    if not callable(function):
-        raise RuleError(f"the module {quoted(module)} has no function {quoted(attribute)}; check the name")
-    return function
+            sys.path.append(folder)  # for what the module imports when it runs
+    return reduce(lambda at, part: getattr(at, part, None), attribute.split("."), found)
 
 
 def run(name: str, function: Callable[[Problem], Any], problem: Problem) -> Assignment:
@@ -53,7 +86,7 @@ def run(name: str, function: Callable[[Problem], Any], problem: Problem) -> Assi
     except (UnsupportedError, InfeasibleError):
         raise
     except (Exception, SystemExit) as error:
-        raise RuleError(f"the rule {quoted(name)} failed on {problem!r}: {_described(error)}; mend the rule") from error
+        raise RuleError(f"the rule {quoted(name)} failed on {problem!r}: {described(error)}; mend the rule") from error
     try:
         if isinstance(output, Assignment):
             names = output.problem.objects
@@ -69,7 +102,7 @@ def run(name: str, function: Callable[[Problem], Any], problem: Problem) -> Assi
         ) from None
 
 
-def _described(error: BaseException) -> str:
+def described(error: BaseException) -> str:
     """The exception, with the innermost line that is neither ours nor Python's."""
     from traceback import extract_tb
 
