@@ -1,40 +1,67 @@
-"""`python -m proofs_check DOCUMENT [--problem FILE]`: exit status 0 if accepted, 1 if rejected, 2 if unreadable."""
+"""`python -m proofs_check DOCUMENT`: exit status 0 if accepted, 1 if rejected, 2 if a file cannot be used."""
 
 import argparse
+import io
 import os
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from typing import TextIO
 
 from proofs_check.claims import verify
-from proofs_check.document import Rejected, Unreadable, loads, read_bytes
-from proofs_check.own_file import read_own_problem
+from proofs_check.document import Mismatch, Rejected, Unreadable, loads, read_bytes
+from proofs_check.wording import harmless
 
 
 def main(arguments: list[str] | None = None) -> int:
+    with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as err:
+        status = _run(arguments)
+    if failure := _write(out.getvalue(), sys.stdout):
+        err.write(f"Error: cannot write the result: {failure}; send it somewhere else\n")
+        status = status or 2
+    _write(err.getvalue(), sys.stderr)
+    return status
+
+
+def _run(arguments: list[str] | None) -> int:
     parser = argparse.ArgumentParser(prog="python -m proofs_check", description="Check a certificate, lottery or draw.")
     parser.add_argument("document", help="the JSON document, or - for standard input")
     parser.add_argument("--problem", metavar="FILE", help="your own preferences: a JSON problem or a table of ranks")
-    given = parser.parse_args(arguments)
+    parser.add_argument("--seed", metavar="TEXT", help="the public seed, which the draw must have used")
+    parser.add_argument("--fingerprint", metavar="HEX", help="the published fingerprint, which the lottery must have")
     try:
-        problem = None if given.problem is None else read_own_problem(read_bytes(given.problem))
-        _say(f"Accepted. {verify(loads(read_bytes(given.document)), problem)}", sys.stdout)
-    except Unreadable as error:
-        _say(f"Error: {error}", sys.stderr)
+        given, problem = parser.parse_args(arguments), None
+        if given.problem is not None:
+            from proofs_check.own_file import read_own_problem
+
+            problem = read_own_problem(read_bytes(given.problem))
+        statement = verify(loads(read_bytes(given.document)), problem, seed=given.seed, fingerprint=given.fingerprint)
+        print(f"Accepted. {statement}")
+    except SystemExit as stop:  # the help, or a faulty command line
+        return 2 if stop.code else 0
+    except (Unreadable, MemoryError) as error:
+        print(f"Error: {harmless(str(error)[:1000]) or 'the machine ran out of memory'}", file=sys.stderr)
         return 2
     except Rejected as error:
-        _say(f"Rejected: {error}.", sys.stdout)
+        print(f"Rejected: {harmless(str(error)[:1000])}.")
+        if isinstance(error, Mismatch) and error.detail:
+            print(error.detail)
         return 1
     return 0
 
 
-def _say(text: str, stream: TextIO) -> None:
-    """Print with control characters escaped: names come from the document."""
+def _write(text: str, stream: TextIO | None) -> str | None:
+    """Why the text could not be written. A closed stream or pipe is no failure: the status still tells the verdict."""
+    if stream is None or not text:
+        return None
     safe = "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
     encoding = stream.encoding or "utf-8"
     try:
-        print(safe.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
-    except BrokenPipeError:  # the reader left early; the exit status still tells the verdict
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        stream.write(safe.encode(encoding, "backslashreplace").decode(encoding))
+        stream.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # or the flush at exit would fail again
+        return None if isinstance(error, BrokenPipeError) else error.strerror
+    return None
 
 
 if __name__ == "__main__":

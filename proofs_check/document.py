@@ -29,6 +29,17 @@ class Unreadable(Rejected):
     """The file is missing, past a limit, or not JSON at all."""
 
 
+class Mismatch(Rejected):
+    """The document proves its claim, but `what` the user gave is not its own: "problem", "seed" or "fingerprint"."""
+
+    def __init__(self, what: str, reason: str, detail: str = "") -> None:
+        super().__init__(what, reason, detail)
+        self.what, self.reason, self.detail = what, reason, detail
+
+    def __str__(self) -> str:
+        return self.reason
+
+
 def require(condition: object, reason: str) -> None:
     if not condition:
         raise Rejected(reason)

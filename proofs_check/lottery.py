@@ -2,17 +2,17 @@
 
 import json
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from hashlib import sha256
-from itertools import accumulate, count
+from itertools import accumulate, compress, count
 from math import lcm
+from operator import ne
 from typing import Any
 
-from proofs_check import outputs
 from proofs_check.document import DIGITS, Rejected, fields, mapping, number, require, sequence
 from proofs_check.model import Accepted, Assignment, Check, Problem, read_assignment, read_problem
+from proofs_check.wording import in_full
 
 WORK = 2**38  # matchings × agents × bits in the number of tickets
 
@@ -61,11 +61,10 @@ def _shares(weights: Iterable[Fraction], tickets: int) -> Iterator[int]:
     return (weight.numerator * (tickets // weight.denominator) for weight in weights)
 
 
-def _line(value: Any, place: str) -> str:
-    """The text in quotes and in ASCII, so that a look-alike or invisible character shows."""
+def _line(value: Any, place: str, room: int) -> str:
     plain = type(value) is str and len(value) <= LINE_LENGTH and LINE.fullmatch(value)
     require(plain, f"{place} is not one short line of words with single spaces")
-    return ascii(value)
+    return in_full(value, room)
 
 
 def _check_matchings(value: Any, problem: Problem, x: Assignment) -> list[Fraction]:
@@ -76,17 +75,27 @@ def _check_matchings(value: Any, problem: Problem, x: Assignment) -> list[Fracti
     tickets = _tickets(weights)
     require(affordable(len(weights), len(x), tickets), "the lottery is past the limit on work")
     require(sum(_shares(weights, tickets)) == tickets, "the weights do not sum to 1")
-    places = {name: int(capacity) for name, capacity in problem.capacity.items()}
+    room = {name: int(capacity) for name, capacity in problem.capacity.items()}
     held = {agent: dict.fromkeys(row, 0) for agent, row in x.items()}
+    # An agent who comes to an object is credited with all the tickets still left, and returns the rest when she leaves.
+    # So only those who move cost any arithmetic.
+    before: dict[str, str] = {}
+    left = tickets
     for at, ((_, matching), share) in enumerate(zip(entries, _shares(weights, tickets)), 1):
         require(mapping(matching, f"matching {at}").keys() == x.keys(), f"matching {at} is for other agents")
-        for agent, name in matching.items():
-            if type(name) is not str or name not in held[agent]:
+        movers = list(compress(matching, map(ne, matching.values(), map(before.get, matching))) if before else matching)
+        for agent in movers:
+            if type(name := matching[agent]) is not str or name not in held[agent]:
                 raise Rejected(f"matching {at} gives {agent!r} something that the assignment never gives her")
-            held[agent][name] += share
-        for name, takers in Counter(matching.values()).items():
-            if takers > places[name]:
-                raise Rejected(f"matching {at} gives out {name!r} beyond its capacity")
+            held[agent][name] += left
+            room[name] -= 1
+            if before:
+                held[agent][before[agent]] -= left
+                room[before[agent]] += 1
+        for agent in movers:
+            if room[matching[agent]] < 0:
+                raise Rejected(f"matching {at} gives out {matching[agent]!r} beyond its capacity")
+        before, left = matching, left - share
     for agent, row in x.items():
         for name, probability in row.items():
             if held[agent][name] * probability.denominator != probability.numerator * tickets:
@@ -97,7 +106,9 @@ def _check_matchings(value: Any, problem: Problem, x: Assignment) -> list[Fracti
 def _check_rule(rule: Any, parameters: Any, proof: Any, problem: Problem, x: Assignment) -> str:
     if rule is None and parameters is None and proof is None:
         return "No rule is proved: the assignment is feasible, and nothing shows that it is fair."
-    outputs.check_output(rule, parameters, problem, x, proof)
+    from proofs_check.outputs import check_output
+
+    check_output(rule, parameters, problem, x, proof)
     given = f", with the {' and '.join(parameters)} stated in the document" if parameters else ""
     return f"The assignment is the output of the {rule} rule{given}."
 
@@ -110,7 +121,7 @@ def _check_lottery(body: dict[str, Any]) -> tuple[list[str], Problem, list[Fract
     problem = read_problem(stated)
     x = read_assignment(assignment, problem)
     weights = _check_matchings(matchings, problem, x)
-    announced = [] if source is None else [f"Announced source of the seed: {_line(source, 'the seed source')}."]
+    announced = [] if source is None else [f"Announced source of the seed:{_line(source, 'the seed source', 49)}."]
     require(digest == fingerprint(body), "the lottery is not the one that its fingerprint stands for")
     rule, parameters, proof = evidence
     lines = [
@@ -128,16 +139,16 @@ def check_lottery(body: dict[str, Any]) -> Accepted:
 
 def check_draw(body: dict[str, Any]) -> Accepted:
     seed, matching, nested = fields(body, "the draw", "seed", "matching", "lottery")
-    shown, lottery = _line(seed, "the seed"), dict(mapping(nested, "the lottery"))
+    shown, lottery = _line(seed, "the seed", 68), dict(mapping(nested, "the lottery"))
     kind, version, claim = (lottery.pop(field, None) for field in ("format", "version", "claim"))
     known = type(version) is int and (kind, version, claim) == ("exactrawls-lottery", 1, "lottery")
     require(known, "its lottery has a format, version or claim unknown to this checker")
     lines, problem, weights = _check_lottery(lottery)
     at = drawn(lottery["fingerprint"], seed, weights)
     require(matching == lottery["matchings"][at]["matching"], "the seed draws another matching")
-    return Accepted(
-        "\n".join([f"The seed {shown} draws this matching, number {at + 1} of its lottery.", *lines]), problem
-    )
+    fact = f"draws this matching, number {at + 1} of its lottery"
+    first = f"The seed below {fact}:{shown}." if "\n" in shown else f"The seed{shown} {fact}."
+    return Accepted("\n".join([first, *lines]), problem, at + 1)
 
 
 LOTTERY_CLAIMS: dict[str, Check] = {"lottery": check_lottery}

@@ -60,6 +60,7 @@ class Accepted(NamedTuple):
 
     statement: str
     problem: Problem | None
+    drawn: int | None = None  # of a draw: its matching's number, from 1
 
 
 Check = Callable[[dict[str, Any]], Accepted]  # takes a document without its format, version and claim
@@ -132,14 +133,15 @@ def read_assignment(value: Any, problem: Problem) -> Assignment:
 
 def scaled(problem: Problem, x: Assignment) -> tuple[int, dict[str, dict[str, int]], dict[str, int]]:
     """A common denominator, and over it the probabilities and each object's spare capacity, all as integers."""
-    unit = 1
-    for denominator in {q.denominator for row in [problem.capacity, *x.values()] for q in row.values()}:
+    unit, denominators = 1, {q.denominator for row in [problem.capacity, *x.values()] for q in row.values()}
+    for denominator in denominators:
         unit = lcm(unit, denominator)
         require(unit.bit_length() <= 4 * DIGITS, "the common denominator is past the limit on digits")
     held = len(problem.capacity) + sum(map(len, x.values()))
     require(held * unit.bit_length() <= BITS, "over their common denominator, the numbers are past the limit on memory")
-    rows = {agent: {o: q.numerator * (unit // q.denominator) for o, q in row.items()} for agent, row in x.items()}
-    spare = {o: q.numerator * (unit // q.denominator) for o, q in problem.capacity.items()}
+    factor = {denominator: unit // denominator for denominator in denominators}
+    rows = {agent: {o: q.numerator * factor[q.denominator] for o, q in row.items()} for agent, row in x.items()}
+    spare = {o: q.numerator * factor[q.denominator] for o, q in problem.capacity.items()}
     for row in rows.values():
         for o, share in row.items():
             spare[o] -= share

@@ -1,17 +1,42 @@
-"""The user's own preferences, read without the solver's help: a JSON problem, or a plain table of ranks."""
+"""The user's own preferences, read without the solver's help: a JSON problem, or the plain table.
+
+docs/formats/certificates.md specifies the table. Whatever could mean something else is refused, and never guessed at.
+"""
 
 import csv
 import io
 import json
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from proofs_check.document import Rejected, Unreadable, loads, mapping
+from proofs_check.document import CELLS, Rejected, Unreadable, loads, mapping, require
 from proofs_check.model import read_problem
+from proofs_check.wording import quoted, spelling
 
-_CURE = "for other layouts use `exactrawls verify --problem`, or `exactrawls convert` to JSON"
+# A table whose first cell is one of these says what it means.
+CORNERS = ("rank of each object (1 = best / blank = never)", "puesto de cada vivienda (1 = mejor / vacío = nunca)")
+
+_CURE = "write it with `exactrawls convert`, or use `exactrawls verify --problem`, which reads every layout"
+_RANK = re.compile("[1-9][0-9]{0,9}")
+_GUARDED = re.compile(r"'(?:'*\s*[-=+@－＝＋＠]|.*\\)")
+_THING = re.compile(
+    r"([abd-mos-uz]|obj(ec?to?)?|item|flat|apt|apto|apart[a-z]*|house|casa|vivienda|piso|unit|unidad|room|school|project)"
+    r"\W*_?[0-9]+"
+)
+_ORDINAL = re.compile(r"\b(first|top|best|primer[ao]?|primeir[ao]|prim[ao]|premiere?|erst[a-z]*|eerste)\b")
+_SCORES = re.compile(r"\b(score|point|star|rating|vote|utilit|punt[oa]|estrella|voto)")
+_NO_AGENT = re.compile(
+    r"#.*|\W*|(no? (of|de) )?(capacit[a-z]*|capacidad[a-z]*|cap|kapazitat|places?|plazas?|platze|cupos?|vagas|seats?"
+    r"|slots?|spots?|quotas?|supply|m(ax|in)(im[a-z]*)?|(grand )?total(e?s)?|sum[a]?|average|mean|promedio|media|count"
+    r"|area|m2|superficie|metraje|size|price|precio|rent|floor|piso|orientacion|(bed)?rooms|dormitorios"
+    r"|ranks?|id|example|ejemplo)\W*(\(.*\))?"
+)
 
 
 def read_own_problem(data: bytes) -> dict[str, Any]:
+    """The problem in a user's file, in its JSON form. Raises `Unreadable` if there is any doubt about it."""
     try:
         text = data.decode(json.detect_encoding(data))
     except UnicodeError:
@@ -21,12 +46,13 @@ def read_own_problem(data: bytes) -> dict[str, Any]:
         read_problem(problem)
     except (Rejected, csv.Error) as error:
         raise Unreadable(
-            f"your problem file is neither a JSON problem nor a table of ranks: {error}; {_CURE}"
+            f"your problem file is neither a JSON problem nor a plain table of ranks: {error}; {_CURE}"
         ) from None
     return problem
 
 
 def _from_json(document: dict[str, Any]) -> dict[str, Any]:
+    require(not {"problem", "preferences"} <= document.keys(), "it holds two problems")
     problem = dict(mapping(document.get("problem", document), "the problem"))
     if (problem.pop("format", "exactrawls-problem"), problem.pop("version", 1)) != ("exactrawls-problem", 1):
         raise Rejected("its format or version is unknown")
@@ -37,14 +63,62 @@ def _from_json(document: dict[str, Any]) -> dict[str, Any]:
 
 
 def _from_table(text: str) -> dict[str, Any]:
-    """A header of object names, and then for each agent her name and the ranks 1…m in some order."""
-    for separator in ";,\t":
-        lines = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
-        rows = [cells for line in lines if any(cells := [cell.strip() for cell in line])]
-        ranks = {str(rank): rank for rank in range(1, len(rows[0]))} if rows else {}
-        if ranks and all(len(row) == len(ranks) + 1 and set(row[1:]) == ranks.keys() for row in rows[1:]):
-            objects = rows[0][1:]
-            preferences = {row[0]: dict(zip(objects, map(ranks.get, row[1:]))) for row in rows[1:]}
-            if len(preferences) == len(rows) - 1:
-                return {"objects": objects, "preferences": preferences}
-    raise Rejected("each row must hold a name of its own and each rank once")
+    # The last line ends in ranks, capacities or blanks, so its last mark is a separator.
+    last = text.rstrip(" \r\n")
+    separator = max(",;\t", key=last.rfind)
+    require(text.count(separator) <= 2 * CELLS, f"it is past the limit of {CELLS:,} cells")
+    lines = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True, strict=True)
+    rows = (cells for line in lines if any(cells := [cell.strip() for cell in line]))
+    corner, *objects = map(_name, next(rows, [""]))
+    require(objects, "its first row names no object")
+    declared, complete = spelling(corner) in CORNERS, {str(rank): rank for rank in range(1, len(objects) + 1)}
+    problem: dict[str, Any] = {"objects": objects, "preferences": {}}
+    following = next(rows, None)
+    while row := following:
+        (agent, *cells), following = [_name(row[0]), *row[1:]], next(rows, None)
+        require(len(cells) == len(objects), f"the row of {quoted(agent)} is not as long as the first row")
+        if agent == "capacity" and not following:
+            problem["capacities"] = dict(zip(objects, cells))
+            continue
+        require(agent not in problem["preferences"], f"{quoted(agent)} has two rows")
+        if set(cells) == complete.keys():
+            problem["preferences"][agent] = dict(zip(objects, map(complete.get, cells)))
+        else:
+            require(declared, f"the row of {quoted(agent)} does not hold each of the ranks 1 to {len(cells)} once")
+            require(all(map(_RANK.fullmatch, filter(None, cells))), f"a cell of {quoted(agent)} is no rank")
+            problem["preferences"][agent] = {o: int(cell) for o, cell in zip(objects, cells) if cell}
+    if not declared and (doubt := next(doubts(corner, objects, list(problem["preferences"])), None)):
+        raise Rejected(f"{doubt} (if not, make the first cell {CORNERS[0]!r})")
+    return problem
+
+
+def _name(cell: str) -> str:
+    """The text of a cell, without the apostrophe and escapes that keep it from acting as a formula."""
+    if not _GUARDED.match(cell):
+        return cell
+    return re.sub(r"\\(\\|u[0-9a-f]{4})", lambda found: chr(int(found[1][1:] or "5c", 16)), cell[1:])
+
+
+def doubts(corner: str, objects: Sequence[str], agents: Sequence[str]) -> Iterator[str]:
+    """What else a table of strict, complete rows under these names could mean."""
+    headings = [_words(name) for name in objects]
+    numbers = [{int(digits) for digits in re.findall(r"\d{1,9}", heading)} for heading in headings]
+    small = [heading for heading, own in zip(headings, numbers) if any(k <= len(objects) for k in own)]
+    counting = set().union(*numbers) >= set(range(1, len(objects)))
+    numbered = 2 * len(small) > len(objects) and (counting or all(map(str.isdigit, small)))
+    if numbered and not all(map(_THING.fullmatch, small)):
+        yield "its first row may be an agent's ranking, or may number the places of lists"
+    if _ORDINAL.search(headings[0]):
+        yield "its first row may name the places of lists"
+    if _SCORES.search(_words(corner)):
+        yield "its numbers may be scores, of which the highest is best"
+    yield from (f"the row {quoted(name)} may be no agent's" for name in agents if _NO_AGENT.fullmatch(_words(name)))
+    for names in (objects, agents):
+        if len({spelling(name).casefold() for name in names}) < len(names):
+            yield "two of its names may be one, spelt in two ways"
+
+
+def _words(name: str) -> str:
+    return "".join(
+        c for c in unicodedata.normalize("NFKD", spelling(name[:200])) if not "\u0300" <= c <= "\u036f"
+    ).lower()
