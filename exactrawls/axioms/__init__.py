@@ -4,12 +4,15 @@ from exactrawls.axioms.axiom import AssignmentAxiom, Axiom, RuleAxiom
 from exactrawls.axioms.judging.checking import applicable, check, check_all, violations, witness_of
 from exactrawls.axioms.judging.stated import judge
 from exactrawls.axioms.judging.verdict import Verdict, Witness
-from exactrawls.axioms.table import AXIOMS, axiom_named
+from exactrawls.axioms.table import AXIOMS, AxiomLike, resolve, resolve_all
+
+axiom_named = resolve
 
 __all__ = [
     "AXIOMS",
     "AssignmentAxiom",
     "Axiom",
+    "AxiomLike",
     "RuleAxiom",
     "Verdict",
     "Witness",
@@ -18,6 +21,8 @@ __all__ = [
     "check",
     "check_all",
     "judge",
+    "resolve",
+    "resolve_all",
     "violations",
     "witness_of",
 ]

@@ -1,69 +1,211 @@
-"""The two shapes of an axiom: a test of one assignment, or a relation between two outputs of a rule."""
+"""An axiom is one value, which carries all that others need to know of it. A user's own is the same kind of value."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any, ClassVar, Literal, NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, Literal
 
-from exactrawls.axioms.deviations.scopes import Scope
+from exactrawls.axioms import own
+from exactrawls.axioms.deviations.reshapings import misreports
+from exactrawls.axioms.deviations.scopes import (
+    AgentPermutations,
+    Departures,
+    ObjectPermutations,
+    Scope,
+    Shuffles,
+    Swaps,
+)
+from exactrawls.axioms.findings import Finding, Outcome
 from exactrawls.model.assignment import Assignment
-from exactrawls.model.documents import Document
+from exactrawls.model.domains import Domain, domain_of
+from exactrawls.model.errors import InputError, RuleError
 from exactrawls.model.problem import Problem
+from exactrawls.rules import custom
+from exactrawls.text.messages import listing, quoted, suggestion
 
-Outcome = Literal["holds", "violated", "undecided"]
+__all__ = ["AssignmentAxiom", "Axiom", "Outcome", "RuleAxiom", "load"]
 
-EVERY_ASSIGNMENT = "all assignments of the problem"
+Kind = Literal["misreports", "swaps", "shuffles", "leavers", "agent-permutations", "object-permutations"]
+
+# What a sweep may take for granted of a relation, and so skip:
+Shortcut = Literal[
+    "own-lottery",  # only the mover's true ranking and her two lotteries matter
+    "same-lottery",  # it can fail only if her lottery stays and another changes; her ranking plays no part
+    "changed",  # it holds when the two outputs are equal
+    "felt-below",  # if a shuffle breaks it, so does one adjacent swap that is felt further down
+    "common-top",  # it can fail only if the two reports begin alike and the outputs differ
+    "stayers",  # only the rankings and lotteries of those who stay matter
+    "standard-form",  # if it holds between each problem and one fixed renaming of it, it holds for all renamings
+]
+
+# Only misreports depend on the domain: the other deviations keep the shape of every ranking.
+_SCOPES: dict[str, Callable[[Problem, Domain], Scope]] = {
+    "misreports": misreports,
+    "swaps": lambda problem, _: Swaps(problem),
+    "shuffles": lambda problem, _: Shuffles(problem),
+    "leavers": lambda problem, _: Departures(problem),
+    "agent-permutations": lambda problem, _: AgentPermutations(problem),
+    "object-permutations": lambda problem, _: ObjectPermutations(problem),
+}
 
 
-class Account(NamedTuple):
-    """A witness spelled out: for people, and for the checker. `other` is the second assignment, if there is one."""
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Axiom:
+    """A property of an assignment or of a rule. Make your own with `Axiom.of_assignment` or `Axiom.of_rule`.
 
-    sentences: Sequence[str]
-    evidence: Document
-    other: Assignment | None = None
-    agent: int | None = None
-
-
-class Finding(NamedTuple):
-    """`account` runs only when someone reads the witness, so that sweeps never pay for it.
-
-    `checkable` is false when the checker would refuse the work of going over it again.
+    `deviations` is what an axiom of a rule ranges over, and None for an axiom of an assignment. `clauses` is its linear
+    form for `exists`: the name under which the checker derives it, or a user's function. One that is not `by_default`
+    runs only when it is named. `objection(problem)` says why it has no meaning at a problem. A user's axiom has her
+    `function`, and the `source` that it was loaded from, as in `module:name`.
     """
 
-    verdict: Outcome
-    scope: str
-    account: Callable[[], Account] | None = None
-    checkable: bool = True
-
-
-@dataclass(frozen=True)
-class AssignmentAxiom:
-    """`examine(x, budget)` yields each violation; if there is none, one finding that holds or is undecided."""
-
+    name: str
     summary: str
-    examine: Callable[[Assignment, int | None], Iterator[Finding]]
-    whole_capacities: bool = False
-    of_rule: ClassVar[bool] = False
+    aliases: tuple[str, ...] = ()
+    deviations: Kind | None = None
+    shortcut: Shortcut | None = None
+    clauses: str | Callable[..., Any] | None = None
+    by_default: bool = True
+    objection: Callable[[Problem], str | None] | None = None
+    function: Callable[..., Iterable[str]] | None = None
+    source: str | None = None
+
+    @staticmethod
+    def of_assignment(
+        name: str,
+        violations: Callable[[Assignment], Iterable[str]],
+        *,
+        summary: str = "",
+        clauses: Callable[..., Any] | None = None,
+    ) -> "Axiom":
+        """The axiom `name`, which an assignment x has unless `violations(x)` yields a sentence.
+
+        `summary` says what it means, and `clauses` gives its linear form to `exists`.
+
+        >>> def last_choices(x):
+        ...     return (f"Agent {i} may get her last choice." for i in x.problem.agents if x.tail(i, 3))
+        >>> never_last = er.Axiom.of_assignment("never-last", last_choices)
+        >>> er.check(never_last, er.Problem.from_profile("abc abc bca"), rule="ps").witness.text()
+        'The output of the rule probabilistic-serial violates never-last. Agent 1 may get her last choice.'
+        """
+        own.require_parts(name, summary, violations, clauses, "x")
+        examine = partial(own.examine, name, violations)
+        return AssignmentAxiom(name=name, summary=summary, examine=examine, clauses=clauses, function=violations)
+
+    @staticmethod
+    def of_rule(
+        name: str,
+        deviations: Kind,
+        violations: Callable[[Assignment, Assignment, Any], Iterable[str]],
+        *,
+        summary: str = "",
+        clauses: Callable[..., Any] | None = None,
+    ) -> "Axiom":
+        """The axiom `name`, which a rule has unless `violations(x, y, deviation)` yields a sentence.
+
+        x is the rule's output, and y its output after one of the `deviations`: "misreports", "swaps", "shuffles",
+        "leavers", "agent-permutations" or "object-permutations". The deviation names its `agent` (or `agents`), the
+        objects that a swap has `raised` and `lowered`, and what a permutation has `renamed`. `summary` says what the
+        axiom means, and `clauses` gives its linear form to `exists`.
+
+        >>> def losses(x, y, swap):
+        ...     if y[swap.agent, swap.raised] < x[swap.agent, swap.raised]:
+        ...         yield f"She gets less of {swap.raised}."
+        >>> er.check(er.Axiom.of_rule("monotonicity", "swaps", losses), er.Problem.from_profile("abc abc bca"))
+        <Verdict: monotonicity holds (all 6 adjacent swaps by the 3 agents, in the domain strict)>
+        """
+        if not isinstance(deviations, str) or deviations not in _SCOPES:
+            close = suggestion(deviations, _SCOPES) if isinstance(deviations, str) else ""
+            raise InputError(f"an axiom cannot range over {quoted(deviations)}{close}; choose from {listing(_SCOPES)}")
+        own.require_parts(name, summary, violations, clauses, "x", "y", "deviation")
+        return RuleAxiom(
+            name=name,
+            summary=summary,
+            deviations=deviations,
+            relation=partial(own.relation, name, violations),
+            explain=partial(own.explain, name, violations),
+            clauses=clauses,
+            function=violations,
+        )
+
+    @property
+    def built_in(self) -> bool:
+        return self.function is None
+
+    @property
+    def checked(self) -> bool:
+        """Whether `proofs_check` knows it. The checker runs no user's code."""
+        return self.built_in
+
+    @property
+    def renames(self) -> bool:
+        """Whether it compares a problem with its renamings, so that no problem may stand for them."""
+        return self.deviations in ("agent-permutations", "object-permutations")
 
     def applies(self, problem: Problem) -> bool:
-        return not self.whole_capacities or all(amount.denominator == 1 for amount in problem.supply)
+        return self.objection is None or self.objection(problem) is None
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Axiom) and self._identity() == other._identity()
+
+    def _identity(self) -> tuple[object, ...]:
+        return self.name, self.deviations, self.function
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        """One that was loaded by name travels to other processes as that name, so a lambda in it is no obstacle."""
+        return super().__reduce_ex__(protocol) if self.source is None else (load, (self.source,))
+
+    def __str__(self) -> str:
+        return self.name
+
+    def __repr__(self) -> str:
+        return f"<Axiom: {self.name}, of {'a rule' if self.deviations else 'an assignment'}>"
 
 
-@dataclass(frozen=True)
-class RuleAxiom:
-    """For each deviation in `scope`, the outputs x before it and y after it must stand in a relation.
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class AssignmentAxiom(Axiom):
+    """`examine(x, budget)` yields each violation; if there is none, one finding that holds or is undecided.
+
+    An axiom `of_chances` is one that most single matchings violate. With an `adjective`, an assignment is said to be
+    that, and not to satisfy the axiom. For the verdicts in `by_tails`, the checker lists every tail of every agent.
+    """
+
+    examine: Callable[[Assignment, int | None], Iterator[Finding]]
+    of_chances: bool = False
+    adjective: str | None = None
+    by_tails: tuple[Outcome, ...] = ()
+    of_rule = False  # type: ignore[assignment]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class RuleAxiom(Axiom):
+    """For each deviation in its scope, the outputs x before it and y after it must stand in a relation.
 
     `relation(x, y, deviation)` is the number of an agent for whom that fails, or None. It calls no rule.
     `explain(x, y, deviation, agent)` says how it fails.
     """
 
-    summary: str
-    scope: Callable[[Problem], Scope]
+    deviations: Kind
     relation: Callable[[Assignment, Assignment, Any], int | None]
     explain: Callable[[Assignment, Assignment, Any, int], str]
-    of_rule: ClassVar[bool] = True
+    of_rule = True  # type: ignore[assignment]
 
-    def applies(self, problem: Problem) -> bool:
-        return True
+    def scope(self, problem: Problem, domain: Domain | None = None) -> Scope:
+        return _SCOPES[self.deviations](problem, domain or domain_of(problem))
 
 
-Axiom = AssignmentAxiom | RuleAxiom
+def load(source: str) -> Axiom:
+    """The user's axiom `package.module:name`."""
+    module, _, attribute = source.rpartition(":")
+    found = custom.imported(source, "axiom")
+    if found is None:
+        raise RuleError(f"the module {quoted(module)} has no axiom {quoted(attribute)}; check the name")
+    if not isinstance(found, Axiom):
+        raise RuleError(
+            f"{quoted(source)} is not an axiom; make one with exactrawls.Axiom.of_assignment(name, function) or "
+            "exactrawls.Axiom.of_rule(name, deviations, function), and name that"
+        )
+    return found if found.built_in else replace(found, source=source)

@@ -1,9 +1,9 @@
 """The axioms by name. A line here makes one known to the commands and the search."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 
-from exactrawls.axioms.axiom import Axiom
+from exactrawls.axioms.axiom import Axiom, load
 from exactrawls.axioms.of_assignment import (
     envy,
     even_handedness,
@@ -22,37 +22,67 @@ from exactrawls.axioms.of_rule import (
     symmetry,
 )
 from exactrawls.model.errors import InputError
+from exactrawls.text.language import say
 from exactrawls.text.messages import quoted, suggestion
 
-AXIOMS: Mapping[str, Axiom] = MappingProxyType(
-    {
-        "rawlsian": rawlsian.RAWLSIAN,
-        "min-max-rank": min_max_rank.MIN_MAX_RANK,
-        "sd-efficiency": sd_efficiency.SD_EFFICIENCY,
-        "sd-pairwise-efficiency": envy.SD_PAIRWISE_EFFICIENCY,
-        "rank-efficiency": rank_efficiency.RANK_EFFICIENCY,
-        "ex-post-efficiency": ex_post_efficiency.EX_POST_EFFICIENCY,
-        "sd-envy-freeness": envy.SD_ENVY_FREENESS,
-        "weak-sd-envy-freeness": envy.WEAK_SD_ENVY_FREENESS,
-        "equal-treatment-of-equals": envy.EQUAL_TREATMENT_OF_EQUALS,
-        "even-handedness": even_handedness.EVEN_HANDEDNESS,
-        "anonymity": symmetry.ANONYMITY,
-        "neutrality": symmetry.NEUTRALITY,
-        "sd-strategyproofness": strategyproofness.SD_STRATEGYPROOFNESS,
-        "weak-sd-strategyproofness": strategyproofness.WEAK_SD_STRATEGYPROOFNESS,
-        "swap-monotonicity": swap_monotonicity.SWAP_MONOTONICITY,
-        "upper-invariance": invariance.UPPER_INVARIANCE,
-        "lower-invariance": invariance.LOWER_INVARIANCE,
-        "group-lower-invariance": invariance.GROUP_LOWER_INVARIANCE,
-        "non-bossiness": non_bossiness.NON_BOSSINESS,
-        "welfare-non-bossiness": non_bossiness.WELFARE_NON_BOSSINESS,
-        "consistency": consistency.CONSISTENCY,
-    }
-)
+_BUILT_IN: list[Axiom] = [
+    rawlsian.RAWLSIAN,
+    min_max_rank.MIN_MAX_RANK,
+    sd_efficiency.SD_EFFICIENCY,
+    envy.SD_PAIRWISE_EFFICIENCY,
+    rank_efficiency.RANK_EFFICIENCY,
+    ex_post_efficiency.EX_POST_EFFICIENCY,
+    envy.SD_ENVY_FREENESS,
+    envy.WEAK_SD_ENVY_FREENESS,
+    envy.EQUAL_TREATMENT_OF_EQUALS,
+    even_handedness.EVEN_HANDEDNESS,
+    symmetry.ANONYMITY,
+    symmetry.NEUTRALITY,
+    strategyproofness.SD_STRATEGYPROOFNESS,
+    strategyproofness.WEAK_SD_STRATEGYPROOFNESS,
+    swap_monotonicity.SWAP_MONOTONICITY,
+    invariance.UPPER_INVARIANCE,
+    invariance.LOWER_INVARIANCE,
+    invariance.GROUP_LOWER_INVARIANCE,
+    non_bossiness.NON_BOSSINESS,
+    non_bossiness.WELFARE_NON_BOSSINESS,
+    consistency.CONSISTENCY,
+]
+
+AXIOMS: Mapping[str, Axiom] = MappingProxyType({axiom.name: axiom for axiom in _BUILT_IN})
+
+_NAMES = {name: axiom for axiom in _BUILT_IN for name in (axiom.name, *axiom.aliases)}
+
+AxiomLike = str | Axiom
 
 
-def axiom_named(name: str) -> Axiom:
-    if not isinstance(name, str) or name not in AXIOMS:
-        close = suggestion(name, AXIOMS) if isinstance(name, str) else ""
-        raise InputError(f"there is no axiom {quoted(name)}{close}; `exactrawls axioms` lists them all")
-    return AXIOMS[name]
+def resolve(axiom: AxiomLike) -> Axiom:
+    """The axiom with this name or other name, the user's own at `module:name`, or the value itself."""
+    if isinstance(axiom, str) and axiom in _NAMES:
+        return _NAMES[axiom]
+    if isinstance(axiom, str) and ":" in axiom:
+        axiom = load(axiom)
+    if not isinstance(axiom, Axiom):
+        raise InputError(_unknown(axiom))
+    if not axiom.built_in and axiom.name in _NAMES:
+        raise InputError(f"a built-in axiom is already named {quoted(axiom.name)}; give yours another name")
+    return axiom
+
+
+def resolve_all(axioms: Iterable[AxiomLike]) -> list[Axiom]:
+    """Each once, in the order given. Results go by name, so two axioms may not share one."""
+    named: dict[str, Axiom] = {}
+    for axiom in map(resolve, axioms):
+        if named.setdefault(axiom.name, axiom) != axiom:
+            raise InputError(f"two axioms are named {quoted(axiom.name)}; give each a name of its own")
+    return list(named.values())
+
+
+def _unknown(value: object) -> str:
+    if callable(value):
+        return "a function is not yet an axiom; pass it to exactrawls.Axiom.of_assignment or exactrawls.Axiom.of_rule"
+    return say(
+        "there is no axiom {name}{close}; `exactrawls axioms` lists them all, and module:name names your own",
+        name=quoted(value),
+        close=suggestion(value, _NAMES) if isinstance(value, str) else "",
+    )

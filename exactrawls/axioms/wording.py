@@ -1,10 +1,9 @@
 """Phrases that the witnesses share. Agents and objects come in by number."""
 
 from collections.abc import Sequence
-from itertools import groupby
-from operator import itemgetter
 
 from exactrawls.model.assignment import Assignment, Row, ranked_row
+from exactrawls.model.domains import Report, tiers_of
 from exactrawls.model.numbers import ZERO
 from exactrawls.model.problem import Problem
 from exactrawls.text.messages import listing
@@ -16,12 +15,11 @@ def agents_named(problem: Problem, agents: Sequence[int]) -> str:
     return f"agent{'s' * (len(agents) != 1)} {listing(problem.agents[i] for i in agents)}"
 
 
-def list_text(problem: Problem, i: int, choices: Sequence[int]) -> str:
-    """`a > b = c`: these objects laid over agent i's ranks."""
-    tiers = groupby(zip(problem.choice_ranks[i], choices[:25]), itemgetter(0))
-    return " > ".join(" = ".join(problem.objects[o] for _, o in tier) for _, tier in tiers) + " ..." * (
-        len(choices) > 25
-    )
+def list_text(problem: Problem, report: Report) -> str:
+    """`a > b = c`."""
+    choices, ranks = report
+    tiers = tiers_of((choices[:25], ranks))
+    return " > ".join(" = ".join(problem.objects[o] for o in tier) for tier in tiers) + " ..." * (len(choices) > 25)
 
 
 def row_text(x: Assignment, i: int) -> str:

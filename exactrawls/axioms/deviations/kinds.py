@@ -7,6 +7,8 @@ from typing import Any
 from exactrawls.axioms.wording import agents_named, list_text
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.documents import Document
+from exactrawls.model.domains import Report
+from exactrawls.model.errors import UnsupportedError
 from exactrawls.model.problem import Problem
 from exactrawls.text.messages import listing
 
@@ -25,15 +27,19 @@ class Reports:
         """The agent who misreports, when there is only one."""
         return self.reports[0][0]
 
+    @property
+    def agents(self) -> tuple[int, ...]:
+        return tuple(i for i, _ in self.reports)
+
     def moves(self, problem: Problem) -> list[tuple[int, int, int]]:
         """(true rank, object, reported rank) for each object that an agent moves, the best true rank first."""
-        moved = []
+        moves = []
         for i, report in self.reports:
             reported = dict(zip(report, problem.choice_ranks[i]))
-            moved += [
+            moves += [
                 (k, o, reported[o]) for o, k in zip(problem.choices[i], problem.choice_ranks[i]) if k != reported[o]
             ]
-        return sorted(moved)
+        return sorted(moves)
 
     def problem(self, x: Assignment) -> Problem:
         first, choices = x.problem, list(x.problem.choices)
@@ -48,8 +54,8 @@ class Reports:
             agent, moves = problem.agents[report[0]], Reports((report,)).moves(problem)
             leaving = sorted((old, problem.objects[o]) for old, o, _ in moves)
             arriving = sorted((new, problem.objects[o]) for _, o, new in moves)
-            moved = {new: utilities[agent][old] for (_, old), (_, new) in zip(leaving, arriving)}
-            carried[agent] = {**utilities[agent], **moved}
+            taken_over = {new: utilities[agent][old] for (_, old), (_, new) in zip(leaving, arriving)}
+            carried[agent] = {**utilities[agent], **taken_over}
         return carried
 
     def to_dict(self, problem: Problem) -> Document:
@@ -59,11 +65,55 @@ class Reports:
         changes = []
         for i, report in self.reports:
             moves = Reports(((i, report),)).moves(problem)
-            change = f"reports {list_text(problem, i, report)} in place of {list_text(problem, i, problem.choices[i])}"
+            change = _replacement(problem, i, (report, problem.choice_ranks[i]))
             if len(moves) == 2 and len(report) > 8:
                 change = "swaps " + listing(f"{problem.objects[o]} (rank {rank})" for rank, o, _ in moves)
             changes.append(f"{agents_named(problem, [i])} {change}")
         return f"Suppose that {listing(changes, 5)}."
+
+
+@dataclass(frozen=True, slots=True)
+class Reshaped:
+    """One agent reports other objects, or other ranks, than her own."""
+
+    agent: int
+    report: Report
+
+    @property
+    def agents(self) -> tuple[int, ...]:
+        return (self.agent,)
+
+    def problem(self, x: Assignment) -> Problem:
+        first, choices, ranks = x.problem, list(x.problem.choices), list(x.problem.choice_ranks)
+        choices[self.agent], ranks[self.agent] = self.report
+        return Problem(first.agents, first.objects, tuple(choices), tuple(ranks), first.supply)
+
+    def utilities(self, problem: Problem, utilities: Utilities) -> Utilities:
+        raise UnsupportedError("a report of another shape has ranks for which no utility is given")
+
+    def to_dict(self, problem: Problem) -> Document:
+        return {"reports": {problem.agents[self.agent]: {problem.objects[o]: rank for o, rank in zip(*self.report)}}}
+
+    def sentence(self, problem: Problem) -> str:
+        return f"Suppose that {agents_named(problem, self.agents)} {_replacement(problem, self.agent, self.report)}."
+
+
+Misreport = Reports | Reshaped
+
+
+def misreport(problem: Problem, i: int, report: Report) -> Misreport:
+    """Agent i makes this report."""
+    choices, ranks = report
+    complete = len(choices) == len(problem.objects)
+    if ranks == problem.choice_ranks[i] and (complete or set(choices) == set(problem.choices[i])):
+        return Reports(((i, choices),))
+    return Reshaped(i, report)
+
+
+def _replacement(problem: Problem, i: int, report: Report) -> str:
+    truth = list_text(problem, (problem.choices[i], problem.choice_ranks[i]))
+    only = "only " * (set(report[0]) < set(problem.choices[i]))
+    return f"reports {only}{list_text(problem, report)} in place of {truth}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -111,10 +161,10 @@ class AgentPermutation:
         return {agent: utilities[problem.agents[i]] for agent, i in zip(problem.agents, self.source)}
 
     def to_dict(self, problem: Problem) -> Document:
-        return {"agents": _moved(problem.agents, self.source)}
+        return {"agents": moved(problem.agents, self.source)}
 
     def sentence(self, problem: Problem) -> str:
-        moves = _moved(problem.agents, self.source).items()
+        moves = moved(problem.agents, self.source).items()
         return f"Suppose that {listing((f'agent {i} has the preferences of {j}' for i, j in moves), 5)}."
 
 
@@ -134,19 +184,19 @@ class ObjectPermutation:
         return Problem(first.agents, first.objects, choices, first.choice_ranks, supply)
 
     def utilities(self, problem: Problem, utilities: Utilities) -> Utilities:
-        renamed = _moved(problem.objects, self.image)
+        renamed = moved(problem.objects, self.image)
         return {agent: {renamed.get(o, o): value for o, value in row.items()} for agent, row in utilities.items()}
 
     def to_dict(self, problem: Problem) -> Document:
-        return {"objects": _moved(problem.objects, self.image)}
+        return {"objects": moved(problem.objects, self.image)}
 
     def sentence(self, problem: Problem) -> str:
-        moves = _moved(problem.objects, self.image).items()
+        moves = moved(problem.objects, self.image).items()
         return f"Suppose that the objects are renamed: {listing((f'{old} to {new}' for old, new in moves), 8)}."
 
 
-Deviation = Reports | Leavers | AgentPermutation | ObjectPermutation
+Deviation = Reports | Reshaped | Leavers | AgentPermutation | ObjectPermutation
 
 
-def _moved(names: tuple[str, ...], permutation: tuple[int, ...]) -> dict[str, str]:
+def moved(names: tuple[str, ...], permutation: tuple[int, ...]) -> dict[str, str]:
     return {names[at]: names[to] for at, to in enumerate(permutation) if at != to}

@@ -21,6 +21,8 @@ T = TypeVar("T", bound=Hashable)
 class Scope(ABC):
     """All deviations of one kind from one problem. The truth itself is not among them."""
 
+    why_none = "no agent can report anything else"
+
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
 
@@ -53,8 +55,14 @@ class Scope(ABC):
 
     def head(self, budget: int) -> int:
         """How many of the nearest a sample begins with: half the budget, or all single steps if those fit."""
-        half = (budget + 1) // 2
-        return max(half, self.steps()) if self.steps() <= budget else half
+        half, steps = (budget + 1) // 2, self.steps()
+        return max(half, steps) if steps <= budget else half
+
+    def order(self, tried: int, budget: int, seed: int) -> str:
+        """How `within` chose its first so many."""
+        if self.count <= budget or tried <= (head := self.head(budget)):
+            return "nearest first"
+        return f"seed {seed}: the nearest {head:,}, then random ones"
 
     def within(self, budget: int, seed: int) -> Iterator[Deviation]:
         """All of them if they fit the budget; or else that many distinct ones, the nearest and then seeded draws."""
@@ -88,7 +96,7 @@ class Misreports(Scope):
         def further(state: Reports) -> Iterator[Reports]:
             return _one_step(self.problem, state, [state.agent] if state.reports else range(len(self.problem.agents)))
 
-        return _outward(Reports(()), further)
+        return outward(Reports(()), further)
 
     def draw(self, rng: Random) -> Deviation | None:
         i = rng.randrange(len(self.problem.agents))
@@ -101,6 +109,8 @@ class Misreports(Scope):
 
 class Swaps(Misreports):
     """One agent swaps two objects of neighbouring ranks."""
+
+    why_none = "no agent has two ranks"
 
     def size(self) -> int:
         return self.steps()
@@ -126,6 +136,8 @@ class Shuffles(Scope):
     the worst rank are all there is to try, each judged at the least k that it fits.
     """
 
+    why_none = "no agent has two ranks above the worst one"
+
     @cached_property
     def depth(self) -> int:
         return self.problem.ranks[-2] if len(self.problem.ranks) > 1 else 0
@@ -144,7 +156,7 @@ class Shuffles(Scope):
 
     def nearest(self) -> Iterator[Deviation]:
         agents = range(len(self.problem.agents))
-        return _outward(Reports(()), lambda state: _one_step(self.problem, state, agents, self.depth))
+        return outward(Reports(()), lambda state: _one_step(self.problem, state, agents, self.depth))
 
     def draw(self, rng: Random) -> Deviation | None:
         n, k = len(self.problem.agents), rng.choice(self.problem.ranks[:-1])
@@ -157,6 +169,8 @@ class Shuffles(Scope):
 
 class Departures(Scope):
     """Some agents leave, and at least one stays."""
+
+    why_none = "the only agent must stay"
 
     def size(self) -> int:
         return (1 << min(len(self.problem.agents), 64)) - 2
@@ -179,6 +193,7 @@ class Departures(Scope):
 class AgentPermutations(Scope):
     """The agents exchange their preferences. A step exchanges two neighbours."""
 
+    why_none = "there is only one"
     role = "agent"
     kind: type[AgentPermutation | ObjectPermutation] = AgentPermutation
 
@@ -196,7 +211,7 @@ class AgentPermutations(Scope):
         def further(order: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
             return ((*order[:at], order[at + 1], order[at], *order[at + 2 :]) for at in range(len(order) - 1))
 
-        return map(self.kind, _outward(self.identity, further))
+        return map(self.kind, outward(self.identity, further))
 
     def draw(self, rng: Random) -> Deviation | None:
         order = tuple(rng.sample(self.identity, len(self.identity)))
@@ -218,7 +233,7 @@ def laid_over(ranks: Sequence[int], objects: Iterable[int]) -> Choices:
     return tuple(o for _, o in sorted(zip(ranks, objects)))
 
 
-def _outward(start: T, further: Callable[[T], Iterable[T]]) -> Iterator[T]:
+def outward(start: T, further: Callable[[T], Iterable[T]]) -> Iterator[T]:
     """Breadth first from `start`, which is left out."""
     seen, queue = {start}, deque([start])
     while queue:

@@ -1,92 +1,122 @@
-"""From an axiom's name and a subject to verdicts."""
+"""From an axiom and a subject to verdicts."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from exactrawls.axioms.axiom import Finding, RuleAxiom
+from exactrawls import rules
+from exactrawls.axioms.axiom import AssignmentAxiom, Axiom, RuleAxiom
 from exactrawls.axioms.deviations.kinds import Deviation, Utilities
-from exactrawls.axioms.judging.trial import Trial, account
+from exactrawls.axioms.findings import Finding
+from exactrawls.axioms.judging.results import Subject
+from exactrawls.axioms.judging.trial import Trial, account, domain_for
 from exactrawls.axioms.judging.verdict import Verdict, Witness
-from exactrawls.axioms.table import AXIOMS, axiom_named
+from exactrawls.axioms.table import AXIOMS, AxiomLike, resolve, resolve_all
 from exactrawls.model.assignment import Assignment
+from exactrawls.model.domains import Domain
 from exactrawls.model.errors import InputError, UnsupportedError
 from exactrawls.model.problem import Problem
-from exactrawls.rules import Rule, resolve
+from exactrawls.rules import Rule
+from exactrawls.text.language import say
 from exactrawls.text.messages import quoted
 
 RuleLike = str | Callable[[Problem], Any] | Rule
 
 
 def check(
-    axiom: str,
+    axiom: AxiomLike,
     subject: Assignment | Problem,
     *,
     rule: RuleLike | None = None,
+    domain: str | Domain | None = None,
     budget: int | None = None,
     seed: int = 1,
     engine: str = "flow",
     order: Sequence[int] | None = None,
     utilities: Utilities | None = None,
 ) -> Verdict:
-    """Judge an assignment, or a rule (by default the Rawlsian one) at a problem, and stop at the first violation.
+    """Judge an assignment, or a `rule` (by default the Rawlsian one) at a problem, and stop at the first violation.
 
-    An axiom of a rule tries at most `budget` deviations, the nearest first; past that it draws them with `seed`.
-    `engine`, `order` and `utilities` go to the rule, as in `solve`.
+    The `axiom` is a name, an `Axiom` or `module:name`. Misreports range over the `domain`: by default the first of
+    "strict", "ties", "short-lists", "any" and "same-shape" that holds the problem. An axiom of a rule tries at most
+    `budget` deviations, the nearest first; past that it draws them with `seed`. `engine`, `order` and `utilities` go
+    to the rule, as in `solve`.
+
+    >>> problem = er.Problem.from_profile("abc abc abc")
+    >>> er.check("sd-strategyproofness", problem)
+    <Verdict: sd-strategyproofness holds (all 15 misreports of the 3 agents, in the domain strict)>
+    >>> er.check("sd-strategyproofness", problem, domain="short-lists").witness.other["1"]
+    {'a': Fraction(1, 1)}
     """
-    return next(check_all([axiom], subject, resolved(subject, rule, engine, order, utilities), budget, seed))
+    return next(check_all([axiom], subject, resolved(subject, rule, engine, order, utilities), budget, seed, domain))
 
 
 def violations(
-    axiom: str,
+    axiom: AxiomLike,
     subject: Assignment | Problem,
     *,
     rule: RuleLike | None = None,
+    domain: str | Domain | None = None,
     budget: int | None = None,
     seed: int = 1,
     engine: str = "flow",
     order: Sequence[int] | None = None,
     utilities: Utilities | None = None,
 ) -> Iterator[Witness]:
-    """Each violation that `check` would meet if it went on. Yielding none is no proof: only `check` says "holds"."""
-    chosen = resolved(subject, rule, engine, order, utilities)
-    x, trial = _prepare([axiom], subject, chosen, budget, seed)
-    verdicts = _verdicts(axiom, x, trial, budget, seed)
+    """Each violation that `check`, with the same arguments, would meet if it went on.
+
+    Yielding none is no proof: only `check` says "holds".
+
+    >>> [w.agent for w in er.violations("weak-sd-envy-freeness", er.Problem.from_profile("abc bac acb"))]
+    ['3']
+    """
+    chosen, axiom = resolved(subject, rule, engine, order, utilities), resolve(axiom)
+    verdicts = _verdicts(axiom, *_prepare([axiom], subject, chosen, budget, seed, domain), budget, seed)
     return (verdict.witness for verdict in verdicts if verdict.witness is not None and verdict.verdict == "violated")
 
 
 def check_all(
-    names: Sequence[str], subject: Assignment | Problem, rule: Rule | None, budget: int | None = None, seed: int = 1
+    axioms: Iterable[AxiomLike],
+    subject: Assignment | Problem,
+    rule: Rule | None,
+    budget: int | None = None,
+    seed: int = 1,
+    domain: str | Domain | None = None,
 ) -> Iterator[Verdict]:
     """A verdict for each axiom, with the rule's solves shared among them. A problem comes with a rule."""
-    x, trial = _prepare(names, subject, rule, budget, seed)
-    return (next(_verdicts(name, x, trial, budget, seed)) for name in names)
+    distinct = resolve_all(axioms)
+    judged, trial = _prepare(distinct, subject, rule, budget, seed, domain)
+    return (next(_verdicts(axiom, judged, trial, budget, seed)) for axiom in distinct)
 
 
 def applicable(problem: Problem, of_rule: bool) -> list[str]:
-    """The axioms of an assignment that have a meaning on this problem, and on request those of a rule too."""
-    return [name for name, axiom in AXIOMS.items() if axiom.applies(problem) and (of_rule or not axiom.of_rule)]
+    """What runs when no axiom is named: those of an assignment that have a meaning here, and if asked, of a rule."""
+    usual = (axiom for axiom in AXIOMS.values() if axiom.by_default and (of_rule or axiom.deviations is None))
+    return [axiom.name for axiom in usual if axiom.applies(problem)]
 
 
-def witness_of(name: str, rule: Rule, x: Assignment, y: Assignment, deviation: Deviation) -> Witness | None:
+def witness_of(
+    axiom: AxiomLike, rule: Rule, x: Assignment, y: Assignment, deviation: Deviation, domain: str | Domain | None = None
+) -> Witness | None:
     """The violation, if any, in two outputs of the rule that the caller already holds."""
-    axiom = rule_axiom(name)
+    axiom = rule_axiom(axiom)
     if (agent := axiom.relation(x, y, deviation)) is None:
         return None
-    return Witness(name, "violated", x, rule, partial(account, axiom, x, y, deviation, agent), deviation)
+    subject = Subject(x, rule, domain_for(rule, x.problem, domain))
+    return Witness(axiom, "violated", subject, partial(account, axiom, x, y, deviation, agent), deviation)
 
 
-def rule_axiom(name: str) -> RuleAxiom:
-    if not isinstance(axiom := axiom_named(name), RuleAxiom):
-        raise InputError(f"{name} is an axiom of an assignment, and has no deviations; use check")
-    return axiom
+def rule_axiom(axiom: AxiomLike) -> RuleAxiom:
+    if not isinstance(found := resolve(axiom), RuleAxiom):
+        raise InputError(f"{found} is an axiom of an assignment, and has no deviations; use check")
+    return found
 
 
 def resolved(
     subject: object, rule: RuleLike | None, engine: str, order: Sequence[int] | None, utilities: Utilities | None
 ) -> Rule | None:
     if isinstance(subject, Problem):
-        return resolve("rawlsian" if rule is None else rule, engine=engine, order=order, utilities=utilities)
+        return rules.resolve("rawlsian" if rule is None else rule, engine=engine, order=order, utilities=utilities)
     if not isinstance(subject, Assignment):
         raise InputError(f"the subject is {quoted(subject)}; give an Assignment, or a Problem and a rule")
     if rule is not None or order is not None or utilities is not None:
@@ -95,37 +125,43 @@ def resolved(
 
 
 def _prepare(
-    names: Sequence[str], subject: Assignment | Problem, rule: Rule | None, budget: int | None, seed: int
-) -> tuple[Assignment, Trial | None]:
+    axioms: Sequence[Axiom],
+    subject: Assignment | Problem,
+    rule: Rule | None,
+    budget: int | None,
+    seed: int,
+    domain: str | Domain | None,
+) -> tuple[Subject, Trial | None]:
     """Refuse a bad request before any work, then run the rule."""
     if budget is not None and (type(budget) is not int or not 1 <= budget <= 10**12):
-        raise InputError(f"the budget is {quoted(budget)}; give a whole number from 1 to 10^12")
+        raise InputError(say("the budget is {budget}; give a whole number from 1 to 10^12", budget=quoted(budget)))
     if type(seed) is not int or seed < 0:
         raise InputError(f"the seed is {quoted(seed)}; give a whole number, 0 or more")
-    for name in names:
-        axiom = axiom_named(name)
-        if axiom.of_rule and rule is None:
+    problem = subject if isinstance(subject, Problem) else subject.problem
+    for axiom in axioms:
+        if axiom.deviations and isinstance(subject, Assignment):
             raise InputError(
-                f"{name} is an axiom of a rule, which one assignment cannot show; check a problem and a rule"
+                f"{axiom} is an axiom of a rule, which one assignment cannot show; check a problem and a rule"
             )
-        if not axiom.applies(subject if isinstance(subject, Problem) else subject.problem):
+        if axiom.objection and (reason := axiom.objection(problem)):
             raise UnsupportedError(
-                f"{name} concerns matchings, and a capacity here is fractional; leave that axiom out"
+                say("{axiom} does not apply: {reason}; leave that axiom out", axiom=axiom, reason=reason)
             )
     if isinstance(subject, Assignment):
-        return subject, None
-    rule = rule or resolve("rawlsian")
-    x = rule(subject)
-    return x, Trial(rule, x)
+        if domain is not None:
+            raise InputError("a domain says what agents may report to a rule; drop it, or give a problem and a rule")
+        return Subject(subject), None
+    rule = rule or rules.resolve("rawlsian")
+    settled, x = domain_for(rule, problem, domain), rule(problem)
+    return Subject(x, rule, settled), Trial(rule, x, domain)
 
 
-def _verdicts(name: str, x: Assignment, trial: Trial | None, budget: int | None, seed: int) -> Iterator[Verdict]:
-    axiom, rule = AXIOMS[name], None if trial is None else trial.rule
+def _verdicts(axiom: Axiom, subject: Subject, trial: Trial | None, budget: int | None, seed: int) -> Iterator[Verdict]:
     findings: Iterator[tuple[Finding, Deviation | None]] = iter(())
-    if not isinstance(axiom, RuleAxiom):
-        findings = ((finding, None) for finding in axiom.examine(x, budget))
-    elif trial is not None:
-        findings = trial.examine(name, axiom, budget, seed)
-    for (verdict, scope, spell, checkable), deviation in findings:
-        witness = None if spell is None else Witness(name, verdict, x, rule, spell, deviation, checkable)
-        yield Verdict(name, verdict, scope, witness, x, rule)
+    if isinstance(axiom, AssignmentAxiom):
+        findings = ((finding, None) for finding in axiom.examine(subject.x, budget))
+    elif isinstance(axiom, RuleAxiom) and trial is not None:
+        findings = trial.examine(axiom, budget, seed)
+    for (verdict, scope, spell, checkable, budgeted), deviation in findings:
+        witness = None if spell is None else Witness(axiom, verdict, subject, spell, deviation, checkable)
+        yield Verdict(axiom, verdict, subject, scope, witness, budgeted)

@@ -1,12 +1,17 @@
 """Judging one deviation that someone states, such as an example in a paper."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
-from exactrawls.axioms.deviations.kinds import Deviation, Leavers, Reports, Utilities
+from exactrawls.axioms.deviations.kinds import Deviation, Leavers, Misreport, Reports, Reshaped, Utilities, misreport
 from exactrawls.axioms.deviations.scopes import Departures, Misreports, Shuffles, Swaps, laid_over
 from exactrawls.axioms.judging.checking import RuleLike, rule_axiom, witness_of
 from exactrawls.axioms.judging.trial import Trial
 from exactrawls.axioms.judging.verdict import Witness
+from exactrawls.axioms.table import AxiomLike
+from exactrawls.model import rankings
+from exactrawls.model.assignment import Assignment
+from exactrawls.model.domains import DOMAINS, Domain, Report, domain_of, outside_option
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
 from exactrawls.rules import resolve
@@ -14,46 +19,84 @@ from exactrawls.text.messages import quoted
 
 
 def judge(
-    axiom: str,
+    axiom: AxiomLike,
     problem: Problem,
     *,
     rule: RuleLike = "rawlsian",
-    reports: Mapping[str, Iterable[str]] | None = None,
+    reports: Mapping[str, Any] | Problem | None = None,
     leavers: Iterable[str] | None = None,
+    domain: str | Domain | None = None,
     engine: str = "flow",
     order: Sequence[int] | None = None,
     utilities: Utilities | None = None,
 ) -> Witness | None:
-    """The violation, if any, when agents make these `reports` (lists, best first), or when these `leavers` leave."""
+    """The violation, if any, when agents make these `reports`, or when these `leavers` leave.
+
+    The reports are a second problem, or a ranking for each agent who misreports. A flat list of an agent's own objects
+    is laid over her own ranks. The default `domain` is the first that holds the problem before and after.
+    """
     scope = rule_axiom(axiom).scope(problem)
     deviation: Deviation
     if isinstance(scope, Departures) and leavers is not None and reports is None:
         deviation = Leavers(tuple(sorted(set(map(problem.agent_number, leavers)))))
         inside = 0 < len(deviation.agents) < len(problem.agents)
     elif isinstance(scope, Misreports | Shuffles) and reports is not None and leavers is None:
-        deviation = _reports(problem, reports)
+        deviation = _deviation(problem, reports)
         inside = _fits(scope, deviation)
     else:
         raise InputError(f"{axiom} ranges over {scope.noun(True)}; state one of those")
     if not inside:
         raise InputError(f"the stated deviation is not among the {scope.noun(True)}; state one of those")
+    if isinstance(deviation, Reshaped):
+        domain = _domain(problem, deviation, domain)
     chosen = resolve(rule, engine=engine, order=order, utilities=utilities)
-    x = chosen(problem)
-    return witness_of(axiom, chosen, x, Trial(chosen, x).output(deviation), deviation)
+    trial = Trial(chosen, chosen(problem), domain)
+    return witness_of(axiom, chosen, trial.x, trial.output(deviation), deviation, trial.domain)
 
 
-def _reports(problem: Problem, reports: Mapping[str, Iterable[str]]) -> Reports:
-    changed = []
-    for agent, names in reports.items():
-        i, objects = problem.agent_number(agent), list(map(problem.object_number, names))
-        if sorted(objects) != sorted(problem.choices[i]):
-            raise InputError(f"the report of agent {quoted(agent)} must list each object that she accepts, once")
-        if (report := laid_over(problem.choice_ranks[i], objects)) != problem.choices[i]:
-            changed.append((i, report))
-    return Reports(tuple(sorted(changed)))
+def _deviation(problem: Problem, reports: Mapping[str, Any] | Problem) -> Misreport:
+    if isinstance(reports, Problem):
+        stated = zip(reports.agents, reports.choices, reports.choice_ranks)
+        reports = {agent: {reports.objects[o]: rank for o, rank in zip(*listed)} for agent, *listed in stated}
+    made = (
+        (i, _report(problem, i, ranking)) for agent, ranking in reports.items() for i in [problem.agent_number(agent)]
+    )
+    changed = sorted((i, report) for i, report in made if report != (problem.choices[i], problem.choice_ranks[i]))
+    deviations = [misreport(problem, i, report) for i, report in changed]
+    if len(deviations) == 1:
+        return deviations[0]
+    if any(isinstance(deviation, Reshaped) for deviation in deviations):
+        raise InputError("when several agents misreport, each must keep her own objects and ranks; state it so")
+    return Reports(tuple((i, choices) for i, (choices, _) in changed))
 
 
-def _fits(scope: Misreports | Shuffles, deviation: Reports) -> bool:
+def _report(problem: Problem, i: int, ranking: Any) -> Report:
+    agent, index = problem.agents[i], {name: o for o, name in enumerate(problem.objects)}
+    choices, ranks = rankings.numbered(agent, *rankings.ranked_names(agent, ranking), index)
+    flat = not isinstance(ranking, Mapping) and ranks == rankings.strict_ranks(len(ranks))
+    if flat and sorted(choices) == sorted(problem.choices[i]):
+        return laid_over(problem.choice_ranks[i], choices), problem.choice_ranks[i]
+    return choices, ranks
+
+
+def _fits(scope: Misreports | Shuffles, deviation: Misreport) -> bool:
+    if isinstance(deviation, Reshaped):
+        return not isinstance(scope, Swaps | Shuffles)
     if isinstance(scope, Shuffles):
         return bool(deviation.reports) and deviation.moves(scope.problem)[-1][0] <= scope.depth
     return len(deviation.reports) == 1 and (not isinstance(scope, Swaps) or deviation in scope.nearest())
+
+
+def _domain(problem: Problem, deviation: Reshaped, wanted: str | Domain | None) -> Domain:
+    second, i = deviation.problem(Assignment(problem, ())), deviation.agent
+    outside = outside_option(problem)
+    kept = outside == outside_option(second) and (
+        outside is None or problem.choice_ranks[i][-1] == second.choice_ranks[i][-1]
+    )
+    for domain in DOMAINS.values() if wanted is None else [domain_of(problem, wanted)]:
+        if kept and not domain.shaped and domain.objection(problem) is None and domain.objection(second) is None:
+            return domain
+    where = "any domain of this problem" if wanted is None else f"the domain {wanted}"
+    raise InputError(
+        f"the report of agent {quoted(problem.agents[i])} is not in {where}; list each object that she accepts, once"
+    )

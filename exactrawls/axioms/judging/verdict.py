@@ -2,28 +2,52 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
-from exactrawls.axioms.axiom import Account, Outcome
+from exactrawls.axioms.axiom import AssignmentAxiom, Axiom, RuleAxiom
 from exactrawls.axioms.deviations.kinds import Deviation
+from exactrawls.axioms.findings import Account, Outcome
+from exactrawls.axioms.judging import results
+from exactrawls.axioms.judging.results import Subject
+from exactrawls.axioms.judging.trial import Trial
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.certificate import Certificate
 from exactrawls.model.documents import Document
-from exactrawls.model.errors import BudgetError
+from exactrawls.model.errors import BudgetError, UnsupportedError
 from exactrawls.model.problem import Problem
-from exactrawls.rules import Rule
+from exactrawls.text.language import say
 from exactrawls.text.messages import printable
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Witness:
+class _Judged:
+    """What verdicts and witnesses share: the axiom's `definition`, the `verdict`, and what was judged."""
+
+    definition: Axiom
+    verdict: Outcome
+    _subject: Subject
+
+    @property
+    def axiom(self) -> str:
+        """The axiom's name."""
+        return self.definition.name
+
+    @property
+    def assignment(self) -> Assignment:
+        """The assignment that was judged, or the rule's output at the problem."""
+        return self._subject.x
+
+    @property
+    def domain(self) -> str | None:
+        """What agents may report, if a rule was judged."""
+        return None if self._subject.domain is None else self._subject.domain.name
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Witness(_Judged):
     """Why `assignment`, or the rule that gave it, violates an axiom; or why an assignment satisfies one."""
 
-    axiom: str
-    verdict: Outcome
-    assignment: Assignment
-    _rule: Rule | None
     _spell: Callable[[], Account]
     _deviation: Deviation | None = None
     _checkable: bool = True
@@ -39,7 +63,7 @@ class Witness:
     @property
     def rule(self) -> str | None:
         """The name of the rule that gave the assignment, if one did."""
-        return None if self._rule is None else self._rule.name
+        return None if self._subject.rule is None else self._subject.rule.name
 
     @property
     def other(self) -> Assignment | None:
@@ -53,13 +77,20 @@ class Witness:
 
     def text(self) -> str:
         """A few plain sentences."""
-        subject = "The assignment" if self.rule is None else f"The output of the rule {self.rule}"
-        subject = subject if self._deviation is None else f"The rule {self.rule}"
-        verb = "violates" if self.verdict == "violated" else "satisfies"
-        claim = f"{subject} {verb} {self.axiom}."
-        if self.axiom == "rawlsian":
-            claim = f"{subject} is {'not ' * (self.verdict == 'violated')}Rawlsian."
-        return printable(" ".join([claim, *self._account.sentences]))
+        return printable(" ".join([self._claim(), *self._account.sentences]))
+
+    def _claim(self) -> str:
+        axiom, violated = self.definition, self.verdict == "violated"
+        if not isinstance(axiom, AssignmentAxiom):
+            return f"The rule {self.rule} violates {axiom}."
+        subject = say("The assignment") if self.rule is None else f"The output of the rule {self.rule}"
+        if axiom.adjective:
+            blanks = {"subject": subject, "such": say(axiom.adjective)}
+            return say("{subject} is not {such}.", **blanks) if violated else say("{subject} is {such}.", **blanks)
+        blanks = {"subject": subject, "axiom": axiom.name}
+        return (
+            say("{subject} violates {axiom}.", **blanks) if violated else say("{subject} satisfies {axiom}.", **blanks)
+        )
 
     def latex(self) -> str:
         """The sentences with the rankings and the matrices, as a fragment that needs no package."""
@@ -72,6 +103,7 @@ class Witness:
             "axiom": self.axiom,
             "verdict": self.verdict,
             "rule": self.rule,
+            "domain": self.domain,
             "text": self.text(),
             "problem": self.problem.to_dict(),
             "assignment": self.assignment.to_dict(),
@@ -79,10 +111,16 @@ class Witness:
         }
 
     def certificate(self) -> Certificate:
-        """A document for `proofs_check`. Raises BudgetError if the checker would refuse the work."""
-        from exactrawls.axioms.judging.certificates import assemble, witness_result
+        """A document for `proofs_check`.
 
-        return assemble(self.assignment, self._rule, [witness_result(self)])
+        Raises UnsupportedError for a user's own axiom, and BudgetError if the checker would refuse the work.
+        """
+        return results.assemble(self._subject, [self._result()])
+
+    def _result(self) -> Document:
+        return results.witnessed(
+            self.definition, self.verdict, self._subject, self._account, self._deviation, self._checkable
+        )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Witness) and self.to_dict() == other.to_dict()
@@ -97,30 +135,44 @@ class Witness:
         return f"<Witness: {self.axiom} {self.verdict}>"
 
 
-@dataclass(frozen=True, repr=False)
-class Verdict:
+@dataclass(frozen=True, eq=False, repr=False)
+class Verdict(_Judged):
     """`verdict` is "holds", "violated" or "undecided", and `scope` says what was covered.
 
-    Every violation has a `witness`, and so has an axiom that holds of an assignment. `assignment` is the one that was
-    judged, or the rule's output at the problem.
+    Every violation has a `witness`, and so has an axiom that holds of an assignment.
     """
 
-    axiom: str
-    verdict: Outcome
     scope: str
     witness: Witness | None
-    assignment: Assignment
-    _rule: Rule | None = field(compare=False)
+    _budgeted: bool = True
 
     def certificate(self) -> Certificate | None:
-        """A document for `proofs_check`; None if the verdict is undecided, or its evidence past the size limit."""
-        from exactrawls.axioms.judging.certificates import certify_all
+        """A document for `proofs_check`.
 
-        return certify_all([self])[0]
+        None if the verdict is undecided, the axiom is a user's own, or the evidence is past the size limit.
+        """
+        try:
+            return results.assemble(self._subject, [self._result({})])
+        except UnsupportedError:
+            return None
+
+    def _result(self, cases: dict[Deviation, Document]) -> Document:
+        x, rule, domain = self._subject
+        if self.witness is not None:
+            return self.witness._result()
+        if self.verdict == "holds" and rule is not None and isinstance(self.definition, RuleAxiom):
+            return results.exhausted(self.definition, Trial(rule, x, domain), cases)
+        raise UnsupportedError(say("undecided"))
 
     def to_dict(self) -> Document:
         witness = None if self.witness is None else self.witness.to_dict()
-        return {"axiom": self.axiom, "verdict": self.verdict, "scope": self.scope, "witness": witness}
+        return {
+            "axiom": self.axiom,
+            "verdict": self.verdict,
+            "scope": self.scope,
+            "domain": self.domain,
+            "witness": witness,
+        }
 
     def __bool__(self) -> bool:
         """True if it holds and False if it is violated. Undecided is neither, so it raises BudgetError."""
@@ -130,6 +182,12 @@ class Verdict:
                 "raise the budget, or compare .verdict with 'holds' or 'violated'"
             )
         return self.verdict == "holds"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Verdict) and (self.to_dict(), self.assignment) == (other.to_dict(), other.assignment)
+
+    def __hash__(self) -> int:
+        return hash((self.axiom, self.verdict, self.scope))
 
     def __repr__(self) -> str:
         return f"<Verdict: {self.axiom} {self.verdict} ({self.scope})>"

@@ -10,7 +10,8 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from math import lcm
 
-from exactrawls.axioms.axiom import Account, AssignmentAxiom, Finding
+from exactrawls.axioms.axiom import AssignmentAxiom
+from exactrawls.axioms.findings import Account, Finding
 from exactrawls.axioms.wording import chance, row_text, top
 from exactrawls.model.assignment import Assignment, ranked_row
 from exactrawls.model.dominance import worse_cutoff
@@ -106,16 +107,33 @@ def _account(x: Assignment, remark: str, i: int, j: int, rank: int) -> Account:
     return Account(sentences, {"agent": agent, "other": other, "cutoff": rank}, agent=i)
 
 
-SD_ENVY_FREENESS = AssignmentAxiom("Each agent sd-prefers her own lottery to every other", partial(_examine, envy, ""))
+SD_ENVY_FREENESS = AssignmentAxiom(
+    name="sd-envy-freeness",
+    summary="Each agent sd-prefers her own lottery to every other",
+    examine=partial(_examine, envy, ""),
+    aliases=("envy-freeness", "no-envy", "sd-no-envy"),
+    clauses="sd-envy-freeness",
+    of_chances=True,
+)
 WEAK_SD_ENVY_FREENESS = AssignmentAxiom(
-    "No agent strictly sd-prefers another's lottery to her own",
-    partial(_examine, outright_envy, ". For every k, the other gives her at least as much of her top k"),
+    name="weak-sd-envy-freeness",
+    summary="No agent strictly sd-prefers another's lottery to her own",
+    examine=partial(_examine, outright_envy, ". For every k, the other gives her at least as much of her top k"),
+    aliases=("weak-envy-freeness", "sd-weak-envy-freeness"),
+    clauses="weak-sd-envy-freeness",
+    of_chances=True,
 )
 SD_PAIRWISE_EFFICIENCY = AssignmentAxiom(
-    "No two agents would gain by exchanging their lotteries",
-    partial(_examine, willing_pairs, ". If the two exchange lotteries, neither loses at any cutoff"),
+    name="sd-pairwise-efficiency",
+    summary="No two agents would gain by exchanging their lotteries",
+    examine=partial(_examine, willing_pairs, ". If the two exchange lotteries, neither loses at any cutoff"),
+    clauses="sd-pairwise-efficiency",
 )
 EQUAL_TREATMENT_OF_EQUALS = AssignmentAxiom(
-    "Agents with the same ranking get the same probability of each rank",
-    partial(_examine, unequal_equals, ", although the two have the same ranking"),
+    name="equal-treatment-of-equals",
+    summary="Agents with the same ranking get the same probability of each rank",
+    examine=partial(_examine, unequal_equals, ", although the two have the same ranking"),
+    aliases=("ete",),
+    clauses="equal-treatment-of-equals",
+    of_chances=True,
 )

@@ -10,7 +10,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
 
-from exactrawls.axioms.axiom import Account, AssignmentAxiom, Finding
+from exactrawls.axioms.axiom import AssignmentAxiom
+from exactrawls.axioms.findings import Account, Finding
 from exactrawls.axioms.of_assignment.ceilings import Shortage, Tails, place_within
 from exactrawls.axioms.of_assignment.programs import too_large
 from exactrawls.axioms.wording import row_text
@@ -134,5 +135,9 @@ def _written(by_rank: Tails) -> dict[str, str]:
 
 
 EVEN_HANDEDNESS = AssignmentAxiom(
-    "No agent can be made better off and still be the least advantaged at every rank", examine
+    name="even-handedness",
+    summary="No agent can be made better off and still be the least advantaged at every rank",
+    examine=examine,
+    of_chances=True,
+    by_tails=("holds", "violated"),
 )

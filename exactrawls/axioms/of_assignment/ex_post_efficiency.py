@@ -9,8 +9,9 @@ from fractions import Fraction
 from functools import partial
 from statistics import mode
 
-from exactrawls.axioms.axiom import Account, AssignmentAxiom, Finding
-from exactrawls.axioms.of_assignment.programs import scale
+from exactrawls.axioms.axiom import AssignmentAxiom
+from exactrawls.axioms.findings import Account, Finding
+from exactrawls.axioms.of_assignment.programs import fractional_capacity, scale
 from exactrawls.axioms.of_assignment.sd_efficiency import Trades, priced
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.numbers import ONE
@@ -154,5 +155,9 @@ def _separated(x: Assignment, efficient: list[Matching], ray: Mapping[str, Fract
 
 
 EX_POST_EFFICIENCY = AssignmentAxiom(
-    "The assignment is a lottery over Pareto-efficient matchings", examine, whole_capacities=True
+    name="ex-post-efficiency",
+    summary="The assignment is a lottery over Pareto-efficient matchings",
+    examine=examine,
+    aliases=("ex-post-pareto-efficiency",),
+    objection=fractional_capacity,
 )

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
-from exactrawls.axioms.axiom import EVERY_ASSIGNMENT, Account, AssignmentAxiom, Finding
+from exactrawls.axioms.axiom import AssignmentAxiom
+from exactrawls.axioms.findings import Account, Finding, every_assignment
 from exactrawls.axioms.wording import agents_named, changes_text
 from exactrawls.flow.bottleneck import bottleneck
 from exactrawls.model.assignment import Assignment, ranked_row
@@ -16,9 +17,9 @@ from exactrawls.text.numerals import show
 def examine(x: Assignment, budget: int | None) -> Iterator[Finding]:
     least, crowd = bottleneck(x.problem)
     if least < x.max_rank:
-        yield Finding("violated", EVERY_ASSIGNMENT, partial(_lower, x))
+        yield Finding("violated", every_assignment(), partial(_lower, x))
     else:
-        yield Finding("holds", EVERY_ASSIGNMENT, partial(_crowded, x, crowd))
+        yield Finding("holds", every_assignment(), partial(_crowded, x, crowd))
 
 
 def _lower(x: Assignment) -> Account:
@@ -49,4 +50,9 @@ def _crowded(x: Assignment, crowd: list[int]) -> Account:
     return Account([f"The maximum rank is {worst}.", reason], {"crowd": [problem.agents[i] for i in crowd]})
 
 
-MIN_MAX_RANK = AssignmentAxiom("The worst rank that anyone may get is as good as it can be", examine)
+MIN_MAX_RANK = AssignmentAxiom(
+    name="min-max-rank",
+    summary="The worst rank that anyone may get is as good as it can be",
+    examine=examine,
+    clauses="min-max-rank",
+)

@@ -5,15 +5,20 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import partial
 from itertools import accumulate
+from typing import TYPE_CHECKING
 
-from exactrawls.axioms.axiom import EVERY_ASSIGNMENT, Account, AssignmentAxiom, Finding
-from exactrawls.axioms.of_assignment.programs import Assignments, scale, too_large
+from exactrawls.axioms.axiom import AssignmentAxiom
+from exactrawls.axioms.findings import Account, Finding, every_assignment
+from exactrawls.axioms.of_assignment.programs import scale, too_large
 from exactrawls.axioms.of_assignment.sd_efficiency import Trades
 from exactrawls.axioms.wording import changes_text
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.numbers import ZERO
 from exactrawls.text.messages import listing
 from exactrawls.text.numerals import show
+
+if TYPE_CHECKING:
+    from exactrawls.lp.polytope import Assignments
 
 VARIABLES = 3_000
 
@@ -27,12 +32,13 @@ def at_or_below(x: Assignment) -> dict[int, Fraction]:
 def examine(x: Assignment, budget: int | None) -> Iterator[Finding]:
     trades = Trades(x)
     if gain := next(trades.improving(), None):  # what sd-dominates also rank-dominates
-        yield Finding("violated", EVERY_ASSIGNMENT, partial(_traded, trades, gain))
+        yield Finding("violated", every_assignment(), partial(_traded, trades, gain))
         return
     if undecided := too_large(x, VARIABLES, budget):
         yield undecided
         return
     from exactrawls.lp import Optimal
+    from exactrawls.lp.polytope import Assignments
 
     space, bounds = Assignments(x.problem, x.max_rank), at_or_below(x)
     for k in space.ranks:
@@ -43,9 +49,9 @@ def examine(x: Assignment, budget: int | None) -> Iterator[Finding]:
     if not isinstance(best, Optimal):
         raise ValueError("the assignment is not feasible")
     if best.value < sum(bounds[k] for k in space.ranks):
-        yield Finding("violated", EVERY_ASSIGNMENT, partial(_dominated, x, space.assignment(best.primal)))
+        yield Finding("violated", every_assignment(), partial(_dominated, x, space.assignment(best.primal)))
     else:
-        yield Finding("holds", EVERY_ASSIGNMENT, partial(_cheapest, space, best.dual))
+        yield Finding("holds", every_assignment(), partial(_cheapest, space, best.dual))
 
 
 def _traded(trades: Trades, gain: tuple[int, int]) -> Account:
@@ -62,7 +68,7 @@ def _dominated(x: Assignment, y: Assignment) -> Account:
     return Account([sentence, changes_text(x, y)], {"better": y.to_dict()}, y)
 
 
-def _cheapest(space: Assignments, dual: Mapping[str, Fraction]) -> Account:
+def _cheapest(space: "Assignments", dual: Mapping[str, Fraction]) -> Account:
     rises = (1 - dual[f"rank {k}"] for k in space.ranks)
     costs, prices = dict(zip(space.problem.ranks, accumulate(rises, initial=ZERO))), space.prices(dual)
     factor = scale([*costs.values(), *prices.values()])
@@ -79,4 +85,9 @@ def _cheapest(space: Assignments, dual: Mapping[str, Fraction]) -> Account:
     return Account(sentences, evidence)
 
 
-RANK_EFFICIENCY = AssignmentAxiom("No assignment has a better expected distribution of ranks", examine)
+RANK_EFFICIENCY = AssignmentAxiom(
+    name="rank-efficiency",
+    summary="No assignment has a better expected distribution of ranks",
+    examine=examine,
+    by_tails=("holds", "violated"),
+)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
-from exactrawls.axioms.axiom import EVERY_ASSIGNMENT, Account, AssignmentAxiom, Finding
+from exactrawls.axioms.axiom import AssignmentAxiom
+from exactrawls.axioms.findings import Account, Finding, every_assignment
 from exactrawls.axioms.wording import changes_text
 from exactrawls.evidence.rawlsian import steps_or_better
 from exactrawls.model.assignment import Assignment
@@ -14,9 +15,9 @@ from exactrawls.text.numerals import show
 def examine(x: Assignment, budget: int | None) -> Iterator[Finding]:
     outcome = steps_or_better(x)
     if isinstance(outcome, Assignment):
-        yield Finding("violated", EVERY_ASSIGNMENT, partial(_dominated, x, outcome))
+        yield Finding("violated", every_assignment(), partial(_dominated, x, outcome))
     else:
-        yield Finding("holds", EVERY_ASSIGNMENT, partial(_forced, outcome))
+        yield Finding("holds", every_assignment(), partial(_forced, outcome))
 
 
 def _dominated(x: Assignment, y: Assignment) -> Account:
@@ -42,4 +43,11 @@ def _forced(steps: list[Document]) -> Account:
     return Account([sentence], {"steps": steps})
 
 
-RAWLSIAN = AssignmentAxiom("No assignment R-dominates it", examine)
+RAWLSIAN = AssignmentAxiom(
+    name="rawlsian",
+    summary="No assignment R-dominates it",
+    examine=examine,
+    of_chances=True,
+    adjective="Rawlsian",
+    by_tails=("violated",),
+)

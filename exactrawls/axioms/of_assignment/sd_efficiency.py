@@ -10,14 +10,13 @@ from fractions import Fraction
 from functools import partial
 from itertools import pairwise
 
-from exactrawls.axioms.axiom import EVERY_ASSIGNMENT, Account, AssignmentAxiom, Finding
+from exactrawls.axioms.axiom import AssignmentAxiom
+from exactrawls.axioms.findings import NOBODY, Account, Finding, every_assignment
 from exactrawls.flow.components import strong_components
 from exactrawls.model.assignment import Assignment, from_rows
 from exactrawls.model.numbers import ZERO
 from exactrawls.text.messages import listing
 from exactrawls.text.numerals import show
-
-NOBODY = -1
 
 Arcs = list[dict[int, int]]  # object given up → object taken → agent; the last node joins spare capacity to all objects
 
@@ -129,9 +128,9 @@ def examine(x: Assignment, budget: int | None) -> Iterator[Finding]:
     trades, clean = Trades(x), True
     for gain in trades.improving():
         clean = False
-        yield Finding("violated", EVERY_ASSIGNMENT, partial(trades.improvement, *gain))
+        yield Finding("violated", every_assignment(), partial(trades.improvement, *gain))
     if clean:
-        yield Finding("holds", EVERY_ASSIGNMENT, partial(priced, trades))
+        yield Finding("holds", every_assignment(), partial(priced, trades))
 
 
 def priced(trades: Trades) -> Account:
@@ -147,5 +146,9 @@ def priced(trades: Trades) -> Account:
 
 
 SD_EFFICIENCY = AssignmentAxiom(
-    "No assignment is as good for everyone in the sd sense, and better for someone", examine
+    name="sd-efficiency",
+    summary="No assignment is as good for everyone in the sd sense, and better for someone",
+    examine=examine,
+    aliases=("ordinal-efficiency",),
+    clauses="sd-efficiency",
 )

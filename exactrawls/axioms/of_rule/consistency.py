@@ -5,7 +5,6 @@ The reduced problem keeps every object and every rank, with the fractional capac
 
 from exactrawls.axioms.axiom import RuleAxiom
 from exactrawls.axioms.deviations.kinds import Leavers
-from exactrawls.axioms.deviations.scopes import Departures
 from exactrawls.axioms.wording import row_text
 from exactrawls.model.assignment import Assignment
 
@@ -20,5 +19,10 @@ def _explain(x: Assignment, y: Assignment, leavers: Leavers, i: int) -> str:
 
 
 CONSISTENCY = RuleAxiom(
-    "When agents leave with their probabilities, the others keep theirs", Departures, treated_otherwise, _explain
+    name="consistency",
+    summary="When agents leave with their probabilities, the others keep theirs",
+    deviations="leavers",
+    relation=treated_otherwise,
+    explain=_explain,
+    shortcut="stayers",
 )

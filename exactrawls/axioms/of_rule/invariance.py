@@ -8,7 +8,6 @@ from functools import partial
 
 from exactrawls.axioms.axiom import RuleAxiom
 from exactrawls.axioms.deviations.kinds import Reports
-from exactrawls.axioms.deviations.scopes import Shuffles, Swaps
 from exactrawls.model.assignment import Assignment, totals
 from exactrawls.text.messages import listing
 from exactrawls.text.numerals import show
@@ -52,20 +51,28 @@ def _explain(above: bool, x: Assignment, y: Assignment, deviation: Reports, i: i
 
 
 UPPER_INVARIANCE = RuleAxiom(
-    "Swapping two neighbours does not change the agent's probabilities above them",
-    Swaps,
-    changed_above,
-    partial(_explain, True),
+    name="upper-invariance",
+    summary="Swapping two neighbours does not change the agent's probabilities above them",
+    deviations="swaps",
+    relation=changed_above,
+    explain=partial(_explain, True),
+    shortcut="changed",
+    clauses="upper-invariance",
 )
 LOWER_INVARIANCE = RuleAxiom(
-    "Swapping two neighbours does not change the agent's probabilities below them",
-    Swaps,
-    changed_below,
-    partial(_explain, False),
+    name="lower-invariance",
+    summary="Swapping two neighbours does not change the agent's probabilities below them",
+    deviations="swaps",
+    relation=changed_below,
+    explain=partial(_explain, False),
+    shortcut="changed",
+    clauses="lower-invariance",
 )
 GROUP_LOWER_INVARIANCE = RuleAxiom(
-    "A coalition that reshuffles its top k changes nobody's probabilities below rank k",
-    Shuffles,
-    anyone_changed_below,
-    partial(_explain, False),
+    name="group-lower-invariance",
+    summary="A coalition that reshuffles its top k changes nobody's probabilities below rank k",
+    deviations="shuffles",
+    relation=anyone_changed_below,
+    explain=partial(_explain, False),
+    shortcut="felt-below",
 )

@@ -2,7 +2,6 @@
 
 from exactrawls.axioms.axiom import RuleAxiom
 from exactrawls.axioms.deviations.kinds import Reports
-from exactrawls.axioms.deviations.scopes import Swaps
 from exactrawls.axioms.wording import row_text
 from exactrawls.model.assignment import Assignment
 
@@ -21,8 +20,10 @@ def _explain(x: Assignment, y: Assignment, swap: Reports, i: int) -> str:
 
 
 SWAP_MONOTONICITY = RuleAxiom(
-    "Moving an object up one place gives the agent more of it, or changes nothing for her",
-    Swaps,
-    changed_without_gain,
-    _explain,
+    name="swap-monotonicity",
+    summary="Moving an object up one place gives the agent more of it, or changes nothing for her",
+    deviations="swaps",
+    relation=changed_without_gain,
+    explain=_explain,
+    shortcut="changed",
 )

@@ -5,7 +5,6 @@ Neutrality: when objects exchange their names, every lottery follows the renamin
 
 from exactrawls.axioms.axiom import RuleAxiom
 from exactrawls.axioms.deviations.kinds import AgentPermutation, ObjectPermutation
-from exactrawls.axioms.deviations.scopes import AgentPermutations, ObjectPermutations
 from exactrawls.axioms.wording import row_text
 from exactrawls.model.assignment import Assignment, from_rows
 
@@ -35,14 +34,18 @@ def _explain_neutrality(x: Assignment, y: Assignment, permutation: ObjectPermuta
 
 
 ANONYMITY = RuleAxiom(
-    "Agents who exchange their preferences exchange their lotteries",
-    AgentPermutations,
-    judged_by_her_name,
-    _explain_anonymity,
+    name="anonymity",
+    summary="Agents who exchange their preferences exchange their lotteries",
+    deviations="agent-permutations",
+    relation=judged_by_her_name,
+    explain=_explain_anonymity,
+    shortcut="standard-form",
 )
 NEUTRALITY = RuleAxiom(
-    "Renaming the objects only renames them in the lotteries",
-    ObjectPermutations,
-    judged_by_object_names,
-    _explain_neutrality,
+    name="neutrality",
+    summary="Renaming the objects only renames them in the lotteries",
+    deviations="object-permutations",
+    relation=judged_by_object_names,
+    explain=_explain_neutrality,
+    shortcut="standard-form",
 )

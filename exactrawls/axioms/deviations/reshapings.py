@@ -1,0 +1,129 @@
+"""Misreports over a domain: those that keep the shape of the true ranking, and those that change it."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice, pairwise
+from random import Random
+
+from exactrawls.axioms.deviations.kinds import Deviation, Reshaped, misreport
+from exactrawls.axioms.deviations.scopes import MANY, Misreports, Scope, outward
+from exactrawls.model.domains import Domain, Tiers, outside_option, report_of, tiers_of
+from exactrawls.model.problem import Problem
+
+COUNTED = 25  # with this many objects, every domain has more than MANY reports
+
+
+def misreports(problem: Problem, domain: Domain) -> Scope:
+    return Misreports(problem) if domain.shaped or not (domain.ties or domain.short) else AllReports(problem, domain)
+
+
+class AllReports(Misreports):
+    """One agent makes any other report in the domain. Those of the same shape come first, if they fit the budget."""
+
+    def __init__(self, problem: Problem, domain: Domain) -> None:
+        super().__init__(problem)
+        self.kept, self.changed = Misreports(problem), Reshapings(problem, domain)
+
+    def size(self) -> int:
+        return self.kept.count + self.changed.count
+
+    def nearest(self) -> Iterator[Deviation]:
+        return chain(self.kept.nearest(), self.changed.nearest())
+
+    def within(self, budget: int, seed: int) -> Iterator[Deviation]:
+        """Otherwise the two kinds take turns, so that neither crowds the other out."""
+        if self.kept.count < budget:
+            return chain(self.kept.within(budget, seed), self.changed.within(budget - self.kept.count, seed))
+        changed = min(self.changed.count, budget // 2)
+        return _in_turn([self.kept.within(budget - changed, seed), self.changed.within(changed, seed)])
+
+    def order(self, tried: int, budget: int, seed: int) -> str:
+        if self.count <= budget or tried <= self.kept.count < budget:
+            return "nearest first"
+        return f"seed {seed}: the nearest, then random ones"
+
+
+class Reshapings(Scope):
+    """One agent reports other objects or other ranks than her own.
+
+    A step cuts her list short or lengthens it by one object, joins two neighbouring ranks, or takes one object out of
+    a tie. Such steps reach every report of the domain. An outside option takes no part, and keeps its rank.
+    """
+
+    def __init__(self, problem: Problem, domain: Domain) -> None:
+        super().__init__(problem)
+        self.domain, self.outside = domain, outside_option(problem)
+        self.objects = [o for o in range(len(problem.objects)) if o != self.outside]
+
+    def size(self) -> int:
+        if len(self.objects) >= COUNTED:
+            return MANY
+        reports = self.domain.count(len(self.objects)) + (self.domain.short and self.outside is not None)
+        others, kept = len(self.problem.agents) * (reports - 1), Misreports(self.problem).size()
+        return others - kept if kept < MANY else MANY
+
+    def steps(self) -> int:
+        return sum(self._step_count(self._truth(i)) for i in range(len(self.problem.agents)))
+
+    def _step_count(self, tiers: Tiers) -> int:
+        cuts = len(tiers) + len(self.objects) - sum(map(len, tiers))
+        regroupings = len(tiers[1:]) + sum(2 * len(tier) if len(tier) > 2 else 2 * len(tier[1:]) for tier in tiers)
+        return cuts * self.domain.short + regroupings * self.domain.ties
+
+    def nearest(self) -> Iterator[Deviation]:
+        return _in_turn(map(self._of_agent, range(len(self.problem.agents))))
+
+    def _of_agent(self, i: int) -> Iterator[Deviation]:
+        reports = (self._report(i, tiers) for tiers in outward(self._truth(i), self._one_step))
+        return (report for report in reports if report is not None)
+
+    def draw(self, rng: Random) -> Deviation | None:
+        i = rng.randrange(len(self.problem.agents))
+        listed = [o for o in self.problem.choices[i] if o != self.outside]
+        listed += rng.sample(left := sorted(set(self.objects).difference(listed)), len(left))
+        shuffled = min(len(listed), rng.randint(0, 2 * len(listed)))
+        listed[:shuffled] = rng.sample(listed[:shuffled], shuffled)
+        length, tied = rng.randint(1, len(listed)) if self.domain.short else len(listed), rng.random()
+        cuts = [at for at in range(1, length) if not self.domain.ties or rng.random() > tied]
+        return self._report(i, tuple(tuple(listed[start:end]) for start, end in pairwise([0, *cuts, length])))
+
+    def noun(self, plural: bool) -> str:
+        return f"report{'s' * plural} of another shape"
+
+    def _truth(self, i: int) -> Tiers:
+        tiers = tiers_of((self.problem.choices[i], self.problem.choice_ranks[i]))
+        return tiers if self.outside is None else tiers[:-1]
+
+    def _report(self, i: int, tiers: Tiers) -> Reshaped | None:
+        """None for the empty list, and for a report of her own shape."""
+        choices, ranks = report_of(tiers)
+        if self.outside is not None:
+            choices, ranks = (*choices, self.outside), (*ranks, self.problem.choice_ranks[i][-1])
+        report = misreport(self.problem, i, (choices, ranks))
+        return report if choices and isinstance(report, Reshaped) else None
+
+    def _one_step(self, tiers: Tiers) -> Iterator[Tiers]:
+        """Changes near the top come first, since they are the likeliest to matter."""
+        for at, tier in enumerate(tiers):
+            above, below = tiers[:at], tiers[at + 1 :]
+            if self.domain.short:
+                yield above
+            if self.domain.ties and below:
+                yield *above, tuple(sorted(tier + below[0])), *below[1:]
+            for place, o in enumerate(tier if len(tier) > 1 else ()):
+                rest = tier[:place] + tier[place + 1 :]
+                yield *above, (o,), rest, *below
+                yield *above, rest, (o,), *below
+        if self.domain.short:
+            listed = set(chain.from_iterable(tiers))
+            yield from ((*tiers, (o,)) for o in self.objects if o not in listed)
+
+
+def _in_turn(streams: Iterable[Iterator[Deviation]]) -> Iterator[Deviation]:
+    """One from each, round after round, until all are used up."""
+    while streams:
+        alive = []
+        for stream in streams:
+            for deviation in islice(stream, 1):
+                alive.append(stream)
+                yield deviation
+        streams = alive

@@ -1,0 +1,98 @@
+"""Users' own axioms: holding their functions to the contract, which is to yield a sentence for each violation."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
+from itertools import islice
+
+from exactrawls.axioms.deviations.kinds import Deviation
+from exactrawls.axioms.deviations.named import Named
+from exactrawls.axioms.findings import NOBODY, Account, Finding
+from exactrawls.model.assignment import Assignment
+from exactrawls.model.errors import InputError, RuleError
+from exactrawls.rules import custom
+from exactrawls.text.language import say
+from exactrawls.text.messages import clipped, printable, quoted
+
+Violations = Callable[..., Iterable[str]]
+
+LONGEST = 2_000  # characters of a sentence
+TOLD = 5  # sentences about one deviation
+
+
+def require_parts(name: object, summary: object, violations: object, clauses: object, *arguments: str) -> None:
+    """Refuse an axiom that could never run, at the line that defines it."""
+    from inspect import signature
+
+    if not isinstance(name, str) or not re.fullmatch(r"\w([\w .'’()-]{0,78}[\w)])?", name):
+        raise InputError(f'an axiom cannot be named {quoted(name)}; use a few words, as in "never-last"')
+    if not isinstance(summary, str):
+        raise InputError(f"the summary of the axiom {quoted(name)} is {quoted(summary)}; give a sentence")
+    if clauses is not None and not callable(clauses):
+        raise InputError(f"the clauses of the axiom {quoted(name)} are {quoted(clauses)}; give a function")
+    wanted = f"a function of ({', '.join(arguments)}) that yields a sentence for each violation"
+    if not callable(violations):
+        raise InputError(f"the axiom {quoted(name)} is given {quoted(violations)}; give {wanted}")
+    try:
+        signature(violations).bind(*arguments)
+    except TypeError:
+        raise InputError(f"the function of the axiom {quoted(name)} takes other arguments; give {wanted}") from None
+    except ValueError:  # some functions written in C do not tell
+        return
+
+
+def examine(name: str, violations: Violations, x: Assignment, budget: int | None) -> Iterator[Finding]:
+    scope, clean = say("this assignment, by the axiom's own function"), True
+    for sentence in _sentences(name, violations, x):
+        clean = False
+        yield Finding("violated", scope, partial(Account, [sentence], {}))
+    if clean:
+        yield Finding("holds", scope, _nothing_found)
+
+
+def _nothing_found() -> Account:
+    return Account([say("The axiom's own function finds no violation.")], {})
+
+
+def relation(name: str, violations: Violations, x: Assignment, y: Assignment, deviation: Deviation) -> int | None:
+    named = Named(x.problem, deviation)
+    if next(_sentences(name, violations, x, y, named), None) is None:
+        return None
+    return NOBODY
+
+
+def explain(name: str, violations: Violations, x: Assignment, y: Assignment, deviation: Deviation, agent: int) -> str:
+    sentences = list(islice(_sentences(name, violations, x, y, Named(x.problem, deviation)), TOLD))
+    if not sentences:
+        raise RuleError(
+            f"the axiom {quoted(name)} gives two answers on {x.problem!r}; make it a function of its arguments alone, "
+            "with no randomness and no memory"
+        )
+    return " ".join(sentences)
+
+
+def _sentences(name: str, violations: Violations, x: Assignment, *more: object) -> Iterator[str]:
+    fault = None
+    try:
+        found = violations(x, *more)
+        if isinstance(found, str | bytes | Mapping) or not isinstance(found, Iterable):
+            fault = f"returns {quoted(found)}"
+        else:
+            for sentence in found:
+                if not isinstance(sentence, str) or not sentence.strip():
+                    fault = f"yields {quoted(sentence)}"
+                    break
+                yield printable(clipped(" ".join(sentence.split()), LONGEST))
+    except (Exception, SystemExit) as error:
+        raise RuleError(
+            f"the axiom {quoted(name)} failed {_place(x, *more)}: {custom.described(error)}; mend the axiom"
+        ) from error
+    if fault:
+        raise RuleError(
+            f"the axiom {quoted(name)} {fault} {_place(x, *more)}; make it yield a sentence for each violation, and "
+            "nothing when there is none"
+        )
+
+
+def _place(x: Assignment, *more: object) -> str:
+    return f"on {x.problem!r}" + (f", with {more[-1]!r}" if more else "")
