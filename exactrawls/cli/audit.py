@@ -21,8 +21,6 @@ if TYPE_CHECKING:
 
 _FORMS = "JSON with an `assignment`, a matrix in CSV, a list of agent–object pairs, or MTAV's result text."
 
-_OF_CHANCES = ("rawlsian", "sd-envy-freeness", "weak-sd-envy-freeness", "equal-treatment-of-equals", "even-handedness")
-
 
 @with_problem
 def command(
@@ -61,7 +59,9 @@ def command(
         head["matching"] = facts and facts.to_dict()
     title = f"The assignment of {counted(len(problem.agents), 'agent')}, with maximum rank {x.max_rank}"
     show_verdicts(form, title, head, verdicts, *([] if facts is None else [_matching_table(facts)]))
-    if facts and (usual := [v.axiom for v in verdicts if v.verdict == "violated" and v.axiom in _OF_CHANCES]):
+    if facts and (
+        usual := [v.axiom for v in verdicts if v.verdict == "violated" and getattr(v.definition, "of_chances", False)]
+    ):
         console.note(
             f"Most single matchings violate {listing(usual)}, even those drawn from the Rawlsian assignment: "
             "such axioms are about the chances before a draw."

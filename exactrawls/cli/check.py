@@ -1,5 +1,7 @@
 """`exactrawls check`."""
 
+import sys
+from contextlib import redirect_stdout
 from typing import Annotated
 
 import typer
@@ -18,7 +20,13 @@ from exactrawls.cli.options import (
 from exactrawls.cli.reading import Source, with_problem
 from exactrawls.cli.verdicts import AxiomsOption, BudgetOption, conclude, save_certificate, show_verdicts
 from exactrawls.model.documents import envelope
+from exactrawls.model.domains import SAME_SHAPE
 from exactrawls.text.messages import counted
+
+_DOMAIN = (
+    "What an agent may report: strict, ties, short-lists, any, or same-shape (her own objects over her own ranks). "
+    "By default, the first that holds the problem."
+)
 
 
 @with_problem
@@ -26,6 +34,7 @@ def command(
     source: Source,
     rule: RuleOption = "rawlsian",
     axiom: AxiomsOption = None,
+    domain: Annotated[str | None, typer.Option("--domain", metavar="DOMAIN", help=_DOMAIN)] = None,
     budget: BudgetOption = None,
     seed: Annotated[int, typer.Option("--seed", metavar="S", help="For the deviations drawn past the budget.")] = 1,
     order: OrderOption = None,
@@ -43,12 +52,21 @@ def command(
 
     problem, files = source.problem, console.Files(source.paths, certificate)
     chosen = resolve(rule, engine=engine.value, order=parse_order(order), utilities=source.utilities)
-    names = list(dict.fromkeys(axiom or applicable(problem, of_rule=True)))
-    verdicts = list(check_all(names, problem, chosen, budget, seed))
+    if domain is None and source.groups:  # nobody may ask for an object of another group
+        domain = SAME_SHAPE.name
+    with redirect_stdout(sys.stderr):  # a user's code that prints must not spoil the result
+        verdicts = list(check_all(axiom or applicable(problem, of_rule=True), problem, chosen, budget, seed, domain))
     save_certificate(verdicts, files, certificate)
     head = envelope("check")
     if form == Format.JSON:
-        head |= {"rule": chosen.name, "problem": problem.to_dict(), "assignment": verdicts[0].assignment.to_dict()}
+        head |= {
+            "rule": chosen.name,
+            "domain": verdicts[0].domain,
+            "problem": problem.to_dict(),
+            "assignment": verdicts[0].assignment.to_dict(),
+        }
     size = f"{counted(len(problem.agents), 'agent')} and {counted(len(problem.objects), 'object')}"
-    show_verdicts(form, f"The rule {chosen.name}, at this problem of {size}", head, verdicts)
+    show_verdicts(
+        form, f"The rule {chosen.name}, at this problem of {size}, in the domain {verdicts[0].domain}", head, verdicts
+    )
     conclude(verdicts)

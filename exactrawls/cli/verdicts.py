@@ -19,7 +19,9 @@ if TYPE_CHECKING:
 AxiomsOption = Annotated[
     list[str] | None,
     typer.Option(
-        "--axiom", metavar="AXIOM", help="A name from `exactrawls axioms`. May be repeated. By default, all that apply."
+        "--axiom",
+        metavar="AXIOM",
+        help="A name from `exactrawls axioms`, or `package.module:name` for your own. May be repeated.",
     ),
 ]
 BudgetOption = Annotated[
@@ -60,7 +62,7 @@ def _result(verdict: "Verdict") -> Document:
 def conclude(verdicts: Sequence["Verdict"]) -> None:
     """Exit with 1 if anything is violated, or else 3 if anything is undecided."""
     counts = Counter(verdict.verdict for verdict in verdicts)
-    if any(verdict.verdict == "undecided" and "no output" not in verdict.scope for verdict in verdicts):
+    if any(verdict.verdict == "undecided" and verdict._budgeted for verdict in verdicts):
         console.note("Undecided means that no violation was found within the budget; --budget raises it.")
     if counts["violated"] or counts["undecided"]:
         raise typer.Exit(console.VIOLATED if counts["violated"] else console.UNDECIDED)

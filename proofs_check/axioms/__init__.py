@@ -1,76 +1,72 @@
 """The claim "axioms": verdicts on one assignment, and on the rule that gave it. It stands only if each of them does."""
 
 from collections.abc import Callable
+from functools import partial
+from importlib import import_module
 from typing import Any
 
-from proofs_check.axioms import (
-    envy,
-    even_handedness,
-    ex_post_efficiency,
-    min_max_rank,
-    of_rule,
-    rank_efficiency,
-    rawlsian,
-    sd_efficiency,
-)
 from proofs_check.axioms.reading import name
-from proofs_check.axioms.relations import RELATIONS
 from proofs_check.document import Rejected, fields, require, sequence
 from proofs_check.model import Accepted, Assignment, Check, Problem, read_assignment, read_problem
 
 Proof = Callable[[Problem, Assignment, Any], None]
 
-OF_ASSIGNMENT: dict[str, tuple[Proof, Proof]] = {
-    "rawlsian": (rawlsian.holds, rawlsian.violated),
-    "min-max-rank": (min_max_rank.holds, min_max_rank.violated),
-    "sd-efficiency": (sd_efficiency.holds, sd_efficiency.violated),
-    "sd-pairwise-efficiency": (envy.PAIRWISE.holds, envy.PAIRWISE.violated),
-    "rank-efficiency": (rank_efficiency.holds, rank_efficiency.violated),
-    "ex-post-efficiency": (ex_post_efficiency.holds, ex_post_efficiency.violated),
-    "sd-envy-freeness": (envy.SD_ENVY.holds, envy.SD_ENVY.violated),
-    "weak-sd-envy-freeness": (envy.WEAK_SD_ENVY.holds, envy.WEAK_SD_ENVY.violated),
-    "equal-treatment-of-equals": (envy.AMONG_EQUALS.holds, envy.AMONG_EQUALS.violated),
-    "even-handedness": (even_handedness.holds, even_handedness.violated),
+
+def _in(file: str, part: str = "") -> tuple[Proof, Proof]:
+    """`holds` and `violated` of a file of this folder, or of a part of it. The file is loaded only if one is called."""
+
+    def run(verdict: str, problem: Problem, x: Assignment, evidence: Any) -> None:
+        module = import_module(f"{__name__}.{file}")
+        getattr(getattr(module, part) if part else module, verdict)(problem, x, evidence)
+
+    return partial(run, "holds"), partial(run, "violated")
+
+
+OF_ASSIGNMENT = {
+    "rawlsian": _in("rawlsian"),
+    "min-max-rank": _in("min_max_rank"),
+    "sd-efficiency": _in("sd_efficiency"),
+    "sd-pairwise-efficiency": _in("envy", "PAIRWISE"),
+    "rank-efficiency": _in("rank_efficiency"),
+    "ex-post-efficiency": _in("ex_post_efficiency"),
+    "sd-envy-freeness": _in("envy", "SD_ENVY"),
+    "weak-sd-envy-freeness": _in("envy", "WEAK_SD_ENVY"),
+    "equal-treatment-of-equals": _in("envy", "AMONG_EQUALS"),
+    "even-handedness": _in("even_handedness"),
 }
 
 
 def check(body: dict[str, Any]) -> Accepted:
-    stated, assignment, results, named = fields(
-        body, "the document", "problem", "assignment", "results", optional=("rule",)
+    stated, assignment, results, named, domain = fields(
+        body, "the document", "problem", "assignment", "results", optional=("rule", "domain")
     )
     problem = read_problem(stated)
-    x = read_assignment(assignment, problem)
-    rule = None if named is None else of_rule.read_rule(named, problem, x)
+    x, rule = read_assignment(assignment, problem), None
+    require(named is not None or domain is None, "it names a domain, and no rule")
+    if named is not None:
+        from proofs_check.axioms.rule import Rule
+
+        rule = Rule(named, domain, problem, x)
     lines: dict[str, str] = {}
     for result in sequence(results, "'results'"):
         axiom, verdict, evidence = fields(result, "a result", "axiom", "verdict", "evidence")
-        require(name(axiom, OF_ASSIGNMENT | RELATIONS, "'axiom'") not in lines, "an axiom has two results")
+        require(type(axiom) is str and axiom not in lines, "an axiom has no name, or two results")
         holds = name(verdict, ("holds", "violated"), "'verdict'") == "holds"
         try:
             if axiom in OF_ASSIGNMENT:
                 OF_ASSIGNMENT[axiom][not holds](problem, x, evidence)
                 lines[axiom] = ("holds" if holds else "is violated") + " at this problem" * (rule is not None)
             elif rule is None:
-                raise Rejected("it is an axiom of a rule, and the document names none")
+                raise Rejected("it is no axiom of an assignment that this checker knows, and there is no rule")
             else:
-                lines[axiom] = (of_rule.holds if holds else of_rule.violated)(axiom, rule, problem, x, evidence)
+                from proofs_check.axioms import of_rule
+
+                lines[axiom] = (of_rule.holds if holds else of_rule.violated)(axiom, rule, evidence)
         except Rejected as reason:
-            raise Rejected(f"{axiom}: {reason}") from None
+            raise Rejected(f"{axiom[:60]}: {reason}") from None
     require(lines, "it has no result")
-    return Accepted("\n".join([_subject(rule), *(f"  {axiom} {line}" for axiom, line in lines.items())]), problem)
-
-
-def _subject(rule: of_rule.Rule | None) -> str:
-    if rule is None:
-        return "Of the assignment in the document:"
-    if not rule.known:
-        return (
-            f"Of the outputs attributed to the user's rule {rule.name[:100]!a} (only the relations between them are "
-            "verified, not that any rule gives them):"
-        )
-    order = f" in the order {rule.parameters['order']}" if "order" in rule.parameters else ""
-    utilities = " with the utilities in the document" * ("utilities" in rule.parameters)
-    return f"Of the rule {rule.name}{order}{utilities}, each of whose outputs in the document is verified:"
+    subject = "Of the assignment in the document:" if rule is None else rule.heading()
+    return Accepted("\n".join([subject, *(f"  {axiom} {line}" for axiom, line in lines.items())]), problem)
 
 
 CLAIMS: dict[str, Check] = {"axioms": check}

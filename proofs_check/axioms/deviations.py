@@ -7,21 +7,39 @@ names for leavers, and (name, name) for permutations. So the truth is the empty 
 from typing import Any
 
 from proofs_check.axioms.reading import agents, name
-from proofs_check.document import mapping, require
+from proofs_check.document import integer, mapping, require
 from proofs_check.model import Assignment, Problem
 
 Deviation = frozenset[Any]
 Parameters = dict[str, Any]
 
+DROPPED = 0  # the reported rank of an object that she no longer lists
+
 
 def read_reports(value: Any, problem: Problem) -> Deviation:
-    """Each agent named lists her acceptable objects anew, and they take her ranks in that order."""
-    moves = []
+    """Each agent named lays her acceptable objects over her ranks in the order of a list."""
+    moves: list[Any] = []
     for agent, listed in mapping(value, "'reports'").items():
         truth, report = problem.rank_of(name(agent, problem.choices, "a reporter")), problem.objects(listed, "a report")
         require(truth.keys() == set(report), f"the report of {agent!r} is not a permutation of her list")
-        moves += [(agent, o, rank) for o, rank in zip(report, problem.ranks[agent]) if rank != truth[o]]
+        moves += moves_to(problem, agent, dict(zip(report, problem.ranks[agent])))
     return frozenset(moves)
+
+
+def read_misreport(value: Any, problem: Problem) -> Deviation:
+    """One agent's list, as above; or else her whole new ranking, as a map from objects to ranks."""
+    require(len(mapping(value, "'reports'")) == 1, "a misreport is not of one agent")
+    [(agent, ranking)] = value.items()
+    if type(ranking) is not dict:
+        return read_reports(value, problem)
+    require(problem.objects(list(ranking), "a report"), "a report is empty")
+    ranks = {o: integer(rank, "a reported rank") for o, rank in ranking.items()}
+    return moves_to(problem, name(agent, problem.choices, "a reporter"), ranks)
+
+
+def moves_to(problem: Problem, agent: str, ranking: dict[str, int]) -> Deviation:
+    truth = problem.rank_of(agent)
+    return frozenset((agent, o, ranking.get(o, DROPPED)) for o in truth | ranking if ranking.get(o) != truth.get(o))
 
 
 def read_leavers(value: Any, problem: Problem) -> Deviation:
@@ -49,24 +67,26 @@ def reported_ranks(problem: Problem, moves: Deviation) -> dict[str, dict[str, in
     reported = {agent: problem.rank_of(agent) for agent in {agent for agent, _, _ in moves}}
     for agent, o, rank in moves:
         reported[agent][o] = rank
-    return reported
+    return {agent: {o: k for o, k in ranking.items() if k != DROPPED} for agent, ranking in reported.items()}
 
 
 def after_reports(
     problem: Problem, x: Assignment, parameters: Parameters, moves: Deviation
 ) -> tuple[Problem, Parameters]:
     """A utility stays with its rank. Inside a tie, objects that arrive replace those that leave in name order."""
-    choices, utilities = dict(problem.choices), dict(parameters.get("utilities", {}))
+    choices, ranks, utilities = dict(problem.choices), dict(problem.ranks), dict(parameters.get("utilities", {}))
     for agent, reported in reported_ranks(problem, moves).items():
-        choices[agent] = sorted(reported, key=reported.__getitem__)
+        choices[agent], ranks[agent] = sorted(reported, key=reported.__getitem__), sorted(reported.values())
         if utilities:
             truth = problem.rank_of(agent)
+            same_shape = truth.keys() == reported.keys() and ranks[agent] == list(problem.ranks[agent])
+            require(same_shape, "a report changes the ranks to which the utilities belong")
             moved = [o for o in truth if truth[o] != reported[o]]
-            leaving, arriving = (sorted((ranks[o], o) for o in moved) for ranks in (truth, reported))
+            leaving, arriving = (sorted((rank[o], o) for o in moved) for rank in (truth, reported))
             utilities[agent] = utilities[agent] | {
                 new: utilities[agent][old] for (_, old), (_, new) in zip(leaving, arriving)
             }
-    return problem._replace(choices=choices), _with(parameters, utilities)
+    return Problem(problem.capacity, choices, ranks), _with(parameters, utilities)
 
 
 def after_leavers(

@@ -1,16 +1,21 @@
 """The deviations over which each axiom of a rule ranges.
 
 Every deviation of a scope is reached from the truth by steps that stay in the scope. So a set of deviations that holds
-the truth, and all that lies one step from each member, is the whole scope.
+the truth, and all that lies one step from each member, is the whole scope. Over a domain, every report is one step from
+the truth: the checker lists them all.
 """
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise, product
 from typing import Any, NamedTuple
 
+from proofs_check import domains
 from proofs_check.axioms import deviations
-from proofs_check.axioms.deviations import Deviation, Parameters, reported_ranks
+from proofs_check.axioms.deviations import Deviation, Parameters, moves_to, reported_ranks
+from proofs_check.document import require
 from proofs_check.model import Assignment, Problem
+
+LISTED = 12  # objects; with more, no document has room for all the reports
 
 
 class Scope(NamedTuple):
@@ -60,6 +65,21 @@ def _exchanges(names: Iterable[str], pairs: Deviation) -> Iterator[Deviation]:
 
 def _any(problem: Problem, deviation: Deviation) -> bool:
     return True
+
+
+def over_domain(domain: str, outside: str | None) -> Scope:
+    """One agent makes any other report of the domain."""
+
+    def admits(problem: Problem, moves: Deviation) -> bool:
+        [(agent, ranking)] = reported_ranks(problem, moves).items()
+        return domains.may_report(domain, problem, outside, agent, ranking)
+
+    def steps(problem: Problem, moves: Deviation) -> Iterator[Deviation]:
+        require(len(problem.capacity) <= LISTED, "there are too many reports to list")
+        for agent in () if moves else problem.choices:
+            yield from (moves_to(problem, agent, report) for report in domains.reports(domain, problem, outside, agent))
+
+    return Scope("misreports", "reports", deviations.read_misreport, deviations.after_reports, admits, steps)
 
 
 _REPORTS = ("reports", deviations.read_reports, deviations.after_reports)

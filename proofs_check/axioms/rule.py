@@ -1,0 +1,46 @@
+"""The rule that a document speaks of, at its one problem."""
+
+from typing import Any
+
+from proofs_check.axioms.reading import name
+from proofs_check.document import fields, mapping, require
+from proofs_check.domains import SAME_SHAPE, outside_option, read_domain
+from proofs_check.model import Assignment, Problem
+from proofs_check.outputs import RULES, Attributed, check_output
+
+
+class Rule:
+    """A rule whose outputs are proved, or, if `known` is false, a mere label on outputs that are taken as given.
+
+    `x` is its output at `problem`. A document that names no domain has the domain same-shape.
+    """
+
+    def __init__(self, value: Any, domain: Any, problem: Problem, x: Assignment) -> None:
+        self.problem, self.x, self.outside = problem, x, outside_option(problem)
+        self.domain = read_domain(SAME_SHAPE if domain is None else domain, problem)
+        self.known, self._attributed = "unverified" not in mapping(value, "'rule'"), Attributed()
+        if self.known:
+            label, parameters, proof = fields(value, "'rule'", "name", "parameters", "proof")
+            self.name, self.parameters = name(label, RULES, "the name of the rule"), mapping(parameters, "'parameters'")
+        else:
+            [label], proof = fields(value, "'rule'", "unverified"), None
+            require(type(label) is str and label, "the label of the rule is not text")
+            self.name, self.parameters = label, {}
+        self.gives(self.parameters, problem, x, proof)
+
+    def gives(self, parameters: dict[str, Any], problem: Problem, x: Assignment, proof: Any) -> None:
+        """Require that x is the output there. Of a user's rule, only that the document gives it no other."""
+        if self.known:
+            check_output(self.name, parameters, problem, x, proof)
+        else:
+            self._attributed.record(problem, x)
+
+    def heading(self) -> str:
+        if not self.known:
+            return (
+                f"Of the outputs attributed to the user's rule {self.name[:100]!a} (only the relations between them "
+                "are verified, not that any rule gives them):"
+            )
+        order = f" in the order {self.parameters['order']}" if "order" in self.parameters else ""
+        utilities = " with the utilities in the document" * ("utilities" in self.parameters)
+        return f"Of the rule {self.name}{order}{utilities}, each of whose outputs in the document is verified:"
