@@ -28,7 +28,7 @@ def read_reports(value: Any, problem: Problem) -> Deviation:
 
 def read_misreport(value: Any, problem: Problem) -> Deviation:
     """One agent's list, as above; or else her whole new ranking, as a map from objects to ranks."""
-    require(len(mapping(value, "'reports'")) == 1, "a misreport is not of one agent")
+    require(len(mapping(value, "'reports'")) == 1, "a deviation is not one of the misreports, which are of one agent")
     [(agent, ranking)] = value.items()
     if type(ranking) is not dict:
         return read_reports(value, problem)

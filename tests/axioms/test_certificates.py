@@ -5,6 +5,7 @@ import json
 import random
 import shutil
 import subprocess
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -128,7 +129,7 @@ def test_holds_needs_every_deviation_once(axiom):
 @pytest.mark.parametrize("axiom", OF_RULE)
 def test_a_full_list_with_a_violation_in_it_does_not_hold(axiom):
     violated = example(axiom, "violated")
-    claimed = er.Verdict(axiom, "holds", "", None, violated.assignment, violated._rule)
+    claimed = replace(violated, verdict="holds", witness=None)
     with pytest.raises(Rejected, match="one of the deviations breaks the axiom"):
         claimed.certificate().verify()
 
@@ -201,7 +202,7 @@ def test_prices_stand_in_for_a_long_lottery(monkeypatch):
 
 
 def test_past_the_stated_size_there_is_no_certificate(monkeypatch):
-    monkeypatch.setattr("exactrawls.axioms.judging.certificates.MOST_CASES", 14)
+    monkeypatch.setattr("exactrawls.axioms.judging.results.MOST_CASES", 14)
     verdicts = list(check_all(["non-bossiness", "consistency"], er.Problem.from_profile("abc abc bca"), resolve("ps")))
     certificate, omitted = certify_all(verdicts)
     assert all(verdicts) and verdicts[0].certificate() is None

@@ -72,14 +72,15 @@ def test_a_statement_says_how_far_it_reaches():
     """The uniform rule is not sd-efficient, and a short list could be lengthened or cut."""
     efficient = er.check("sd-efficiency", er.Problem.from_profile("ab ab"), rule="uniform")
     assert "sd-efficiency holds at this problem" in efficient.certificate().verify()
-    for profile, narrowed in [("ab ab", False), ("ab a", True), ("(ab) ab", True)]:
-        statement = er.check("non-bossiness", er.Problem.from_profile(profile)).certificate().verify()
-        assert ("keep each agent's acceptable objects" in statement) == narrowed
+    for profile, domain in [("ab ab", "strict"), ("ab a", "same-shape"), ("(ab) ab", "same-shape"), ("ab a", "any")]:
+        statement = er.check("non-bossiness", er.Problem.from_profile(profile), domain=domain).certificate().verify()
+        assert f"in the domain {domain}" in statement
+        assert ("keep each agent's acceptable objects" in statement) == (domain == "same-shape")
 
 
 @pytest.mark.parametrize("axiom", ["rawlsian", "rank-efficiency", "even-handedness"])
 def test_no_certificate_is_written_with_more_tails_than_the_checker_compares(axiom, monkeypatch):
     verdict = er.check(axiom, er.Assignment.from_dict(er.Problem.from_dict(OPPOSED), AB))
     assert verdict.certificate().verify()
-    monkeypatch.setattr("exactrawls.axioms.judging.certificates.MOST_TAILS", 3)
+    monkeypatch.setattr("exactrawls.axioms.judging.results.MOST_TAILS", 3)
     assert verdict.certificate() is None

@@ -82,4 +82,4 @@ def test_a_stated_joint_shuffle_is_judged_at_its_least_k():
 )
 def test_a_stated_deviation_must_be_in_scope(axiom, deviation):
     with pytest.raises(er.InputError):
-        judge(axiom, er.Problem.from_profile("abc abc bca"), **deviation)
+        judge(axiom, er.Problem.from_profile("abc abc bca"), domain="strict", **deviation)

@@ -11,6 +11,7 @@ from hypothesis import given, settings
 import exactrawls as er
 from exactrawls.axioms import AXIOMS
 from exactrawls.axioms.deviations.kinds import Reports
+from exactrawls.model.domains import SAME_SHAPE
 from exactrawls.model.markets import square_problem
 from exactrawls.text.progress import shown_by
 from tests.axioms.made_up import square_only
@@ -50,11 +51,11 @@ def test_reports_match_a_plain_listing(problem):
         "group-lower-invariance": list(product(*tops)),
     }
     for axiom, profiles in expected.items():
-        scope = AXIOMS[axiom].scope(problem)
+        scope = AXIOMS[axiom].scope(problem, SAME_SHAPE)
         listed = [deviation.problem(x).choices for deviation in scope.nearest()]
         assert sorted(listed) == sorted(set(profiles) - {truth})
         assert scope.count == len(listed)
-    nearest = list(AXIOMS["non-bossiness"].scope(problem).nearest())[: len(swaps)]
+    nearest = list(AXIOMS["non-bossiness"].scope(problem, SAME_SHAPE).nearest())[: len(swaps)]
     assert set(nearest) == {Reports(((i, r),)) for i, r, _ in swaps}
 
 
@@ -88,7 +89,7 @@ def test_a_huge_scope_is_counted_and_sampled_without_being_listed():
 
 def test_one_short_of_the_scope_is_undecided():
     whole, short = (er.check("non-bossiness", FOUR, budget=budget, seed=5) for budget in (92, 91))
-    assert (whole.verdict, whole.scope) == ("holds", "all 92 misreports of the 4 agents")
+    assert (whole.verdict, whole.scope) == ("holds", "all 92 misreports of the 4 agents, in the domain strict")
     assert short.verdict == "undecided"
     assert short.scope.startswith("91 of 92 misreports of the 4 agents, seed 5")
     assert whole and short.certificate() is None and short.witness is None
@@ -157,7 +158,7 @@ def test_ex_post_efficiency_has_a_budget_and_needs_whole_capacities():
 
 @pytest.mark.parametrize("axiom", ["rank_efficiency", "even_handedness"])
 def test_a_program_past_its_size_is_undecided_until_the_budget_is_raised(axiom, monkeypatch):
-    monkeypatch.setattr(f"exactrawls.axioms.{axiom}.VARIABLES", 3)
+    monkeypatch.setattr(f"exactrawls.axioms.of_assignment.{axiom}.VARIABLES", 3)
     x, name = er.solve(er.Problem.from_profile("abc abc abc")), axiom.replace("_", "-")
     assert [er.check(name, x, budget=budget).verdict for budget in (None, 8, 9)] == ["undecided", "undecided", "holds"]
 

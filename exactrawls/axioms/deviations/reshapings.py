@@ -1,10 +1,11 @@
 """Misreports over a domain: those that keep the shape of the true ranking, and those that change it."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import chain, islice, pairwise
 from random import Random
 
-from exactrawls.axioms.deviations.kinds import Deviation, Reshaped, misreport
+from exactrawls.axioms.deviations.kinds import Deviation, Reports, Reshaped, misreport
 from exactrawls.axioms.deviations.scopes import MANY, Misreports, Scope, outward
 from exactrawls.model.domains import Domain, Tiers, outside_option, report_of, tiers_of
 from exactrawls.model.problem import Problem
@@ -13,28 +14,45 @@ COUNTED = 25  # with this many objects, every domain has more than MANY reports
 
 
 def misreports(problem: Problem, domain: Domain) -> Scope:
-    return Misreports(problem) if domain.shaped or not (domain.ties or domain.short) else AllReports(problem, domain)
+    if domain.shaped or (not domain.ties and not domain.short and outside_option(problem) is None):
+        return Misreports(problem)
+    return AllReports(problem, domain)
 
 
 class AllReports(Misreports):
-    """One agent makes any other report in the domain. Those of the same shape come first, if they fit the budget."""
+    """One agent makes any other report in the domain. Those of the same shape come first, if they fit the budget.
+
+    An outside option is taken off the lists while they change, and then put back at its rank.
+    """
 
     def __init__(self, problem: Problem, domain: Domain) -> None:
         super().__init__(problem)
-        self.kept, self.changed = Misreports(problem), Reshapings(problem, domain)
+        self.outside = outside_option(problem)
+        if self.outside is not None:
+            choices, ranks = (tuple(row[:-1] for row in rows) for rows in (problem.choices, problem.choice_ranks))
+            problem = replace(problem, choices=choices, choice_ranks=ranks)
+        self.kept, self.changed = Misreports(problem), Reshapings(problem, domain, self.outside)
 
     def size(self) -> int:
         return self.kept.count + self.changed.count
 
     def nearest(self) -> Iterator[Deviation]:
-        return chain(self.kept.nearest(), self.changed.nearest())
+        return map(self._completed, chain(self.kept.nearest(), self.changed.nearest()))
 
     def within(self, budget: int, seed: int) -> Iterator[Deviation]:
         """Otherwise the two kinds take turns, so that neither crowds the other out."""
-        if self.kept.count < budget:
-            return chain(self.kept.within(budget, seed), self.changed.within(budget - self.kept.count, seed))
-        changed = min(self.changed.count, budget // 2)
-        return _in_turn([self.kept.within(budget - changed, seed), self.changed.within(changed, seed)])
+        fits = self.kept.count < budget
+        changed = budget - self.kept.count if fits else min(self.changed.count, budget // 2)
+        samples = [self.kept.within(budget - changed, seed), self.changed.within(changed, seed)]
+        return map(self._completed, chain(*samples) if fits else _in_turn(samples))
+
+    def _completed(self, deviation: Deviation) -> Deviation:
+        if self.outside is not None and isinstance(deviation, Reports):
+            return Reports(tuple((i, (*choices, self.outside)) for i, choices in deviation.reports))
+        if self.outside is not None and isinstance(deviation, Reshaped):
+            i, (choices, ranks) = deviation.agent, deviation.report
+            return Reshaped(i, ((*choices, self.outside), (*ranks, self.problem.choice_ranks[i][-1])))
+        return deviation
 
     def order(self, tried: int, budget: int, seed: int) -> str:
         if self.count <= budget or tried <= self.kept.count < budget:
@@ -46,15 +64,18 @@ class Reshapings(Scope):
     """One agent reports other objects or other ranks than her own.
 
     A step cuts her list short or lengthens it by one object, joins two neighbouring ranks, or takes one object out of
-    a tie. Such steps reach every report of the domain. An outside option takes no part, and keeps its rank.
+    a tie. Such steps reach every report of the domain. With an `outside` option, which takes no part, the
+    list may be empty.
     """
 
-    def __init__(self, problem: Problem, domain: Domain) -> None:
+    def __init__(self, problem: Problem, domain: Domain, outside: int | None) -> None:
         super().__init__(problem)
-        self.domain, self.outside = domain, outside_option(problem)
+        self.domain, self.outside = domain, outside
         self.objects = [o for o in range(len(problem.objects)) if o != self.outside]
 
     def size(self) -> int:
+        if not self.domain.ties and not self.domain.short:
+            return 0
         if len(self.objects) >= COUNTED:
             return MANY
         reports = self.domain.count(len(self.objects)) + (self.domain.short and self.outside is not None)
@@ -70,7 +91,7 @@ class Reshapings(Scope):
         return cuts * self.domain.short + regroupings * self.domain.ties
 
     def nearest(self) -> Iterator[Deviation]:
-        return _in_turn(map(self._of_agent, range(len(self.problem.agents))))
+        return _in_turn(map(self._of_agent, range(len(self.problem.agents) if self.count else 0)))
 
     def _of_agent(self, i: int) -> Iterator[Deviation]:
         reports = (self._report(i, tiers) for tiers in outward(self._truth(i), self._one_step))
@@ -78,7 +99,7 @@ class Reshapings(Scope):
 
     def draw(self, rng: Random) -> Deviation | None:
         i = rng.randrange(len(self.problem.agents))
-        listed = [o for o in self.problem.choices[i] if o != self.outside]
+        listed = list(self.problem.choices[i])
         listed += rng.sample(left := sorted(set(self.objects).difference(listed)), len(left))
         shuffled = min(len(listed), rng.randint(0, 2 * len(listed)))
         listed[:shuffled] = rng.sample(listed[:shuffled], shuffled)
@@ -90,16 +111,12 @@ class Reshapings(Scope):
         return f"report{'s' * plural} of another shape"
 
     def _truth(self, i: int) -> Tiers:
-        tiers = tiers_of((self.problem.choices[i], self.problem.choice_ranks[i]))
-        return tiers if self.outside is None else tiers[:-1]
+        return tiers_of((self.problem.choices[i], self.problem.choice_ranks[i]))
 
     def _report(self, i: int, tiers: Tiers) -> Reshaped | None:
-        """None for the empty list, and for a report of her own shape."""
-        choices, ranks = report_of(tiers)
-        if self.outside is not None:
-            choices, ranks = (*choices, self.outside), (*ranks, self.problem.choice_ranks[i][-1])
-        report = misreport(self.problem, i, (choices, ranks))
-        return report if choices and isinstance(report, Reshaped) else None
+        """None for a report of her own shape, and for a list that leaves her nothing."""
+        report = misreport(self.problem, i, report_of(tiers))
+        return report if isinstance(report, Reshaped) and (tiers or self.outside is not None) else None
 
     def _one_step(self, tiers: Tiers) -> Iterator[Tiers]:
         """Changes near the top come first, since they are the likeliest to matter."""

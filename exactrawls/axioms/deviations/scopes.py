@@ -101,7 +101,7 @@ class Misreports(Scope):
     def draw(self, rng: Random) -> Deviation | None:
         i = rng.randrange(len(self.problem.agents))
         length = len(self.problem.choices[i])
-        return _shuffled(self.problem, {i: min(length, rng.randint(2, 2 * length))}, rng)
+        return _shuffled(self.problem, {i: min(length, rng.randint(2, 2 * length or 2))}, rng)
 
     def noun(self, plural: bool) -> str:
         return f"misreport{'s' * plural} of the {counted(len(self.problem.agents), 'agent')}"

@@ -6,7 +6,7 @@ from typing import Any
 from exactrawls.axioms.deviations.kinds import Deviation, Leavers, Misreport, Reports, Reshaped, Utilities, misreport
 from exactrawls.axioms.deviations.scopes import Departures, Misreports, Shuffles, Swaps, laid_over
 from exactrawls.axioms.judging.checking import RuleLike, rule_axiom, witness_of
-from exactrawls.axioms.judging.trial import Trial
+from exactrawls.axioms.judging.trial import Trial, domain_for
 from exactrawls.axioms.judging.verdict import Witness
 from exactrawls.axioms.table import AxiomLike
 from exactrawls.model import rankings
@@ -35,7 +35,7 @@ def judge(
     The reports are a second problem, or a ranking for each agent who misreports. A flat list of an agent's own objects
     is laid over her own ranks. The default `domain` is the first that holds the problem before and after.
     """
-    scope = rule_axiom(axiom).scope(problem)
+    scope, chosen = rule_axiom(axiom).scope(problem), resolve(rule, engine=engine, order=order, utilities=utilities)
     deviation: Deviation
     if isinstance(scope, Departures) and leavers is not None and reports is None:
         deviation = Leavers(tuple(sorted(set(map(problem.agent_number, leavers)))))
@@ -47,9 +47,10 @@ def judge(
         raise InputError(f"{axiom} ranges over {scope.noun(True)}; state one of those")
     if not inside:
         raise InputError(f"the stated deviation is not among the {scope.noun(True)}; state one of those")
-    if isinstance(deviation, Reshaped):
-        domain = _domain(problem, deviation, domain)
-    chosen = resolve(rule, engine=engine, order=order, utilities=utilities)
+    if isinstance(scope, Misreports) and not isinstance(scope, Swaps) and not isinstance(deviation, Leavers):
+        domain = _domain(
+            problem, deviation, domain if chosen.utilities is None else domain_for(chosen, problem, domain)
+        )
     trial = Trial(chosen, chosen(problem), domain)
     return witness_of(axiom, chosen, trial.x, trial.output(deviation), deviation, trial.domain)
 
@@ -58,9 +59,7 @@ def _deviation(problem: Problem, reports: Mapping[str, Any] | Problem) -> Misrep
     if isinstance(reports, Problem):
         stated = zip(reports.agents, reports.choices, reports.choice_ranks)
         reports = {agent: {reports.objects[o]: rank for o, rank in zip(*listed)} for agent, *listed in stated}
-    made = (
-        (i, _report(problem, i, ranking)) for agent, ranking in reports.items() for i in [problem.agent_number(agent)]
-    )
+    made = ((i, _report(problem, i, listed)) for i, listed in zip(map(problem.agent_number, reports), reports.values()))
     changed = sorted((i, report) for i, report in made if report != (problem.choices[i], problem.choice_ranks[i]))
     deviations = [misreport(problem, i, report) for i, report in changed]
     if len(deviations) == 1:
@@ -72,7 +71,8 @@ def _deviation(problem: Problem, reports: Mapping[str, Any] | Problem) -> Misrep
 
 def _report(problem: Problem, i: int, ranking: Any) -> Report:
     agent, index = problem.agents[i], {name: o for o, name in enumerate(problem.objects)}
-    choices, ranks = rankings.numbered(agent, *rankings.ranked_names(agent, ranking), index)
+    names, ranks = rankings.ranked_names(agent, list(ranking) if isinstance(ranking, str) else ranking)
+    choices, ranks = rankings.numbered(agent, names, ranks, index)
     flat = not isinstance(ranking, Mapping) and ranks == rankings.strict_ranks(len(ranks))
     if flat and sorted(choices) == sorted(problem.choices[i]):
         return laid_over(problem.choice_ranks[i], choices), problem.choice_ranks[i]
@@ -87,14 +87,15 @@ def _fits(scope: Misreports | Shuffles, deviation: Misreport) -> bool:
     return len(deviation.reports) == 1 and (not isinstance(scope, Swaps) or deviation in scope.nearest())
 
 
-def _domain(problem: Problem, deviation: Reshaped, wanted: str | Domain | None) -> Domain:
+def _domain(problem: Problem, deviation: Misreport, wanted: str | Domain | None) -> Domain:
     second, i = deviation.problem(Assignment(problem, ())), deviation.agent
     outside = outside_option(problem)
     kept = outside == outside_option(second) and (
         outside is None or problem.choice_ranks[i][-1] == second.choice_ranks[i][-1]
     )
     for domain in DOMAINS.values() if wanted is None else [domain_of(problem, wanted)]:
-        if kept and not domain.shaped and domain.objection(problem) is None and domain.objection(second) is None:
+        inside = kept and domain.objection(problem) is None and domain.objection(second) is None
+        if isinstance(deviation, Reports) if domain.shaped else inside:
             return domain
     where = "any domain of this problem" if wanted is None else f"the domain {wanted}"
     raise InputError(

@@ -113,7 +113,7 @@ class Trial:
         """Each violation within the budget; if there is none, one finding that holds or is undecided."""
         x, scope = self.x, axiom.scope(self.x.problem, self.domain)
         budget = default_budget(x.problem, self.rule) if budget is None else budget
-        widened = f"; {NARROWER}" * (self._wanted is None and isinstance(scope, AllReports))
+        widened = f"; {NARROWER}" * (self._wanted is None and isinstance(scope, AllReports) and scope.changed.count > 0)
         tried, infeasible, undefined, reason, clean = 0, 0, 0, "", True
         with track(axiom.name, min(scope.count, budget)) as advance:
             for tried, deviation in enumerate(scope.within(budget, seed), 1):

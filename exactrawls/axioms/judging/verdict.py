@@ -166,13 +166,7 @@ class Verdict(_Judged):
 
     def to_dict(self) -> Document:
         witness = None if self.witness is None else self.witness.to_dict()
-        return {
-            "axiom": self.axiom,
-            "verdict": self.verdict,
-            "scope": self.scope,
-            "domain": self.domain,
-            "witness": witness,
-        }
+        return {"axiom": self.axiom, "verdict": self.verdict, "scope": self.scope, "witness": witness}
 
     def __bool__(self) -> bool:
         """True if it holds and False if it is violated. Undecided is neither, so it raises BudgetError."""

@@ -140,4 +140,5 @@ EVEN_HANDEDNESS = AssignmentAxiom(
     examine=examine,
     of_chances=True,
     by_tails=("holds", "violated"),
+    clauses="even-handedness",
 )

@@ -160,4 +160,5 @@ EX_POST_EFFICIENCY = AssignmentAxiom(
     examine=examine,
     aliases=("ex-post-pareto-efficiency",),
     objection=fractional_capacity,
+    clauses="ex-post-efficiency",
 )

@@ -90,4 +90,5 @@ RANK_EFFICIENCY = AssignmentAxiom(
     summary="No assignment has a better expected distribution of ranks",
     examine=examine,
     by_tails=("holds", "violated"),
+    clauses="rank-efficiency",
 )

@@ -50,4 +50,5 @@ RAWLSIAN = AssignmentAxiom(
     of_chances=True,
     adjective="Rawlsian",
     by_tails=("violated",),
+    clauses="rawlsian",
 )

@@ -75,4 +75,5 @@ GROUP_LOWER_INVARIANCE = RuleAxiom(
     relation=anyone_changed_below,
     explain=partial(_explain, False),
     shortcut="felt-below",
+    clauses="group-lower-invariance",
 )

@@ -39,6 +39,7 @@ NON_BOSSINESS = RuleAxiom(
     explain=_explain,
     aliases=("nonbossiness",),
     shortcut="same-lottery",
+    clauses="non-bossiness",
 )
 WELFARE_NON_BOSSINESS = RuleAxiom(
     name="welfare-non-bossiness",
@@ -47,4 +48,5 @@ WELFARE_NON_BOSSINESS = RuleAxiom(
     relation=favoured,
     explain=_explain,
     shortcut="same-lottery",
+    clauses="welfare-non-bossiness",
 )

@@ -26,4 +26,5 @@ SWAP_MONOTONICITY = RuleAxiom(
     relation=changed_without_gain,
     explain=_explain,
     shortcut="changed",
+    clauses="swap-monotonicity",
 )

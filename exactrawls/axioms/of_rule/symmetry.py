@@ -40,6 +40,7 @@ ANONYMITY = RuleAxiom(
     relation=judged_by_her_name,
     explain=_explain_anonymity,
     shortcut="standard-form",
+    clauses="anonymity",
 )
 NEUTRALITY = RuleAxiom(
     name="neutrality",
@@ -48,4 +49,5 @@ NEUTRALITY = RuleAxiom(
     relation=judged_by_object_names,
     explain=_explain_neutrality,
     shortcut="standard-form",
+    clauses="neutrality",
 )

@@ -115,7 +115,7 @@ class Question:
         if not isinstance(axiom, RuleAxiom):
             return next(axiom.examine(x, None)).verdict == "violated"
         trial = Trial(self._rule_at(len(problem.agents)), x)
-        finding, _ = next(trial.examine(self.axiom, axiom, self._budget, self.seed))
+        finding, _ = next(trial.examine(axiom, self._budget, self.seed))
         self.gap = self.gap or finding.scope.partition("; ")[2]
         return finding.verdict == "violated"
 
