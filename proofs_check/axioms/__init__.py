@@ -1,8 +1,6 @@
 """The claim "axioms": verdicts on one assignment, and on the rule that gave it. It stands only if each of them does."""
 
 from collections.abc import Callable
-from functools import partial
-from importlib import import_module
 from typing import Any
 
 from proofs_check.axioms.reading import name
@@ -12,28 +10,28 @@ from proofs_check.model import Accepted, Assignment, Check, Problem, read_assign
 Proof = Callable[[Problem, Assignment, Any], None]
 
 
-def _in(file: str, part: str = "") -> tuple[Proof, Proof]:
-    """`holds` and `violated` of a file of this folder, or of a part of it. The file is loaded only if one is called."""
+def proofs_of(axiom: str) -> tuple[Proof, Proof] | None:
+    """What verifies that an assignment has this axiom, and that it violates it. Only that axiom's file is loaded."""
+    match axiom:
+        case "rawlsian":
+            from proofs_check.axioms.rawlsian import holds, violated
+        case "min-max-rank":
+            from proofs_check.axioms.min_max_rank import holds, violated
+        case "sd-efficiency":
+            from proofs_check.axioms.sd_efficiency import holds, violated
+        case "rank-efficiency":
+            from proofs_check.axioms.rank_efficiency import holds, violated
+        case "ex-post-efficiency":
+            from proofs_check.axioms.ex_post_efficiency import holds, violated
+        case "even-handedness":
+            from proofs_check.axioms.even_handedness import holds, violated
+        case "sd-pairwise-efficiency" | "sd-envy-freeness" | "weak-sd-envy-freeness" | "equal-treatment-of-equals":
+            from proofs_check.axioms.envy import COMPARISONS
 
-    def run(verdict: str, problem: Problem, x: Assignment, evidence: Any) -> None:
-        module = import_module(f"{__name__}.{file}")
-        getattr(getattr(module, part) if part else module, verdict)(problem, x, evidence)
-
-    return partial(run, "holds"), partial(run, "violated")
-
-
-OF_ASSIGNMENT = {
-    "rawlsian": _in("rawlsian"),
-    "min-max-rank": _in("min_max_rank"),
-    "sd-efficiency": _in("sd_efficiency"),
-    "sd-pairwise-efficiency": _in("envy", "PAIRWISE"),
-    "rank-efficiency": _in("rank_efficiency"),
-    "ex-post-efficiency": _in("ex_post_efficiency"),
-    "sd-envy-freeness": _in("envy", "SD_ENVY"),
-    "weak-sd-envy-freeness": _in("envy", "WEAK_SD_ENVY"),
-    "equal-treatment-of-equals": _in("envy", "AMONG_EQUALS"),
-    "even-handedness": _in("even_handedness"),
-}
+            return COMPARISONS[axiom].holds, COMPARISONS[axiom].violated
+        case _:
+            return None
+    return holds, violated
 
 
 def check(body: dict[str, Any]) -> Accepted:
@@ -53,8 +51,8 @@ def check(body: dict[str, Any]) -> Accepted:
         require(type(axiom) is str and axiom not in lines, "an axiom has no name, or two results")
         holds = name(verdict, ("holds", "violated"), "'verdict'") == "holds"
         try:
-            if axiom in OF_ASSIGNMENT:
-                OF_ASSIGNMENT[axiom][not holds](problem, x, evidence)
+            if proofs := proofs_of(axiom):
+                proofs[not holds](problem, x, evidence)
                 lines[axiom] = ("holds" if holds else "is violated") + " at this problem" * (rule is not None)
             elif rule is None:
                 raise Rejected("it is no axiom of an assignment that this checker knows, and there is no rule")

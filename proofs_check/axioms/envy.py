@@ -67,7 +67,9 @@ def _agents(problem: Problem, x: Assignment) -> dict[str, Agent]:
     return agents
 
 
-SD_ENVY = Envy(lambda i, j: True)
-WEAK_SD_ENVY = Envy(Agent.would_take)
-PAIRWISE = Envy(lambda i, j: j.would_take(i) and i.would_take(j))
-AMONG_EQUALS = Envy(lambda i, j: i.kind == j.kind)
+COMPARISONS = {
+    "sd-envy-freeness": Envy(lambda i, j: True),
+    "weak-sd-envy-freeness": Envy(Agent.would_take),
+    "sd-pairwise-efficiency": Envy(lambda i, j: j.would_take(i) and i.would_take(j)),
+    "equal-treatment-of-equals": Envy(lambda i, j: i.kind == j.kind),
+}

@@ -10,6 +10,7 @@ from proofs_check.axioms.scopes import MISREPORTS, Scope, over_domain
 from proofs_check.document import fields, mapping, require, sequence
 from proofs_check.domains import SAME_SHAPE
 from proofs_check.model import Assignment, Problem, read_assignment, read_problem
+from proofs_check.wording import quoted
 
 MOST_PAIRS = 1_000_000  # cases × agents × objects
 
@@ -22,7 +23,7 @@ def violated(axiom: str, rule: Rule, evidence: Any) -> str:
     require(second.same_as(read_problem(stated)), "the second problem is not the one that the deviation leads to")
     offended = relation(rule.problem, rule.x, y, deviation)
     require(agent in offended, "the two outputs do not break the axiom for that agent")
-    return f"is violated, for agent {agent!r}, in the domain {rule.domain}"
+    return f"is violated, for agent {quoted(agent)}, in the domain {rule.domain}"
 
 
 def holds(axiom: str, rule: Rule, evidence: Any) -> str:

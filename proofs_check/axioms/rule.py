@@ -7,6 +7,7 @@ from proofs_check.document import fields, mapping, require
 from proofs_check.domains import SAME_SHAPE, outside_option, read_domain
 from proofs_check.model import Assignment, Problem
 from proofs_check.outputs import RULES, Attributed, check_output
+from proofs_check.wording import quoted
 
 
 class Rule:
@@ -38,7 +39,7 @@ class Rule:
     def heading(self) -> str:
         if not self.known:
             return (
-                f"Of the outputs attributed to the user's rule {self.name[:100]!a} (only the relations between them "
+                f"Of the outputs attributed to the user's rule {quoted(self.name)} (only the relations between them "
                 "are verified, not that any rule gives them):"
             )
         order = f" in the order {self.parameters['order']}" if "order" in self.parameters else ""

@@ -8,7 +8,6 @@ import pytest
 import exactrawls as er
 from exactrawls.axioms import AXIOMS
 from exactrawls.axioms.deviations.kinds import Reports
-from exactrawls.axioms.deviations.scopes import Swaps
 from exactrawls.axioms.judging.checking import rule_axiom
 from exactrawls.model.markets import square_problem
 from exactrawls.rules import RULES, resolve
@@ -91,7 +90,7 @@ def every_pair(axiom, panel):
     for (truth, x), (report, y) in permutations(panel.outputs.items(), 2):
         first, second = rankings(n)[truth], rankings(n)[report]
         moved = [at for at in range(n) if first[at] != second[at]]
-        if definition.scope is Swaps and moved[-1] - moved[0] > 1:
+        if definition.deviations == "swaps" and moved[-1] - moved[0] > 1:
             continue
         if definition.relation(x, y, Reports(((panel.mover, second),))) is not None:
             return True

@@ -103,7 +103,6 @@ class Witness(_Judged):
             "axiom": self.axiom,
             "verdict": self.verdict,
             "rule": self.rule,
-            "domain": self.domain,
             "text": self.text(),
             "problem": self.problem.to_dict(),
             "assignment": self.assignment.to_dict(),
