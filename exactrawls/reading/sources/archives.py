@@ -12,6 +12,7 @@ from exactrawls.model import limits
 from exactrawls.model.errors import InputError
 from exactrawls.reading.sources.grid import check_cells
 from exactrawls.reading.sources.text import too_large
+from exactrawls.text.language import say
 
 _TAG = rb"<(?:\w+:)?"
 # Only a cell with a value counts: formatting alone often reaches the last row.
@@ -20,9 +21,6 @@ _ROW = re.compile(
     _TAG + rb"""row\s[^<>]*?\br\s*=\s*["'](\d{1,10})["'][^<>]*(?<!/)>\s*""" + _TAG + rb"c(?![^<>]*\br\s*=)"
 )
 _SHARED = re.compile(rb"""\bt\s*=\s*["']s["'][^<>]*>\s*""" + _TAG + rb"v>\s*(\d{1,10})")
-_VALUELESS = re.compile(
-    rb"""<c r="([A-Z]{1,3}\d{1,7})"(?:[^<>]*t="e"|(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<>]*</f>(?:<v ?/>|<v></v>)?</c>)"""
-)
 _STRING_END = re.compile(rb"</(?:\w+:)?si>")
 _ODS = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^<>]*)>|<text:s\s([^<>]*)>")
 _REPEAT = re.compile(rb"""(?:-repeated|text:c)\s*=\s*["'](\d{1,18})""")
@@ -32,10 +30,10 @@ def check_unpacked(data: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()
         if sum(member.file_size for member in members) > limits.FILE_BYTES:
-            raise too_large("once unpacked, it")
+            raise too_large(say("once unpacked, it"))
         names = {member.filename.lower() for member in members}
         if "xl/workbook.bin" in names:
-            raise InputError("it is a binary workbook (xlsb); save it as xlsx")
+            raise InputError(say("it is a binary workbook (xlsb); save it as xlsx"))
         strings = [
             len(text)
             for member in members
@@ -45,23 +43,19 @@ def check_unpacked(data: bytes) -> None:
         # Reading a member to its end also checks that it is no longer than it states.
         for member in members:
             if member.filename == "content.xml":
-                _check_ods(_pieces(archive, member))
+                _check_ods(pieces(archive, member))
             else:
-                _check_xlsx(_pieces(archive, member), strings)
+                _check_xlsx(pieces(archive, member), strings)
 
 
-def valueless_cells(data: bytes) -> list[str]:
-    """The cells of an xlsx workbook, on any sheet, that hold an error or a formula with no saved value."""
-    found: list[str] = []
+def has_password(data: bytes) -> bool:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        for member in archive.infolist():
-            for piece in _pieces(archive, member) if member.filename.startswith("xl/worksheets/") else ():
-                if b't="e"' in piece or b"</f>" in piece:
-                    found += (cell.decode() for cell in _VALUELESS.findall(piece))
-    return found
+        if "META-INF/manifest.xml" in archive.namelist():
+            return b"encryption-data" in archive.open("META-INF/manifest.xml").read(1 << 20)
+        return any(member.flag_bits & 1 for member in archive.infolist())
 
 
-def _pieces(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
+def pieces(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
     """The member's bytes, cut only after the end of a row."""
     with archive.open(member) as file:
         rest: list[bytes] = []
@@ -73,14 +67,14 @@ def _pieces(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes
         yield b"".join(rest)
 
 
-def _check_xlsx(pieces: Iterator[bytes], strings: list[int]) -> None:
+def _check_xlsx(parts: Iterator[bytes], strings: list[int]) -> None:
     rows: set[int] = set()
     columns: set[int] = set()
     text, long = 0, max(strings[1:-1] + strings[:1], default=0) > 400
-    for piece in pieces:
+    for piece in parts:
         if cells := _CELL.findall(piece):
             letters, digits = map(set, zip(*cells))
-            columns.update(map(_column, letters))
+            columns.update(map(column_number, letters))
             rows.update(map(int, digits))
         else:
             rows.update(map(int, _ROW.findall(piece)))
@@ -89,18 +83,18 @@ def _check_xlsx(pieces: Iterator[bytes], strings: list[int]) -> None:
         if long:
             text += sum(strings[at] for at in map(int, _SHARED.findall(piece)) if at < len(strings))
             if text > limits.FILE_BYTES:
-                raise too_large("once unpacked, it")
+                raise too_large(say("once unpacked, it"))
 
 
-def _column(letters: bytes) -> int:
+def column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**at for at, letter in enumerate(reversed(letters.upper())))
 
 
-def _check_ods(pieces: Iterator[bytes]) -> None:
+def _check_ods(parts: Iterator[bytes]) -> None:
     """Rows, cells and spaces may each say how often they repeat."""
     row = column = height = width = text = 0
     rows = copies = 1
-    for piece in pieces:
+    for piece in parts:
         last = 0
         for found in _ODS.finditer(piece):
             attributes = found[2] or found[3] or b""
@@ -120,5 +114,5 @@ def _check_ods(pieces: Iterator[bytes]) -> None:
                     check_cells(height, width)
                     text += len(attributes) * (copies - 1) * (len(attributes) > 400)
         if (text := text + (len(piece) - last) * copies) > limits.FILE_BYTES:
-            raise too_large("once unpacked, it")
+            raise too_large(say("once unpacked, it"))
         copies = 1

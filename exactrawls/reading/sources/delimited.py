@@ -8,8 +8,16 @@ from itertools import islice
 
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError, LimitError
+from exactrawls.text.language import phrase, say
+from exactrawls.text.messages import grouped
 
-_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
+_NAMES = {
+    "\t": phrase("tabs"),
+    ";": phrase("semicolons"),
+    ",": phrase("commas"),
+    "|": phrase("bars"),
+    " ": phrase("spaces"),
+}
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _LABELLED = re.compile(r'([^,;\t|:"]+):(.*)')
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
@@ -22,17 +30,24 @@ def split(text: str) -> tuple[Records, str]:
     """The rows with their line numbers, and what separates their cells."""
     if declared := _DECLARED.match(text):
         if declared[1] == '"':
-            raise InputError("line 1 makes the quotation mark the separator; separate the cells with commas")
-        return _records(_lines("\n" + text[declared.end() :]), declared[1]), _NAMES.get(declared[1], "its own mark")
+            raise InputError(say("line 1 makes the quotation mark the separator; separate the cells with commas"))
+        name = _NAMES.get(declared[1], phrase("its own mark"))
+        return _records(_lines("\n" + text[declared.end() :]), declared[1]), say(name)
     sample, size = [], 0
     for line in islice(filter(str.strip, _lines(text)), 200):
         sample.append(line)
         if (size := size + len(line)) > 500_000 and len(sample) > 20:
             break
     if _has_labels(sample):
-        return _labelled(text), "colons"
+        return _labelled(text), say("colons")
     separator = _separator(sample)
-    return _records(_lines(text), separator), _NAMES[separator]
+    return _records(_lines(text), separator), say(_NAMES[separator])
+
+
+def count_rows(text: str) -> int:
+    """At least how many rows have content, found without splitting them. A line break in quotes ends no row."""
+    unquoted = re.sub(r'"[^"]*"', "x", text) if '"' in text else text
+    return sum(1 for _ in re.finditer(r"\n[^\w\n]*+\w", unquoted))
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -40,7 +55,8 @@ def _lines(text: str) -> Iterator[str]:
     for found in _LINE.finditer(text):
         line = found[0]
         if len(line) > limits.NAMES and max(map(line.count, _NAMES)) > 2 * limits.NAMES:
-            raise LimitError(f"a line has more than {2 * limits.NAMES:,} cells; check that it is the right file")
+            cause = phrase("a line has more than {limit} cells; check that it is the right file")
+            raise LimitError(say(cause, limit=grouped(2 * limits.NAMES)))
         yield "\n" if len(line) < 2000 and not line.strip("-=+|: \n") and _RULE.fullmatch(line) else line
 
 
@@ -57,11 +73,13 @@ def _records(lines: Iterable[str], separator: str) -> Records:
     try:
         for cells in reader:
             if ended:  # the reader asks for a further line only inside a quotation
-                raise InputError(f"line {number} opens a quotation that never closes; add or remove a quotation mark")
+                cause = phrase("line {line} opens a quotation that never closes; add or remove a quotation mark")
+                raise InputError(say(cause, line=number))
             yield number, cells
             number = reader.line_num + 1
     except csv.Error as error:
-        raise InputError(f"line {number} cannot be split into cells ({error}); check its quotation marks") from None
+        cause = phrase("line {line} cannot be split into cells ({reason}); check its quotation marks")
+        raise InputError(say(cause, line=number, reason=error)) from None
 
 
 def _separator(sample: list[str]) -> str:

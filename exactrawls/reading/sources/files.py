@@ -2,13 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
-from exactrawls.model.errors import InputError
+from exactrawls.model import limits
+from exactrawls.model.errors import InputError, LimitError
 from exactrawls.reading.sources import delimited, json_text
-from exactrawls.reading.sources.grid import Grid, of_records
+from exactrawls.reading.sources.grid import Grid, check_cells, of_records
 from exactrawls.reading.sources.text import decode
+from exactrawls.text.language import phrase, say
+from exactrawls.text.messages import grouped
 
+_MARGINS = 100  # rows of titles, headings and totals
 _WORKBOOKS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 
 
@@ -32,17 +37,55 @@ class Content:
     def json(self) -> Any:
         return json_text.parse(self.text)
 
-    def grid(self, fits: Callable[[Grid], bool], sheet: str | int | None = None, cure: str = "") -> Grid:
-        """The table. Of several sheets it is the one named, or else the only one that `fits`."""
-        if not self.text:
-            from exactrawls.reading.sources.workbooks import read_sheet
+    def grid(
+        self,
+        fits: Callable[[Grid], bool],
+        sheet: str | int | None = None,
+        cure: str = "",
+        long: Callable[[Grid], bool] = lambda head: True,
+    ) -> Grid:
+        """The table. Of several sheets it is the one named, or else the only one that `fits`.
 
-            grid = read_sheet(self.data, fits, sheet, cure or "save the right one as a file of its own")
-        elif self.text.lstrip()[:14].lower().startswith(("<?xml", "<html", "<!doctype", "<table", "{\\rtf")):
-            raise InputError("it is a web page or other markup; open it in a spreadsheet and save it as xlsx or CSV")
+        `long` tells from its first rows whether an agent may have several; if not, too many are refused unread.
+        """
+        if not self.text:
+            from exactrawls.reading.sources.workbooks import Workbook
+
+            cure = cure or say("save the right one as a file of its own")
+            grid = Workbook(self.data).chosen(fits, cure) if sheet is None else Workbook(self.data).named(sheet)
+        elif self.text[:1000].lstrip().lower().startswith(("<?xml", "<html", "<!doctype", "<table", "{\\rtf")):
+            raise InputError(
+                say("it is a web page or other markup; open it in a spreadsheet and save it as xlsx or CSV")
+            )
         else:
+            if len(self.text) > 2 * limits.NAMES:
+                self._check_size(long)
             records, separator = delimited.split(self.text)
             grid = of_records(records, f"{self.encoding}, {separator}", typed=False)
         if not grid.rows:
-            raise InputError("all its cells are empty; check that it is the right file, and that it was saved")
+            grid.check_values()
+            raise InputError(say("all its cells are empty; check that it is the right file, and that it was saved"))
         return grid
+
+    def grids(self) -> dict[str, Grid]:
+        """A workbook's visible sheets with content, by name."""
+        if self.text:
+            return {}
+        from exactrawls.reading.sources.workbooks import Workbook
+
+        grids = dict(Workbook(self.data).visible())
+        for grid in grids.values():
+            if not grid.rows:
+                grid.check_values()
+        return grids
+
+    def _check_size(self, long: Callable[[Grid], bool]) -> None:
+        lines = self.text.count("\n")
+        head = of_records(islice(delimited.split(self.text)[0], 2000 if lines > limits.NAMES else 5), "", typed=False)
+        if lines > limits.NAMES or lines * max(head.lengths, default=0) > limits.CELLS:
+            check_cells(rows := delimited.count_rows(self.text), max(head.lengths, default=0))
+            if rows > limits.NAMES + _MARGINS and head.rows and not long(head):
+                cause = phrase(
+                    "its {rows} rows are past the limit of {limit} agents; split the problem into independent parts"
+                )
+                raise LimitError(say(cause, rows=grouped(rows + 1), limit=grouped(limits.NAMES)))

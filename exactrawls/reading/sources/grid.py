@@ -10,9 +10,11 @@ from typing import Any
 
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError, LimitError
+from exactrawls.reading.questions import Question, ask, settle
 from exactrawls.reading.sources.spelling import Directory, Memo, clean
 from exactrawls.text.formulas import unguard
-from exactrawls.text.messages import listing, quoted, suggestion
+from exactrawls.text.language import phrase, say
+from exactrawls.text.messages import grouped, listing, quoted, suggestion
 from exactrawls.text.numerals import show
 
 # A table may spend three cells on each pair of agent and object, and some more on names and unrelated columns.
@@ -32,13 +34,32 @@ class Grid:
     source: str = ""  # how it was stored: "UTF-8, commas"
     unit: str = "row"
     notes: list[str] = field(default_factory=list)
+    # A workbook's blanks that hide an error or, with "", an uncomputed formula, by row number and column position.
+    holes: dict[tuple[int, int], str] = field(default_factory=dict)
+    lost: set[tuple[int, int]] = field(default_factory=set)  # those in a row or column that holds nothing else
 
     @property
     def width(self) -> int:
         return len(self.origins)
 
     def place(self, r: int) -> str:
-        return f"{self.unit} {letters(self.numbers[r] - 1) if self.unit == 'column' else self.numbers[r]}"
+        if self.unit == "column":
+            return say("column {column}", column=letters(self.numbers[r] - 1))
+        return say("row {row}", row=self.numbers[r]) if self.unit == "row" else f"{self.unit} {self.numbers[r]}"
+
+    def check_values(self, columns: Iterable[int] | None = None) -> None:
+        """Ask about the holes in these rows and columns, and about a lost row or column whose first cell is one."""
+        if not self.holes:
+            return
+        rows, used = set(self.numbers), set(self.origins if columns is None else (self.origins[c] for c in columns))
+        if self.unit == "column":
+            rows, used = {origin + 1 for origin in used}, {number - 1 for number in rows}
+        top, left = min(rows, default=0), min(used, default=0)
+        settle(
+            _hole(f"{letters(c)}{r}", shows)
+            for (r, c), shows in self.holes.items()
+            if (r in rows and c in used) or not rows or ((r, c) in self.lost and (r == top or (c == left and r > top)))
+        )
 
     def only(self, kept: Iterable[int]) -> "Grid":
         """These rows, in all the columns."""
@@ -56,7 +77,7 @@ class Grid:
     def transposed(self) -> "Grid":
         rows, origins = [list(column) for column in zip(*self.rows)], [number - 1 for number in self.numbers]
         numbers, lengths = [origin + 1 for origin in self.origins], [origins[-1] + 1] * len(rows)
-        return Grid(rows, numbers, lengths, origins, self.source, "column", self.notes)
+        return replace(self, rows=rows, numbers=numbers, lengths=lengths, origins=origins, unit="column")
 
     def column(self, wanted: str | int, header: Sequence[str] | None, option: str) -> int:
         """The column with this heading, or else this letter, or else this number from 1."""
@@ -72,6 +93,14 @@ class Grid:
             f"{option} names {quoted(text)}, which is no column with content{suggestion(text, known)}; "
             f"give {choice}a letter from {letters(self.origins[0])} to {letters(self.origins[-1])}"
         )
+
+
+def _hole(cell: str, shows: str) -> Question:
+    if shows:
+        cause = say("cell {cell} holds the error {error}", cell=cell, error=quoted(shows))
+        return ask(cause, say("correct the formula, or type the value"), place=cell)
+    cause = say("cell {cell} holds a formula with no saved value", cell=cell)
+    return ask(cause, say("open the workbook in a spreadsheet, let it compute, and save it again"), place=cell)
 
 
 def letters(position: int) -> str:
@@ -122,10 +151,11 @@ def of_records(records: Iterable[tuple[int, Sequence[Any]]], source: str, offset
 def check_cells(height: int, width: int) -> None:
     """Refuse a table that no problem within the limits needs."""
     if height * width > (MOST_CELLS if width <= 100 else limits.CELLS + 100 * (height + width)):
-        raise LimitError(
-            f"the table reaches {height:,} rows × {width:,} columns, which is past the limit of {limits.CELLS:,} pairs "
+        cause = phrase(
+            "the table reaches {rows} rows × {columns} columns, which is past the limit of {limit} pairs "
             "of agent and object; remove stray cells, or split the problem into independent parts"
         )
+        raise LimitError(say(cause, rows=grouped(height), columns=grouped(width), limit=grouped(limits.CELLS)))
 
 
 def _trimmed(grid: Grid) -> Grid:

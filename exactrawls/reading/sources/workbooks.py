@@ -2,72 +2,112 @@
 
 import io
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from itertools import islice
+from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
+from exactrawls.model import limits
 from exactrawls.model.errors import InputError
-from exactrawls.reading.sources.archives import check_unpacked, valueless_cells
-from exactrawls.reading.sources.grid import Grid, check_cells, of_records
+from exactrawls.reading.questions import Cure, QuestionError, ask
+from exactrawls.reading.sources import archives, compound, marks
+from exactrawls.reading.sources.grid import Grid, check_cells, letters, of_records
 from exactrawls.reading.sources.spelling import Directory, clean
+from exactrawls.text.language import say
 from exactrawls.text.messages import listing, quoted
 
 
-def read_sheet(data: bytes, fits: Callable[[Grid], bool], wanted: str | int | None, cure: str) -> Grid:
-    """The sheet that is wanted, or else the only visible one with content, or else the only one that `fits`."""
-    valueless = []
-    with _damage():
-        if data.startswith(b"PK"):
-            check_unpacked(data)
-            valueless = valueless_cells(data)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    grid = _chosen_sheet(book, fits, wanted, cure)
-    if valueless:
-        grid.notes.append(
-            f"cells in the workbook with an error or an uncomputed formula count as empty: {listing(valueless, 6)}"
-        )
-    return grid
+class Workbook:
+    def __init__(self, data: bytes) -> None:
+        with _damage():
+            if (archives if data.startswith(b"PK") else compound).has_password(data):
+                raise PasswordError
+            if data.startswith(b"PK"):
+                archives.check_unpacked(data)
+            self._data, self._book = data, CalamineWorkbook.from_filelike(io.BytesIO(data))
+        sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        self._names = [sheet.name for sheet in sheets]
+        self._hidden = [sheet.name for sheet in sheets if sheet.visible != SheetVisibleEnum.Visible]
 
+    def visible(self) -> Iterator[tuple[str, Grid]]:
+        """The visible sheets with content."""
+        grids = ((name, self._grid(name)) for name in self._names if name not in self._hidden)
+        return ((name, grid) for name, grid in grids if grid.rows or grid.holes)
 
-def _chosen_sheet(book: CalamineWorkbook, fits: Callable[[Grid], bool], wanted: str | int | None, cure: str) -> Grid:
-    sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    names = [sheet.name for sheet in sheets]
-    if wanted is not None:
-        at = None if isinstance(wanted, int) else Directory(names).find(clean(wanted))
-        if at is None and (at := Directory(map(str, range(1, len(names) + 1))).find(str(wanted))) is None:
-            raise InputError(f"it has no sheet {quoted(wanted)}; give --sheet one of {listing(map(quoted, names))}")
-        return _grid(book, names[at])
-    visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
-    filled, fitting, chosen = [], [], None
-    for name in visible:
-        if (grid := _grid(book, name)).rows:
+    def named(self, wanted: str | int) -> Grid:
+        """The sheet with this name, or else with this number from 1."""
+        at = None if isinstance(wanted, int) else Directory(self._names).find(clean(wanted))
+        if at is None and (at := Directory(map(str, range(1, len(self._names) + 1))).find(str(wanted))) is None:
+            advice = say("give --sheet one of {sheets}", sheets=listing(map(quoted, self._names)))
+            raise _which(say("it has no sheet {sheet}", sheet=quoted(wanted)), self._names, advice)
+        return self._grid(self._names[at])
+
+    def chosen(self, fits: Callable[[Grid], bool], cure: str) -> Grid:
+        """The only visible sheet with content, or else the only one that `fits`. `cure` stands in for `--sheet`."""
+        filled, fitting, chosen = [], [], None
+        for name, grid in self.visible():
             filled.append(name)
-            if len(visible) > 1 and fits(grid):
+            if len(self._names) > 1 and grid.rows and fits(grid):
                 fitting.append(name)
             if len(filled) == 1 or fitting == [name]:
                 chosen = grid
-    if chosen is None:
-        hidden = listing(quoted(name) for name in names if name not in visible)
-        raise InputError(
-            f"its visible sheets are empty, and {hidden} is hidden; {cure}"
-            if hidden
-            else "it is empty; check that it is the right file"
-        )
-    if len(filled) > 1 and len(fitting) != 1:
-        raise InputError(f"it has the sheets {listing(map(quoted, fitting or filled))}; {cure}")
-    if len(filled) > 1:
-        chosen.notes.append(f"sheets not used: {listing(quoted(name) for name in filled if name not in fitting)}")
-    return chosen
+        hidden = []
+        for name in self._hidden:
+            with suppress(InputError):
+                hidden += [name] if (grid := self._grid(name)).rows and (not filled or fits(grid)) else []
+        if hidden and not fitting:
+            cause = say("its table is on a hidden sheet, {sheets}", sheets=listing(map(quoted, hidden)))
+            raise _which(cause, hidden + filled, cure)
+        if chosen is None:
+            raise InputError(say("it is empty; check that it is the right file"))
+        if len(filled) > 1 and len(fitting) != 1:
+            names = fitting or filled
+            raise _which(say("it has the sheets {sheets}", sheets=listing(map(quoted, names))), names, cure)
+        if others := [name for name in filled if name not in fitting and len(filled) > 1]:
+            chosen.notes.append(say("sheets not used: {sheets}", sheets=listing(map(quoted, others))))
+        if hidden:
+            chosen.notes.append(say("hidden sheets not used: {sheets}", sheets=listing(map(quoted, hidden))))
+        return chosen
+
+    def _grid(self, name: str) -> Grid:
+        with _damage():
+            sheet, holes = self._book.get_sheet_by_name(name), {}
+            check_cells(sheet.height, sheet.width)
+            marked: dict[int, list[marks.Mark]] = {}
+            for mark in islice(marks.of_sheet(self._data, self._book.sheet_names.index(name)), limits.CELLS // 5):
+                marked.setdefault(mark.row, []).append(mark)
+                if not mark.zeros:
+                    holes[mark.row + 1, mark.column] = mark.shows
+            # The rows come from the top of the sheet, and the cells from the first column in use.
+            rows, left = (sheet.iter_rows(), sheet.start[1]) if sheet.start else ((), 0)
+            shown = ((r + 1, _as_shown(row, marked.get(r, []), left)) for r, row in enumerate(rows))
+            grid = of_records(shown, say("sheet {sheet}", sheet=quoted(name)), left)
+        if holes:
+            numbers, origins = set(grid.numbers), set(grid.origins)
+            grid.holes, grid.lost = holes, {(r, c) for r, c in holes if r not in numbers or c not in origins}
+            cells = listing((f"{letters(c)}{r}" for r, c in holes), 6)
+            grid.notes.append(say("cells with an error or an uncomputed formula count as empty: {cells}", cells=cells))
+        return grid
 
 
-def _grid(book: CalamineWorkbook, name: str) -> Grid:
-    with _damage():
-        sheet = book.get_sheet_by_name(name)
-        if sheet.start is None:
-            return Grid([], [], [], [])
-        check_cells(sheet.height, sheet.width)
-        # The rows come from the top of the sheet, and the cells from the first column in use.
-        return of_records(enumerate(sheet.iter_rows(), 1), f"sheet {quoted(name)}", sheet.start[1])
+def _as_shown(row: list[Any], marked: list[marks.Mark], left: int) -> list[Any]:
+    for _, column, shows, zeros in marked:
+        if 0 <= (c := column - left) < len(row):
+            if not zeros:
+                row[c] = ""
+            elif type(row[c]) in (int, float) and 0 <= row[c] < 10 ** shows.count("0") and row[c] % 1 == 0:
+                digits = iter(str(int(row[c])).zfill(shows.count("0")))
+                row[c] = "".join(next(digits) if sign == "0" else sign for sign in shows)
+    return row
+
+
+def _which(cause: str, names: list[str], advice: str) -> QuestionError:
+    """Only where `--sheet` applies, as it does not to a file of capacities, are the sheets offered as cures."""
+    if "--sheet" not in advice:
+        return QuestionError(ask(cause, advice))
+    cures = (Cure(say("read the sheet {sheet}", sheet=quoted(name)), {"sheet": name}) for name in names)
+    return QuestionError(ask(cause, *cures, advice=advice))
 
 
 @contextmanager
@@ -77,9 +117,11 @@ def _damage() -> Iterator[None]:
     except (InputError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     except PasswordError:
-        raise InputError("the workbook has a password; save a copy without one") from None
+        raise InputError(say("the workbook has a password; save a copy without one")) from None
     except BaseException as error:  # a panic in calamine is no Exception
         raise InputError(
-            f"it is damaged, or no xlsx, xls or ods workbook ({quoted(str(error))}); "
-            "open it in a spreadsheet and save it again"
+            say(
+                "it is damaged, or no xlsx, xls or ods workbook ({reason}); open it in a spreadsheet and save it again",
+                reason=quoted(str(error)),
+            )
         ) from None
