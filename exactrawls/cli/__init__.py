@@ -10,7 +10,9 @@ def main() -> NoReturn:
     """The `exactrawls` command."""
     try:
         from exactrawls.cli.app import run
+        from exactrawls.cli.console import guard_streams
 
+        guard_streams()
         sys.exit(run(sys.argv[1:]))
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)

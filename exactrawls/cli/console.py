@@ -12,6 +12,7 @@ from typing import Any, TextIO
 
 from exactrawls.model.documents import dumps, write_atomically
 from exactrawls.model.errors import InputError
+from exactrawls.text.language import say
 from exactrawls.text.messages import printable
 from exactrawls.text.progress import Advance
 from exactrawls.writing import Table, render
@@ -23,6 +24,34 @@ QUIET_SECONDS = 0.7
 reader_left = False
 
 FileName = str | os.PathLike[str]
+
+
+class _Outlet(io.FileIO):
+    """A standard stream whose failure is never a traceback or status 1, whichever library writes to it."""
+
+    failed = False
+
+    def write(self, data: Any, /) -> int:
+        global reader_left
+        try:
+            return len(data) if self.failed else super().write(data)
+        except OSError as error:
+            self.failed = True  # or the flush at exit would fail again
+            if self.fileno() == 1 and not isinstance(error, BrokenPipeError):
+                reason = error.strerror
+                raise InputError(
+                    say("cannot write the result: {reason}; send it somewhere else", reason=reason)
+                ) from None
+            reader_left |= self.fileno() == 1  # the command goes on, so that it still writes the files it was asked for
+            return len(data)
+
+
+def guard_streams() -> None:
+    """Put standard output and standard error behind `_Outlet`, unless they are closed or a terminal."""
+    for name, number in (("stdout", 1), ("stderr", 2)):
+        if getattr(sys, name) is not None and not os.isatty(number):
+            outlet = io.BufferedWriter(_Outlet(number, "w", closefd=False))
+            setattr(sys, name, io.TextIOWrapper(outlet, "utf-8", line_buffering=True))
 
 
 def use_utf8() -> None:
@@ -38,14 +67,7 @@ def is_terminal(stream: TextIO | None) -> bool:
 
 def emit(text: str) -> None:
     """Print a result, ending its last line. The caller has made users' text harmless."""
-    global reader_left
-    try:
-        print(text, end="" if text.endswith("\n") else "\n", flush=True)
-    except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit would fail again
-        if not isinstance(error, BrokenPipeError):
-            raise InputError(f"cannot write the result: {error.strerror}; send it somewhere else") from None
-        reader_left = True  # the command goes on, so that it still writes the files it was asked for
+    print(text, end="" if text.endswith("\n") else "\n", flush=True)
 
 
 def emit_json(document: Mapping[str, Any]) -> None:
@@ -76,6 +98,7 @@ def note(text: str) -> None:
 def progress_bar(label: str, total: int | None) -> Iterator[Advance]:
     """A bar with the time left. It appears only once the work has lasted a moment, and vanishes when it ends."""
     done, started, finished = 0, time.monotonic(), threading.Event()
+    left = say("left:")  # a thread does not inherit the language
 
     def advance(units: int) -> None:
         nonlocal done
@@ -90,7 +113,7 @@ def progress_bar(label: str, total: int | None) -> Iterator[Advance]:
         columns = [progress.TextColumn("{task.description}", markup=False), progress.BarColumn()]
         columns += [progress.MofNCompleteColumn(), progress.TimeElapsedColumn()]
         if total is not None:
-            columns += [progress.TextColumn("left:"), progress.TimeRemainingColumn()]
+            columns += [progress.TextColumn(left), progress.TimeRemainingColumn()]
         screen = Console(stderr=True)
         with progress.Progress(
             *columns, console=screen, transient=True, auto_refresh=False, redirect_stdout=False
@@ -118,24 +141,26 @@ class Files:
 
     def __init__(self, inputs: Iterable[FileName | None], *targets: FileName | None) -> None:
         self._targets = [os.fspath(target) for target in targets if target is not None]
-        taken = {_identity(1): "where standard output goes", _identity(0): "an input of this command"}
+        taken = {_identity(1): say("where standard output goes"), _identity(0): say("an input of this command")}
         if any(target.endswith(".py") for target in self._targets):  # a user's rule is an input too
             inputs = [*inputs, *(getattr(module, "__file__", None) for module in list(sys.modules.values()))]
         for path in inputs:
             if path is not None:
-                taken[_identity(path)] = "an input of this command"
+                taken[_identity(path)] = say("an input of this command")
         for target in self._targets:
             _check_writable(target)
             if (identity := _identity(target)) is not None and identity in taken:
-                raise InputError(f"cannot write {target}: it is {taken[identity]}; choose another name")
-            taken[identity] = "another output of this command"
+                raise InputError(
+                    say("cannot write {path}: it is {use}; choose another name", path=target, use=taken[identity])
+                )
+            taken[identity] = say("another output of this command")
 
     def save(self, path: FileName, content: str | bytes, what: str) -> None:
         """Write one of the targets in one step, and say so: `what` is, say, "the certificate"."""
         if os.fspath(path) not in self._targets:
             raise LookupError(f"{path} was not declared as a target")
         write_atomically(path, content)
-        note(f"Wrote {what} to {os.fspath(path)}.")
+        note(say("Wrote {what} to {path}.", what=what, path=os.fspath(path)))
 
 
 def _identity(file: FileName | int) -> object:
@@ -149,14 +174,18 @@ def _identity(file: FileName | int) -> object:
 
 def _check_writable(target: str) -> None:
     if target in ("", "-"):
-        raise InputError(f"cannot write to '{target}'; give the name of a file")
+        raise InputError(say("cannot write to '{path}'; give the name of a file", path=target))
     if os.path.isdir(target) or target.endswith(("/", os.sep)):
-        raise InputError(f"cannot write {target}: it is a folder; give the name of a file")
+        raise InputError(say("cannot write {path}: it is a folder; give the name of a file", path=target))
     if os.path.exists(target) and not os.access(target, os.W_OK):
-        raise InputError(f"cannot write {target}: it is read-only; choose another name")
+        raise InputError(say("cannot write {path}: it is read-only; choose another name", path=target))
     if os.path.isfile(target) or not os.path.exists(target):
         folder = os.path.dirname(os.path.realpath(target))
         if not os.path.isdir(folder):
-            raise InputError(f"cannot write {target}: its folder does not exist; create it, or choose another")
+            raise InputError(
+                say("cannot write {path}: its folder does not exist; create it, or choose another", path=target)
+            )
         if not os.access(folder, os.W_OK | os.X_OK):
-            raise InputError(f"cannot write {target}: its folder is read-only; choose a folder that you can write to")
+            raise InputError(
+                say("cannot write {path}: its folder is read-only; choose a folder that you can write to", path=target)
+            )

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from exactrawls.model.errors import InputError
+from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import UNPRINTABLE, printable
 
 Document = dict[str, Any]
@@ -58,6 +59,5 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(
-            f"cannot write {printable(os.fspath(path))}: {error.strerror}; choose a folder that you can write to"
-        ) from None
+        cause = phrase("cannot write {path}: {reason}; choose a folder that you can write to")
+        raise InputError(say(cause, path=printable(os.fspath(path)), reason=error.strerror)) from None

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
-from exactrawls.text.language import say, spoken
+from exactrawls.text.language import phrase, say, spoken
 from exactrawls.text.messages import counted, grouped, listing
 from proofs_check.document import Mismatch, Rejected, Unreadable
 from proofs_check.facts import Facts
 from proofs_check.model import Problem
 from proofs_check.wording import harmless, in_full, quoted
+
+_RULES = {"rawlsian": phrase("Rawlsian"), "mtav": "MTAV"}
 
 
 def accepted_lines(facts: Facts) -> list[str]:
@@ -17,28 +19,34 @@ def accepted_lines(facts: Facts) -> list[str]:
 
 
 def rejected_line(error: Rejected) -> str:
-    if not isinstance(error, Mismatch):
-        return say("Rejected: the document does not prove its claim ({reason}).", reason=harmless(str(error)[:1000]))
-    return {
+    """The checker's own reasons are English, so another language gets only those that a draw usually gives."""
+    reason = error.what if isinstance(error, Mismatch) else str(error)
+    known = {
         "problem": say("Rejected: it is about other preferences than yours."),
         "seed": say("Rejected: it is not a draw with the seed that you gave."),
         "fingerprint": say("Rejected: it is not the lottery with the fingerprint that you gave, nor a draw from it."),
         "utilities": say("Rejected: it does not state your utilities."),
-    }[error.what]
+        "the seed draws another matching": say("Rejected: the seed draws another result."),
+        "the lottery is not the one that its fingerprint stands for": say(
+            "Rejected: the lottery is not the one that its fingerprint stands for."
+        ),
+    }
+    if reason not in known and spoken() == "en":
+        return f"Rejected: {harmless(reason[:1000])}."
+    return known.get(reason) or say("Rejected: the document does not prove its claim. In English the checker says why.")
 
 
 def unreadable(error: Unreadable) -> str:
     """Why the checker could not use what it was given, with the cure."""
-    reason = harmless(str(error)[:1000])
     if spoken() == "en":
-        return reason
+        return harmless(str(error)[:1000])
     causes = {
         "--fingerprint": say("the fingerprint is not 64 hexadecimal digits; give all of it"),
         "cannot read": say("the file cannot be read; check its name"),
         "your problem file": say("the checker cannot be sure what your table means; give the published rankings"),
         "": say("the document cannot be read; give the file that exactrawls wrote, unedited"),
     }
-    return f"{next(cause for opening, cause in causes.items() if reason.startswith(opening))} ({reason})"
+    return next(cause for opening, cause in causes.items() if str(error).startswith(opening))
 
 
 def _claim(facts: Facts) -> Iterator[str]:
@@ -56,7 +64,7 @@ def _claim(facts: Facts) -> Iterator[str]:
     elif facts.rule is None:
         yield say("No rule is proved: the assignment is feasible, and nothing shows that it is fair.")
     else:
-        yield say("The assignment is the output of the {rule} rule.", rule=facts.rule)
+        yield say("The assignment is the output of the {rule} rule.", rule=say(_RULES.get(facts.rule, facts.rule)))
         if "order" in facts.parameters:
             yield say("It takes the ranks in the order {order}.", order=facts.parameters["order"])
         if "utilities" in facts.parameters:
