@@ -24,7 +24,7 @@ from exactrawls.writing.terminal import paragraph
 
 _IDS = "Ids from `--list`, or TOML files of your own. By default the whole registry."
 _CLAIM = "The claim whose evidence --certificate writes. By default the first that has any, a refuted one if possible."
-_ALLOW = "Let the entries run this `module:function` of yours. May be repeated."
+_ALLOW = "Let the entries run this rule or axiom of yours, as `module:name`. May be repeated."
 _KINDS = {
     "correction": ("correction", "corrections"),
     "erratum": ("typo or rounding", "typos or roundings"),
