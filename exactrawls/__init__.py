@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from exactrawls.axioms import Verdict, Witness, check, violations
+    from exactrawls.axioms import Axiom, Verdict, Witness, check, violations
     from exactrawls.evidence import certify
     from exactrawls.lottery import Draw, Lottery, decompose
     from exactrawls.model.assignment import Assignment
@@ -22,21 +22,22 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 _HOMES = {
-    "axioms": ("Verdict", "Witness", "check", "violations"),
+    "axioms": ("Axiom", "Verdict", "Witness", "check", "violations"),
     "evidence": ("certify",),
-    "reading": ("read",),
     "lottery": ("Draw", "Lottery", "decompose"),
     "model.assignment": ("Assignment",),
     "model.certificate": ("Certificate",),
     "model.dominance": ("rawlsian_dominates", "sd_dominates", "sigma_dominates"),
     "model.errors": ("BudgetError", "InfeasibleError", "InputError", "RuleError", "UnsupportedError"),
     "model.problem": ("Problem",),
+    "reading": ("read",),
     "rules": ("optimal_matching", "solve"),
     "search": ("find_counterexample",),
 }
 
 __all__ = [
     "Assignment",
+    "Axiom",
     "BudgetError",
     "Certificate",
     "Draw",
