@@ -32,6 +32,7 @@ COMMANDS = {
         "draw": "Draw one matching from a lottery, with a public seed.",
         "explain": "Tell each family her chances, and why they are no better.",
         "report": "Write one HTML page for the assembly.",
+        "record": "Write the record (acta) of a draw, to print and sign.",
     },
     "Research": {
         "paper": "Replay the paper's examples and claims.",

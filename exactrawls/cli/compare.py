@@ -1,6 +1,7 @@
 """`exactrawls compare`."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from itertools import accumulate
 
 from exactrawls import rules
@@ -10,6 +11,8 @@ from exactrawls.cli.reading import Source, with_problem
 from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError
 from exactrawls.report.comparison import USUAL_RULES, Comparison, compare
+from exactrawls.report.wording import rule_label
+from exactrawls.text.language import say
 from exactrawls.text.messages import counted
 from exactrawls.text.numerals import show
 from exactrawls.writing import Cell, Rounded, Table
@@ -22,6 +25,7 @@ def command(
     order: options.OrderOption = None,
     engine: options.EngineOption = Engine.FLOW,
     form: options.FormatOption = Format.TABLE,
+    lang: options.LanguageOption = options.Language.EN,
 ) -> None:
     """Compare rules on one problem: by default rawlsian, probabilistic-serial and mtav.
 
@@ -29,7 +33,10 @@ def command(
     """
     chosen = _resolved(rule or list(USUAL_RULES), engine, options.parse_order(order), source)
     comparison = compare(source.problem, chosen)
-    omissions = [f"Left out {name}: {error}" for name, error in comparison.left_out.items()]
+    omissions = [
+        say("Left out {rule}: {reason}", rule=rule_label(name), reason=error)
+        for name, error in comparison.left_out.items()
+    ]
     if not comparison.outcomes:
         *others, last = comparison.left_out.values()
         for omission in omissions[: len(others)]:
@@ -59,52 +66,82 @@ def _resolved(names: list[str], engine: Engine, order: tuple[int, ...] | None, s
             utilities=source.utilities if "utilities" in takes else None,
         )
     if unused:
-        raise InputError(f"none of these rules takes --{min(unused)}; drop it, or add a --rule that does")
+        raise InputError(
+            say("none of these rules takes --{option}; drop it, or add a --rule that does", option=min(unused))
+        )
     return list(chosen.values())
 
 
 def _tables(comparison: Comparison, omissions: list[str]) -> Iterator[Table]:
-    outcomes, problem = comparison.outcomes, comparison.problem
+    """For people: the figures on ranks leave out whoever has no favourite to get."""
+    outcomes, problem, worst = comparison.outcomes, comparison.problem, comparison.worst
     size = f"{counted(len(problem.agents), 'agent')}, {counted(len(problem.objects), 'object')}"
-    yield Table(
-        ["rule", "maximum rank", "mean rank", "expected rank sum"],
-        [[o.rule, o.assignment.max_rank, Rounded(o.mean_rank), Rounded(o.rank_sum)] for o in outcomes],
-        f"Ranks: {size}",
-        omissions,
-    )
-    counts = [[o.distribution[rank] for rank in comparison.ranks] for o in outcomes]
-    for title, columns in (("at each rank", counts), ("at each rank or better", map(accumulate, counts))):
-        rows: list[list[Cell]] = [[rank, *map(Rounded, row)] for rank, *row in zip(comparison.ranks, *columns)]
-        yield Table(["rank", *(o.rule for o in outcomes)], rows, f"Expected agents {title}")
+    names, notes = [rule_label(o.rule) for o in outcomes], list(comparison.standing.notes())
+    rows: list[list[Cell]] = [
+        [
+            name,
+            o.assignment.max_rank,
+            _rounded(o.counted.mean_rank),
+            Rounded(o.counted.rank_sum),
+            Rounded(o.counted.at_or_past(worst)),
+        ]
+        for name, o in zip(names, outcomes)
+    ]
+    heading = [
+        say("rule"),
+        say("maximum rank"),
+        say("mean rank"),
+        say("expected rank sum"),
+        say("agents at rank {rank} or worse", rank=worst),
+    ]
+    yield Table(heading, rows, say("Ranks: {size}", size=size), [*notes, *omissions])
+    counts = [[o.counted.distribution[rank] for rank in comparison.ranks] for o in outcomes]
+    for title, columns in (
+        (say("Expected agents at each rank"), counts),
+        (say("Expected agents at each rank or better"), map(accumulate, counts)),
+    ):
+        rows = [[rank, *map(Rounded, row)] for rank, *row in zip(comparison.ranks, *columns)]
+        yield Table([say("rank"), *names], rows, title, notes)
     if comparison.contests:
         yield Table(
-            ["rule", "against", "prefer it", "mean gain", "same", "neither"],
+            [say("rule"), say("against"), say("prefer it"), say("mean gain"), say("same"), say("neither")],
             [
-                [c.rule, c.against, c.prefer, c.mean_gain and Rounded(c.mean_gain), c.same, c.neither]
+                [rule_label(c.rule), rule_label(c.against), c.prefer, _rounded(c.mean_gain), c.same, c.neither]
                 for c in comparison.contests
             ],
-            "Agents who sd-prefer one rule to another",
-            ["The gain is in expected rank. Same: equal chances of each rank. Neither: neither lottery dominates."],
+            say("Agents who sd-prefer one rule to another"),
+            [
+                say(
+                    "The gain is in expected rank. Same: equal chances of each rank. "
+                    "Neither: neither lottery dominates."
+                )
+            ],
         )
     yield Table(
-        ["rule", "agents with envy", "mean envied", "agents with weak envy"],
-        [[o.rule, o.envy.envious, o.envy.mean_envied and Rounded(o.envy.mean_envied), o.envy.weak] for o in outcomes],
-        "Envy",
-        ["Envy: her lottery fails to sd-dominate someone else's. Weak envy: someone else's sd-dominates hers."],
+        [say("rule"), say("agents with envy"), say("mean envied"), say("agents with weak envy")],
+        [[name, o.envy.envious, _rounded(o.envy.mean_envied), o.envy.weak] for name, o in zip(names, outcomes)],
+        say("Envy"),
+        [say("Envy: her lottery fails to sd-dominate someone else's. Weak envy: someone else's sd-dominates hers.")],
     )
+
+
+def _rounded(value: Fraction | None) -> Rounded | None:
+    return None if value is None else Rounded(value)
 
 
 def _document(comparison: Comparison) -> Document:
     ranks = list(map(str, comparison.ranks))
     results = []
     for o in comparison.outcomes:
-        counts = [o.distribution[rank] for rank in comparison.ranks]
+        counts = [o.everyone.distribution[rank] for rank in comparison.ranks]
         results.append(
             {
                 "rule": o.rule,
                 "max_rank": o.assignment.max_rank,
-                "mean_rank": show(o.mean_rank),
-                "rank_sum": show(o.rank_sum),
+                "mean_rank": show(o.everyone.rank_sum / o.everyone.agents),
+                "rank_sum": show(o.everyone.rank_sum),
+                "favourites": show(o.counted.favourites),
+                "at_worst_rank": show(o.counted.at_or_past(comparison.worst)),
                 "rank_distribution": dict(zip(ranks, map(show, counts))),
                 "cumulative": dict(zip(ranks, map(show, accumulate(counts)))),
                 "envy": o.envy.envious,
@@ -117,6 +154,9 @@ def _document(comparison: Comparison) -> Document:
         **envelope("compare"),
         "problem": comparison.problem.to_dict(),
         "rules": results,
+        "worst_rank": comparison.worst,
+        "no_preference": comparison.standing.names(comparison.standing.no_preference),
+        "set_aside": comparison.standing.names(comparison.standing.set_aside),
         "sd_preference": [c._asdict() | {"mean_gain": c.mean_gain and show(c.mean_gain)} for c in comparison.contests],
         "left_out": [{"rule": name, "reason": str(error)} for name, error in comparison.left_out.items()],
     }
@@ -125,10 +165,12 @@ def _document(comparison: Comparison) -> Document:
 def _records(comparison: Comparison) -> Iterator[tuple[Cell, ...]]:
     """Every figure on a row of its own, for a pivot table or a data frame."""
     for o in comparison.outcomes:
-        figures: dict[str, Cell] = {"max_rank": o.assignment.max_rank, "mean_rank": o.mean_rank, "rank_sum": o.rank_sum}
+        figures: dict[str, Cell] = {"max_rank": o.assignment.max_rank, "mean_rank": o.everyone.mean_rank}
+        figures |= {"rank_sum": o.everyone.rank_sum, "favourites": o.counted.favourites}
         figures |= {"envy": o.envy.envious, "mean_envied": o.envy.mean_envied, "weak_envy": o.envy.weak}
         yield from ((measure, o.rule, None, None, value) for measure, value in figures.items())
-        counts = [o.distribution[rank] for rank in comparison.ranks]
+        yield "at_worst_rank", o.rule, None, comparison.worst, o.counted.at_or_past(comparison.worst)
+        counts = [o.everyone.distribution[rank] for rank in comparison.ranks]
         for measure, values in (("rank_distribution", counts), ("cumulative", accumulate(counts))):
             yield from ((measure, o.rule, None, rank, value) for rank, value in zip(comparison.ranks, values))
     for c in comparison.contests:

@@ -9,12 +9,12 @@ from exactrawls import rules
 from exactrawls.cli import console, options
 from exactrawls.cli.options import PlainFormat
 from exactrawls.cli.reading import Source, with_problem
-from exactrawls.evidence.explanation import Explainer
 from exactrawls.model.documents import Document, envelope
-from exactrawls.reading.draft import outside_option
-from exactrawls.report.language import Language
-from exactrawls.report.sentences import Account, Argument, account
+from exactrawls.report.sentences import Account, Argument, Narrator
+from exactrawls.report.standing import Standing
+from exactrawls.report.wording import word
 from exactrawls.text import progress
+from exactrawls.text.language import say
 from exactrawls.text.numerals import show
 from exactrawls.writing.terminal import paragraph
 
@@ -26,31 +26,31 @@ def command(
         list[str] | None,
         typer.Option("--agent", metavar="NAME", help="Only this family, with every reason and name. May be repeated."),
     ] = None,
+    rule: Annotated[str, typer.Option("--rule", metavar="RULE", help="Only rawlsian comes with proofs.")] = "rawlsian",
     lang: options.LanguageOption = options.Language.EN,
     form: options.PlainFormatOption = PlainFormat.TABLE,
 ) -> None:
-    """Tell each family her chances under the Rawlsian rule, and why they cannot be better."""
-    problem, language = source.problem, Language(lang.value)
+    """Tell each family her chances, and why they cannot be better."""
+    problem, chosen = source.problem, rules.resolve(rule, utilities=source.utilities)
     asked = [problem.agent_number(name) for name in dict.fromkeys(agent or problem.agents)]
-    explainer = Explainer(rules.solve(problem, utilities=source.utilities))
-    accounts, outside = {}, outside_option(problem)
-    with progress.track("Explaining", len(asked)) as advance:
+    narrator, accounts = Narrator(chosen(problem), chosen.name), {}
+    with progress.track(say("Explaining"), len(asked)) as advance:
         for i in asked:
-            accounts[i] = account(explainer, i, language, bool(agent) or form is PlainFormat.JSON, outside)
+            accounts[i] = narrator.account(i, complete=bool(agent) or form is PlainFormat.JSON)
             advance(1)
     if form is PlainFormat.JSON:
-        entries = [_entry(explainer, i, told) for i, told in accounts.items()]
-        console.emit_json({**envelope("explain"), "rule": "rawlsian", "language": language.code, "agents": entries})
+        entries = [_entry(narrator.standing, i, told) for i, told in accounts.items()]
+        console.emit_json({**envelope("explain"), "rule": chosen.name, "language": lang.value, "agents": entries})
         return
-    width = min(100, console.width())
-    blocks = [paragraph(language.say("explain.key"), width), *(_lines(told, width) for told in accounts.values())]
+    width, key = min(100, console.width()), f"{word('explain.key')} {word('explain.worse_off')}"
+    blocks = [paragraph(key, width), *(_lines(told, width) for told in accounts.values())]
     console.emit("\n\n".join(map("\n".join, blocks)))
 
 
 def _lines(told: Account, width: int) -> Iterator[str]:
     yield told.heading
-    yield from (line for chance in told.chances for line in _bullet(chance, width))
-    yield from paragraph(told.outlook, width, "  ")
+    yield from (line for chance in told.chances for line in _bullet(chance.text, width))
+    yield from (line for text in (told.outlook, told.why) if text for line in paragraph(text, width, "  "))
     for argument in told.arguments:
         yield from ["", *paragraph(argument.heading, width, "  "), *paragraph(argument.text, width, "  ")]
         yield from (line for loss in argument.losses for line in _bullet(loss, width))
@@ -63,11 +63,14 @@ def _bullet(text: str, width: int) -> list[str]:
     return [f"  - {first[4:]}", *rest]
 
 
-def _entry(explainer: Explainer, i: int, told: Account) -> Document:
+def _entry(who: Standing, i: int, told: Account) -> Document:
     return {
-        "agent": explainer.x.problem.agents[i],
-        "chances": [{"object": name, "rank": k, "probability": show(p)} for k, name, p in explainer.chances(i)],
+        "agent": told.agent,
+        "chances": [{"object": c.name, "rank": c.rank, "probability": show(c.share)} for c in told.chances],
+        "no_preference": i in who.no_preference,
+        "set_aside": i in who.set_aside,
         "text": told.outlook,
+        "why": told.why,
         "reasons": list(map(_reason, told.arguments)),
     }
 

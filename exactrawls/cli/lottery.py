@@ -9,8 +9,12 @@ from exactrawls.cli import console, options
 from exactrawls.cli.options import Engine, Format
 from exactrawls.cli.reading import Source, with_problem
 from exactrawls.lottery.values import Lottery, checked_line, decompose
+from exactrawls.model.errors import InputError
+from exactrawls.report.wording import rule_label
+from exactrawls.text.language import say
 from exactrawls.text.messages import counted, printable
 from exactrawls.writing import Cell, Table
+from exactrawls.writing.delimited import plain_table
 
 
 @with_problem
@@ -23,23 +27,37 @@ def command(
         str | None,
         typer.Option("--seed-source", metavar="TEXT", help="Where the seed will come from. The fingerprint covers it."),
     ] = None,
+    rankings: Annotated[
+        str | None,
+        typer.Option("--rankings", metavar="OUT.csv", help="Write the rankings as read, to publish with the lottery."),
+    ] = None,
     rule: options.RuleOption = "rawlsian",
     order: options.OrderOption = None,
     engine: options.EngineOption = Engine.FLOW,
     form: options.FormatOption = Format.TABLE,
+    lang: options.LanguageOption = options.Language.EN,
 ) -> None:
     """Turn the assignment into a lottery over matchings. Publish the file and its fingerprint before the draw."""
     chosen = rules.resolve(rule, engine=engine.value, order=options.parse_order(order), utilities=source.utilities)
     if seed_source is not None:
         checked_line(seed_source, "--seed-source")
-    files = console.Files(source.paths, output)
+    if options.is_workbook(output):
+        raise InputError(
+            say("a lottery is a JSON file; for a workbook of the chances, use `exactrawls solve --output`")
+        )
+    files = console.Files(source.paths, output, rankings)
+    table = None if rankings is None else plain_table(source.problem)
     lottery = decompose(chosen(source.problem), chosen if chosen.built_in else None, seed_source=seed_source)
     if not chosen.built_in:
-        console.note("The checker runs no outside code, so the lottery carries no proof that it comes from your rule.")
+        console.note(
+            say("The checker runs no outside code, so the lottery carries no proof that it comes from your rule.")
+        )
+    if rankings is not None and table is not None:
+        files.save(rankings, table, say("the rankings"))
     if output is not None:
-        files.save(output, lottery.to_json(), "the lottery")
+        files.save(output, lottery.to_json(), say("the lottery"))
     elif form is not Format.JSON:
-        console.note("Nothing was saved; pass --output to get the file that `exactrawls draw` reads.")
+        console.note(say("Nothing was saved; pass --output to get the file that `exactrawls draw` reads."))
     if form is Format.JSON:
         console.emit(lottery.to_json())
     elif form is Format.TABLE and output is not None:
@@ -48,15 +66,27 @@ def command(
         numbered = enumerate(lottery.matchings, 1)
         rows: list[list[Cell]] = [[at, weight, *matching.values()] for at, (weight, matching) in numbered]
         title, *notes = _announcement(lottery, chosen.name)
-        console.emit_tables(form, Table(["matching", "weight", *source.problem.agents], rows, title, notes))
+        console.emit_tables(form, Table([say("matching"), say("weight"), *source.problem.agents], rows, title, notes))
 
 
 def _announcement(lottery: Lottery, rule: str) -> list[str]:
-    size = f"{counted(len(lottery.matchings), 'matching')} of {counted(len(lottery.problem.agents), 'agent')}"
-    source = [] if lottery.seed_source is None else [f"Seed source: {lottery.seed_source}"]
+    matchings, agents = counted(len(lottery.matchings), "matching"), counted(len(lottery.problem.agents), "agent")
+    source = [] if lottery.seed_source is None else [say("Seed source: {text}", text=lottery.seed_source)]
     return [
-        f"A lottery over {size}, for the rule {rule}",
-        f"Fingerprint: {lottery.fingerprint}",
+        say(
+            "A lottery over {matchings} of {agents}, for the rule {rule}",
+            matchings=matchings,
+            agents=agents,
+            rule=rule_label(rule),
+        ),
+        say("Fingerprint: {digest}", digest=lottery.fingerprint),
         *source,
-        f"Publish the fingerprint{'' if source else ', and where the seed will come from,'} before the seed is known.",
+        say(
+            "Publish the fingerprint before the seed is known."
+            if source
+            else "Publish the fingerprint, and where the seed will come from, before the seed is known."
+        ),
+        say(
+            "The fingerprint is a code that identifies the lottery; the seed, the public number that decides the draw."
+        ),
     ]

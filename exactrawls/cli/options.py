@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from exactrawls.model.errors import InputError
+from exactrawls.text.language import say
 from exactrawls.text.messages import quoted
 
 
@@ -62,11 +63,23 @@ def language_asked(words: Sequence[str]) -> Language:
     return next((named[word] for word in reversed(spelt) if word in named), Language.EN)
 
 
+def is_workbook(path: str | None) -> bool:
+    return path is not None and path.lower().endswith(".xlsx")
+
+
+def require_workbook(path: str | None, flag: str) -> None:
+    """A spreadsheet program refuses a workbook under another ending."""
+    if path is not None and not is_workbook(path):
+        raise InputError(
+            say("{flag} writes a workbook, so its name must end in .xlsx; rename {path}", flag=flag, path=quoted(path))
+        )
+
+
 def parse_order(text: str | None) -> tuple[int, ...] | None:
     """The ranks in `--order 2,3,4`."""
     if text is None:
         return None
     words = text.strip("()[] ").replace(",", " ").split()
     if not words or not all(word.isascii() and word.isdigit() and len(word) <= 10 for word in words):
-        raise InputError(f"--order is {quoted(text)}, which is not a list of ranks; write it like 2,3,4")
+        raise InputError(say("--order is {text}, which is not a list of ranks; write it like 2,3,4", text=quoted(text)))
     return tuple(map(int, words))

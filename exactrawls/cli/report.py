@@ -8,13 +8,19 @@ from exactrawls import rules
 from exactrawls.cli import console, options
 from exactrawls.cli.reading import Source, with_problem
 from exactrawls.lottery import Draw, Lottery, stored
-from exactrawls.report.language import Language
+from exactrawls.text.language import say
 
 
 @with_problem
 def command(
     source: Source,
     output: Annotated[str, typer.Option("--output", metavar="OUT.html", help="The file to write.")],
+    rule: Annotated[
+        str | None,
+        typer.Option(
+            "--rule", metavar="RULE", help="rawlsian, mtav or ps. By default the lottery's, or else rawlsian."
+        ),
+    ] = None,
     lang: options.LanguageOption = options.Language.EN,
     title: Annotated[str | None, typer.Option("--title", metavar="TEXT", help="The page's heading.")] = None,
     lottery: Annotated[
@@ -24,13 +30,13 @@ def command(
         ),
     ] = None,
 ) -> None:
-    """Write one HTML page for the assembly: the Rawlsian result, each family's explanation, and how to verify it."""
+    """Write one HTML page for the assembly: the result, each family's explanation, and how to verify it."""
     from exactrawls.report.page import html
 
     rules.resolve("rawlsian", utilities=source.utilities)  # refuses --utilities, which the page would ignore
     files = console.Files([*source.paths, lottery], output)
     held = None if lottery is None else _lottery_or_draw(lottery)
-    files.save(output, html(source.problem, Language(lang.value), title, held), "the report")
+    files.save(output, html(source.problem, rule, title, held), say("the report"))
 
 
 def _lottery_or_draw(path: str) -> Lottery | Draw:

@@ -11,9 +11,12 @@ from exactrawls.cli.reading import Source, with_problem
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError
-from exactrawls.model.numbers import ZERO
+from exactrawls.report.standing import standing, tally
+from exactrawls.report.wording import rule_label
+from exactrawls.text.language import say
 from exactrawls.text.messages import counted, printable, quoted
-from exactrawls.text.numerals import rounded, show
+from exactrawls.text.numerals import show
+from exactrawls.writing import Rounded
 from exactrawls.writing.assignments import assignment_table
 
 
@@ -25,17 +28,23 @@ def command(
     engine: options.EngineOption = Engine.FLOW,
     form: options.FormatOption = Format.TABLE,
     certificate: options.CertificateOption = None,
+    output: Annotated[
+        str | None,
+        typer.Option("--output", metavar="OUT.xlsx", help="Write a workbook: the chances, with their exact fractions."),
+    ] = None,
     trace: Annotated[
         bool, typer.Option("--trace", help="Run the paper's Algorithm 1 as written, and show each linear program.")
     ] = False,
     one_matching: Annotated[
         bool, typer.Option("--one-matching", help="For mtav and rank-minimizing: one optimal matching, at any size.")
     ] = False,
+    lang: options.LanguageOption = options.Language.EN,
 ) -> None:
     """Compute an assignment: each agent's exact probability of each object."""
     chosen = rules.resolve(rule, engine=engine.value, order=options.parse_order(order), utilities=source.utilities)
     _check_request(chosen, certificate is not None, trace, one_matching)
-    files = console.Files(source.paths, certificate)
+    options.require_workbook(output, "--output")
+    files = console.Files(source.paths, certificate, output)
     problem, steps, extra = source.problem, [], Document()
     if trace:
         from exactrawls.lp import algorithm_one
@@ -49,34 +58,51 @@ def command(
     else:
         x = chosen(problem)
     if certificate is not None:
-        files.save(certificate, _certificate(x, chosen), "the certificate")
+        files.save(certificate, _certificate(x, chosen), say("the certificate"))
+    if output is not None:
+        from exactrawls.report.workbook import workbook
+
+        files.save(output, workbook(x, chosen.name), say("the workbook"))
     if form is Format.JSON:
         console.emit_json(_document(x, chosen) | extra)
         return
     if steps:  # beside CSV or LaTeX, the trace would spoil the file
         (console.emit if form is Format.TABLE else console.note)("\n".join([*steps, "", ""]))
     size = f"{counted(len(problem.agents), 'agent')}, {counted(len(problem.objects), 'object')}"
-    title = f"{'One optimal matching of' if one_matching else 'Rule'} {chosen.name}: {size}"
+    title = say(
+        "One optimal matching of {rule}: {size}" if one_matching else "Rule {rule}: {size}",
+        rule=rule_label(chosen.name),
+        size=size,
+    )
     console.emit_tables(form, assignment_table(x, form, console.width(), title, _summary(x, extra)))
 
 
 def _check_request(rule: rules.Rule, certificate: bool, trace: bool, one_matching: bool) -> None:
     if certificate and not rule.built_in:
         raise InputError(
-            f"no certificate can show what your own rule {quoted(rule.name)} returns, because the checker runs no "
-            "outside code; drop --certificate, or certify a property of the result with `exactrawls check`"
+            say(
+                "no certificate can show what your own rule {rule} returns, because the checker runs no "
+                "outside code; drop --certificate, or certify a property of the result with `exactrawls check`",
+                rule=quoted(rule.name),
+            )
         )
     if trace and rule.name != "rawlsian":
-        raise InputError(f"--trace follows Algorithm 1, which computes rawlsian and not {quoted(rule.name)}; drop one")
+        raise InputError(
+            say("--trace follows Algorithm 1, which computes rawlsian and not {rule}; drop one", rule=quoted(rule.name))
+        )
     if one_matching and rule.name not in ("mtav", "rank-minimizing"):
         raise InputError(
-            "--one-matching needs --rule mtav or --rule rank-minimizing; "
-            "to get one matching from any other rule, use `exactrawls lottery` and `exactrawls draw`"
+            say(
+                "--one-matching needs --rule mtav or --rule rank-minimizing; "
+                "to get one matching from any other rule, use `exactrawls lottery` and `exactrawls draw`"
+            )
         )
     if one_matching and certificate:
         raise InputError(
-            "--certificate proves the rule's lottery over all its optimal matchings, not one of them; "
-            "drop --certificate or --one-matching"
+            say(
+                "--certificate proves the rule's lottery over all its optimal matchings, not one of them; "
+                "drop --certificate or --one-matching"
+            )
         )
 
 
@@ -99,12 +125,14 @@ def _document(x: Assignment, rule: rules.Rule) -> Document:
 
 
 def _summary(x: Assignment, extra: Document) -> list[str]:
+    lines, who = [say("Maximum rank: {rank}", rank=x.max_rank)], standing(x.problem)
     if "rank_sum" in extra:
-        return [f"Maximum rank: {x.max_rank}", f"Rank sum: {extra['rank_sum']}"]
-    expected = {rank: count for rank, count in x.rank_distribution().items() if rank <= x.max_rank}
-    mean = sum((rank * count for rank, count in expected.items()), ZERO) / len(x.rows)
-    lines = [f"Maximum rank: {x.max_rank}", f"Mean rank: {rounded(mean)}"]
-    counts = ", ".join(map(show, expected.values()))
+        return [*lines, say("Rank sum: {total}", total=extra["rank_sum"])]
+    figures = tally(x, who.uncounted)
+    if figures.mean_rank is not None:
+        lines.append(say("Mean rank: {rank}", rank=Rounded(figures.mean_rank)))
+    expected = [count for rank, count in figures.distribution.items() if rank <= x.max_rank]
+    counts = ", ".join(map(show, expected))
     if len(counts) < 100 and len(expected) == x.max_rank > 1:  # a longer list belongs in JSON
-        lines.append(f"Expected agents at ranks 1 to {x.max_rank}: {counts}")
-    return lines
+        lines.append(say("Expected agents at ranks 1 to {rank}: {counts}", rank=x.max_rank, counts=counts))
+    return [*lines, *who.notes()]

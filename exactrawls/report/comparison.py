@@ -13,8 +13,10 @@ from exactrawls.model.dominance import worse_cutoff
 from exactrawls.model.errors import UnsupportedError
 from exactrawls.model.numbers import ZERO
 from exactrawls.model.problem import Problem
+from exactrawls.report.standing import Standing, Tally, standing, tally
 from exactrawls.rules import Rule
 from exactrawls.text import progress
+from exactrawls.text.language import say
 
 USUAL_RULES = ("rawlsian", "probabilistic-serial", "mtav")
 
@@ -28,16 +30,9 @@ class Envy(NamedTuple):
 class Outcome(NamedTuple):
     rule: str
     assignment: Assignment
-    distribution: dict[int, Fraction]
+    everyone: Tally  # the paper's figures
+    counted: Tally  # over those who have a favourite to get
     envy: Envy
-
-    @property
-    def rank_sum(self) -> Fraction:
-        return sum((rank * count for rank, count in self.distribution.items()), ZERO)
-
-    @property
-    def mean_rank(self) -> Fraction:
-        return self.rank_sum / len(self.assignment.rows)
 
 
 class Contest(NamedTuple):
@@ -57,21 +52,33 @@ class Comparison(NamedTuple):
     contests: list[Contest]
     left_out: dict[str, UnsupportedError]
     ranks: list[int]  # as far as any of the rules goes
+    standing: Standing
+
+    @property
+    def worst(self) -> int:
+        """The best of the rules' maximum ranks: where the Rawlsian rule begins its work."""
+        return min(outcome.assignment.max_rank for outcome in self.outcomes)
+
+    def greatest_risk(self, outcome: Outcome) -> Fraction:
+        """The largest chance that a counted agent has of the rank `worst`, or a worse one."""
+        uncounted, worst = self.standing.uncounted, self.worst
+        agents = (agent for i, agent in enumerate(self.problem.agents) if i not in uncounted)
+        return max((outcome.assignment.tail(agent, worst) for agent in agents), default=ZERO)
 
 
 def compare(problem: Problem, rules: Sequence[Rule], solved: Mapping[str, Assignment] | None = None) -> Comparison:
     """`solved` holds outputs that the caller already has, by rule."""
-    outcomes, left_out = [], {}
+    outcomes, left_out, who = [], {}, standing(problem)
     for rule in rules:
         try:
             x = solved[rule.name] if solved and rule.name in solved else rule(problem)
         except UnsupportedError as error:
             left_out[rule.name] = error
         else:
-            outcomes.append(Outcome(rule.name, x, x.rank_distribution(), envy(x)))
+            outcomes.append(Outcome(rule.name, x, tally(x), tally(x, who.uncounted), envy(x)))
     contests = [contest for pair in combinations(outcomes, 2) for contest in _contests(*pair)]
     worst = max((outcome.assignment.max_rank for outcome in outcomes), default=0)
-    return Comparison(problem, outcomes, contests, left_out, [rank for rank in problem.ranks if rank <= worst])
+    return Comparison(problem, outcomes, contests, left_out, [rank for rank in problem.ranks if rank <= worst], who)
 
 
 def _contests(first: Outcome, second: Outcome) -> Iterator[Contest]:
@@ -98,7 +105,7 @@ def envy(x: Assignment) -> Envy:
             holders.setdefault(o, []).append((lottery, share))
     sizes, envious, envied, weak = list(owners.values()), 0, 0, 0
     kinds = Counter(zip(x.problem.choices, x.problem.choice_ranks, rows))
-    with progress.track("Counting envy", len(rows)) as advance:
+    with progress.track(say("Counting envy"), len(rows)) as advance:
         for (choices, ranks, row), agents in kinds.items():
             ahead, dominating = _envied(zip(ranks, choices), dict(row), holders, unit)
             envious += agents * bool(ahead)

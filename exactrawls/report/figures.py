@@ -24,8 +24,8 @@ class Chart(NamedTuple):
 
 
 def cumulative_chart(comparison: Comparison) -> Chart:
-    """Steps, since nobody is between two ranks."""
-    agents, last = len(comparison.problem.agents), max(2, comparison.ranks[-1])
+    """Steps, since nobody is between two ranks. Some agent must be counted."""
+    agents, last = comparison.outcomes[0].counted.agents, max(2, comparison.ranks[-1])
 
     def across(rank: int) -> str:
         return rounded(LEFT + Fraction((RIGHT - LEFT) * (2 * rank - 1), 2 * last), 1)
@@ -33,15 +33,15 @@ def cumulative_chart(comparison: Comparison) -> Chart:
     def up(number: Fraction | int) -> str:
         return rounded(BOTTOM - Fraction((BOTTOM - TOP) * number, agents), 1)
 
-    lines = {}
+    lines, ends = {}, {}
     for outcome in comparison.outcomes:
-        reached = {rank: number for rank, number in outcome.distribution.items() if number}
+        reached = {rank: number for rank, number in outcome.counted.distribution.items() if number}
         levels = list(accumulate(reached.values(), initial=Fraction(0)))
         corners = [(rank, level) for at, rank in enumerate(reached) for level in levels[at : at + 2]]
         lines[outcome.rule] = " ".join(
             f"{across(rank)},{up(level)}" for rank, level in [*corners[1:], (last, levels[-1])]
         )
-    ends = {outcome.rule: across(outcome.assignment.max_rank) for outcome in comparison.outcomes}
+        ends[outcome.rule] = across(max(reached))
     return Chart(
         lines,
         ends,

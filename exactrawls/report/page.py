@@ -1,32 +1,28 @@
-"""The page for the assembly: one HTML file with no script, which fetches nothing."""
+"""The report for the assembly: one HTML file with no script, which fetches nothing."""
 
 from base64 import b64encode
 from collections.abc import Iterator
-from itertools import groupby
-from operator import itemgetter
+from fractions import Fraction
 from typing import NamedTuple
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
-import exactrawls
 from exactrawls import axioms, rules
 from exactrawls.evidence import certify
-from exactrawls.evidence.explanation import Explainer
 from exactrawls.lottery import Draw, Lottery
-from exactrawls.model.assignment import Assignment, totals
+from exactrawls.model.assignment import Assignment
 from exactrawls.model.difference import difference
 from exactrawls.model.errors import BudgetError, InputError, UnsupportedError
 from exactrawls.model.problem import Problem
-from exactrawls.reading.draft import outside_option
 from exactrawls.report import figures
-from exactrawls.report.comparison import USUAL_RULES, Outcome, compare
-from exactrawls.report.language import Language
-from exactrawls.report.sentences import NAMES, Account, account
+from exactrawls.report.comparison import USUAL_RULES, Comparison, compare
+from exactrawls.report.rendering import render
+from exactrawls.report.sentences import Account, Narrator
+from exactrawls.report.standing import NAMES
+from exactrawls.report.wording import figure, percent, phrases, rule_name, word
 from exactrawls.text import progress
-from exactrawls.text.messages import printable
+from exactrawls.text.language import say, spoken
+from exactrawls.text.messages import listing, quoted
 
 EMBEDDED_BYTES = 2**20  # a larger certificate would make the page slow on a phone
-LISTED_CHOICES = 60
 
 
 class Finding(NamedTuple):
@@ -35,85 +31,117 @@ class Finding(NamedTuple):
     agent: str | None
 
 
-def html(problem: Problem, language: Language, title: str | None = None, held: Lottery | Draw | None = None) -> str:
-    """The report on the Rawlsian assignment, with the lottery or the draw if one is given."""
-    x = rules.solve(problem)
+class Measure(NamedTuple):
+    """A row of the comparison: each rule's figure, and whether it is the best of the row."""
+
+    name: str
+    cells: list[tuple[str, bool]]
+
+
+def html(
+    problem: Problem, rule: str | None = None, title: str | None = None, held: Lottery | Draw | None = None
+) -> str:
+    """The report on one of `USUAL_RULES`, by default the lottery's or else the Rawlsian, with the lottery or draw."""
+    draw = held if isinstance(held, Draw) else None
     lottery = held.lottery if isinstance(held, Draw) else held
+    rule = reported_rule(rule or (lottery and lottery.rule) or "rawlsian")
+    x = rules.solve(problem, rule)
     if lottery is not None:
-        _check_lottery(lottery, x)
-    certificate = certify(x, "rawlsian")
+        _check_lottery(lottery, x, rule)
+    certificate = certify(x, rule)
     certificate.verify()  # the page says that the checker accepted it
     document = certificate.to_json().encode()
-    comparison = compare(problem, [rules.resolve(name) for name in USUAL_RULES], {"rawlsian": x})
-    table, used = figures.heat_table(x), set(figures.used_objects(x))
-    unused = [name for o, name in enumerate(problem.objects) if o not in used]
-    return (
-        _environment()
-        .get_template("page.html")
-        .render(
-            language=language,
-            say=language.say,
-            title=title or language.say("page.title"),
-            version=exactrawls.__version__,
-            problem=problem,
-            outside=outside_option(problem),
-            certain=sum(len(row) == 1 for row in x.rows),
-            favourites={outcome.rule: _favourites(outcome) for outcome in comparison.outcomes},
-            outcomes=comparison.outcomes,
-            left_out={name: isinstance(error, BudgetError) for name, error in comparison.left_out.items()},
-            chart=figures.cumulative_chart(comparison),
-            table=table,
-            picture=None if table else figures.heat_picture(x),
-            unused=language.names(unused, NAMES),
-            families=list(_families(x, language)),
-            findings=[_finding(name, x) for name in language.phrases["axiom"]],
-            certificate=b64encode(document).decode() if len(document) <= EMBEDDED_BYTES else None,
-            lottery=lottery,
-            draw=held if isinstance(held, Draw) else None,
+    return render(
+        "page.html",
+        **overview(x, rule),
+        title=title or word("page.title_drawn" if draw else "page.title"),
+        findings=[_finding(name, x) for name in phrases(spoken())["axiom"]],
+        certificate=b64encode(document).decode() if len(document) <= EMBEDDED_BYTES else None,
+        lottery=lottery,
+        draw=draw,
+        matching=draw and draw.matching,
+    )
+
+
+def reported_rule(name: str) -> str:
+    """The rule's full name, if it is one that the families can be told about."""
+    if (rule := rules.resolve(name).name) not in USUAL_RULES:
+        raise InputError(
+            say(
+                "there are no words for the rule {rule}; choose from {rules}",
+                rule=quoted(rule),
+                rules=listing(USUAL_RULES),
+            )
         )
-    )
+    return rule
 
 
-def _environment() -> Environment:
-    return Environment(
-        loader=PackageLoader(__package__),
-        autoescape=True,
-        finalize=lambda value: printable(value) if type(value) is str else value,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-    )
+def overview(x: Assignment, rule: str) -> dict[str, object]:
+    """What the templates of the summary, the families, the comparison and the map need."""
+    problem, narrator = x.problem, Narrator(x, rule)
+    comparison = compare(problem, [rules.resolve(name) for name in USUAL_RULES], {rule: x})
+    ours = next(outcome for outcome in comparison.outcomes if outcome.rule == rule)
+    table, used = figures.heat_table(x), set(figures.used_objects(x))
+    unused = [name for o, name in enumerate(problem.objects) if o not in used and name != narrator.standing.outside]
+    return {
+        "problem": problem,
+        "rule": rule,
+        "who": narrator.standing,
+        "narrator": narrator,
+        "accounts": list(_accounts(narrator)),
+        "ours": ours,
+        "certain": sum(len(row) == 1 for i, row in enumerate(x.rows) if i not in narrator.standing.uncounted),
+        "comparison": comparison,
+        "measures": list(_measures(comparison)),
+        "left_out": {name: isinstance(error, BudgetError) for name, error in comparison.left_out.items()},
+        "chart": figures.cumulative_chart(comparison) if ours.counted.agents else None,
+        "table": table,
+        "picture": None if table else figures.heat_picture(x),
+        "unused": listing(unused, NAMES),
+    }
 
 
-def _check_lottery(lottery: Lottery, x: Assignment) -> None:
+def _check_lottery(lottery: Lottery, x: Assignment, rule: str) -> None:
     if found := difference(lottery.problem, x.problem):
         raise InputError(
-            f"the lottery is about other preferences: {found}; give the file and reading options it was made from"
+            say(
+                "the lottery is about other preferences: {difference}; "
+                "give the file and reading options it was made from",
+                difference=found,
+            )
         )
     if lottery.assignment.to_dict() != x.to_dict():
-        raise InputError("the lottery's assignment is not the Rawlsian one, which the report explains; drop --lottery")
+        raise InputError(
+            say(
+                "the lottery's assignment is not the {rule} one, which the report explains; "
+                "give the lottery's rule with --rule, or drop --lottery",
+                rule=rule_name(rule),
+            )
+        )
 
 
-def _favourites(outcome: Outcome) -> object:
-    """The expected number of agents with the best rank on their own list. Going without is no favourite."""
-    x = outcome.assignment
-    added = bool(outside_option(x.problem))
-    return sum(totals(x, i).get(ranks[0], 0) for i, ranks in enumerate(x.problem.choice_ranks) if len(ranks) > added)
-
-
-def _families(x: Assignment, language: Language) -> Iterator[tuple[str, Account, list[tuple[int, str]], str]]:
-    """Each name, with its account, the head of its ranking by rank, and a word on the rest of the ranking."""
-    problem, explainer = x.problem, Explainer(x)
-    outside = outside_option(problem)
-    with progress.track("Explaining", len(x.rows)) as advance:
-        for i, agent in enumerate(problem.agents):
-            head = zip(problem.choice_ranks[i], (problem.objects[o] for o in problem.choices[i][:LISTED_CHOICES]))
-            tiers = [(rank, " = ".join(name for _, name in tier)) for rank, tier in groupby(head, itemgetter(0))]
-            more = len(problem.choices[i]) - LISTED_CHOICES
-            told = account(explainer, i, language, complete=False, outside=outside)
-            yield agent, told, tiers, language.say("style.more", count=more) if more > 0 else ""
+def _accounts(narrator: Narrator) -> Iterator[Account]:
+    with progress.track(say("Explaining"), len(narrator.x.rows)) as advance:
+        for i in range(len(narrator.x.rows)):
+            yield narrator.account(i, complete=False)
             advance(1)
+
+
+def _measures(comparison: Comparison) -> Iterator[Measure]:
+    """What the Rawlsian rule is for comes first, and then what it gives up."""
+    outcomes, worst = comparison.outcomes, comparison.worst
+    rows: dict[str, list[Fraction]] = {
+        "worst": [Fraction(o.assignment.max_rank) for o in outcomes],
+        "at_worst": [o.counted.at_or_past(worst) for o in outcomes],
+        "risk": [comparison.greatest_risk(o) for o in outcomes],
+        "mean": [o.counted.mean_rank for o in outcomes if o.counted.mean_rank is not None],
+        "first": [o.counted.favourites for o in outcomes],
+        "envy": [Fraction(o.envy.envious) for o in outcomes],
+    }
+    for key, values in rows.items():
+        if values:
+            best, shown = (max if key == "first" else min)(values), percent if key == "risk" else figure
+            yield Measure(word(f"chart.{key}", rank=worst), [(shown(value), value == best) for value in values])
 
 
 def _finding(axiom: str, x: Assignment) -> Finding:

@@ -6,15 +6,14 @@ import pytest
 from hypothesis import given
 
 import exactrawls as er
-from exactrawls.evidence.explanation import Explainer
 from exactrawls.model.markets import square_problem, theta_problem
 from exactrawls.report.comparison import envy
-from exactrawls.report.language import Language
-from exactrawls.report.sentences import account
+from exactrawls.report.sentences import Narrator
+from exactrawls.report.wording import phrases
+from exactrawls.rules import RULES
+from exactrawls.text.language import speaking
 from tests.cli.running import command, write_json
 from tests.problems import problems
-
-LANGUAGES = [Language("en"), Language("es")]
 
 
 def tail(problem, agent, lottery, rank):
@@ -24,10 +23,12 @@ def tail(problem, agent, lottery, rank):
 @given(problems(agents=5, objects=6))
 def test_every_sentence_is_true(problem):
     x = er.solve(problem)
-    explainer = Explainer(x)
+    narrator = Narrator(x)
     for i, agent in enumerate(problem.agents):
         own = {name: problem.rank(agent, name) for name in problem.ranking(agent)}
-        english, spanish = (account(explainer, i, language, complete=True) for language in LANGUAGES)
+        english = narrator.account(i, complete=True)
+        with speaking("es"):
+            spanish = narrator.account(i, complete=True)
         reasons = [argument.reason for argument in english.arguments]
         assert reasons == [argument.reason for argument in spanish.arguments]
         assert {reason.rank for reason in reasons} == {own[name] for name in x[agent]} - {min(own.values())}
@@ -54,7 +55,7 @@ def test_every_sentence_is_true(problem):
         ({"1": ["a", "b"], "2": {"a": 1, "b": 5}}, {}, "2: rank 5 or worse, now ruled out, would become possible."),
         ({"1": ["a", "b"]}, {"a": "1/2"}, "1/2 places, and nothing there is left over. This family already has all"),
         ({"1": ["a", "b"]}, {"a": "0"}, "there are no places there at all"),
-        ({"1": [["a", "b"]]}, {}, "sure of its best rank. Nothing could be better. Options that it ranks the same"),
+        ({"1": [["a", "b"], "c"]}, {}, "sure of its best rank. Nothing could be better. Options that it ranks the"),
     ],
 )
 def test_sentences(preferences, capacities, sentence, tmp_path):
@@ -64,26 +65,28 @@ def test_sentences(preferences, capacities, sentence, tmp_path):
 
 def test_spanish():
     out = command("explain", "--profile", "abc abc abc", "--agent", "2", "--lang", "es").out
-    assert "1 y 3: subiría la probabilidad del puesto 3 o peor, que ya es 1/3 (33,3\xa0%)." in out
+    assert "1 y 3: subiría la probabilidad del puesto 3 o peor, que ya es 1/3 (33,3%)." in out
 
 
 def test_a_short_account_says_what_it_cut():
-    explainer = Explainer(er.solve(square_problem([range(20)] * 20)))
-    short, full = (account(explainer, 0, LANGUAGES[0], complete) for complete in (False, True))
+    narrator = Narrator(er.solve(square_problem([range(20)] * 20)))
+    short, full = (narrator.account(0, complete) for complete in (False, True))
     assert (len(short.arguments), len(full.arguments), full.rest) == (3, 19, "")
     assert "17, 16" in short.rest and "9 and 11 more:" in short.arguments[0].losses[0]
 
 
 def test_the_languages_have_the_same_phrases_and_blanks():
-    def blanks(language):
+    def blanks(code):
         return {
             (section, key, at): {name for _, name, _, _ in string.Formatter().parse(form) if name}
-            for section, phrases in language.phrases.items()
-            for key, phrase in phrases.items()
+            for section, entries in phrases(code).items()
+            if section != "rule"
+            for key, phrase in entries.items()
             for at, form in enumerate([phrase] if isinstance(phrase, str) else phrase)
         }
 
-    assert blanks(LANGUAGES[0]) == blanks(LANGUAGES[1])
+    assert blanks("en") == blanks("es")
+    assert set(phrases("es")["rule"]) == set(RULES)
 
 
 def envy_by_definition(x):

@@ -13,7 +13,6 @@ import pytest
 import exactrawls as er
 from exactrawls.model.markets import theta_problem
 from exactrawls.report import figures, page
-from exactrawls.report.language import Language
 from proofs_check import verify
 from tests.cli.running import EXAMPLE, command, hostile_file, write_json
 from tests.problems import random_problem
@@ -73,9 +72,14 @@ def test_the_page_says_what_the_problem_gives(tmp_path):
     glance = section(text, "glance")
     assert "2 is the worst rank" in glance and "1.67 is the average" in glance and "1 of 3 families get their" in glance
     assert "The rule can be manipulated." in glance and "The rule can leave envy." in glance
-    assert "Rawlsian 2 1.67 1.00 1 Probabilistic serial 3 1.67 1.67 0 MTAV 2" in section(text, "chart")
+    assert section(text, "chart").startswith(
+        "Beside the other rules Rawlsian Probabilistic serial MTAV Worst rank that anyone risks 2 3 2 "
+        "Families expected at rank 2 or worse 2 1.33 2 Greatest risk that one family runs of it 100% 50% 100% "
+        "Average rank 1.67 1.67 1.67 Families expected to get their favourite 1 1.67 1 "
+        "Families that might envy another 1 0 1"
+    )
     assert section(text, "map").endswith("a b c 1 50 1 50 2 2 50 1 50 2 3 100 2")
-    assert "Family 3 c, rank 2: 100%" in section(text, "families")
+    assert "Family 3 Flat c, for certain c, rank 2: 100%" in section(text, "families")
     assert "sd-efficiency Yes" in section(text, "audit")
     assert "sd-envy-freeness No For example, family 3." in section(text, "audit")
     embedded = json.loads(base64.b64decode(re.search('base64,([^"]*)', text)[1]))
@@ -102,14 +106,14 @@ def test_hostile_names_stay_text_and_nothing_is_fetched(tmp_path, lang):
 
 
 def test_the_general_model_renders_and_says_what_it_left_out():
-    texts = [page.html(random_problem(random.Random(seed)), Language("en")) for seed in range(12)]
+    texts = [page.html(random_problem(random.Random(seed))) for seed in range(12)]
     assert all("rawlsian Yes" in section(text, "audit") for text in texts)
     halves = er.Problem.from_rankings({"1": ["a", "b"]}, capacities={"a": "1/2"})
-    assert "MTAV is left out: it is not defined" in page.html(halves, Language("en"))
+    assert "The MTAV rule is left out: it is not defined" in page.html(halves)
 
 
 def test_a_large_heat_map_is_a_picture():
-    text = page.html(theta_problem(61, 0, random.Random(1)), Language("en"))
+    text = page.html(theta_problem(61, 0, random.Random(1)))
     assert 'class="picture"' in text and 'class="heat' not in text and text.count("<article") == 61
 
 
@@ -117,7 +121,7 @@ def test_the_lottery_or_the_draw_is_shown_only_if_it_belongs(tmp_path):
     lottery, other = (er.decompose(er.solve(er.read(EXAMPLE), rule)) for rule in ("rawlsian", "ps"))
     for held, words in (
         (lottery, lottery.fingerprint),
-        (lottery.draw("04871"), "Seed 04871 Family Option Rank Acosta"),
+        (lottery.draw("04871"), "Family Flat Rank Acosta"),
     ):
         held.save(tmp_path / "held.json")
         assert words in section(report(tmp_path, EXAMPLE, "--lottery", tmp_path / "held.json"), "draw")
@@ -166,4 +170,4 @@ def test_in_a_browser_on_a_phone_a_desk_and_paper(pages):
 @browser
 def test_it_prints(pages):
     chromium(pages, f"--print-to-pdf={pages / 'large.pdf'}", (pages / "large.html").as_uri())
-    assert 5 <= len(re.findall(rb"/Type\s*/Page\b", (pages / "large.pdf").read_bytes())) <= 42
+    assert 5 <= len(re.findall(rb"/Type\s*/Page\b", (pages / "large.pdf").read_bytes())) <= 10

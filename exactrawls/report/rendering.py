@@ -1,0 +1,33 @@
+"""The templates, with users' text kept as text."""
+
+from functools import cache
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+import exactrawls
+from exactrawls.report import wording
+from exactrawls.report.sentences import ranking
+from exactrawls.text.language import spoken
+from exactrawls.text.messages import printable
+
+
+def render(template: str, /, **values: object) -> str:
+    """One file of `templates/`, filled in, in the language in use."""
+    return environment().get_template(template).render(values)
+
+
+@cache
+def environment() -> Environment:
+    made = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        auto_reload=False,
+    )
+    helpers = (wording.word, wording.rule_name, wording.figure, wording.percent, wording.chance, ranking, spoken)
+    made.globals |= {helper.__name__: helper for helper in helpers} | {"version": exactrawls.__version__}
+    return made

@@ -1,0 +1,62 @@
+"""The prose for families, in the language that `text.language.speaking` chose.
+
+Templates and long paragraphs call a phrase by its key in `phrases/`. Lists and counts come from `text.messages`.
+"""
+
+import tomllib
+from fractions import Fraction
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Any
+
+from exactrawls.text.language import spoken
+from exactrawls.text.numerals import show
+from exactrawls.writing import Rounded
+
+LONG_FRACTION = 15  # characters; past this, a fraction tells a reader less than its percentage
+
+
+@cache
+def phrases(code: str) -> dict[str, Any]:
+    """One language's phrases, by section and name."""
+    return tomllib.loads((files(__package__) / f"phrases/{code}.toml").read_text("utf-8"))
+
+
+def word(key: str, /, **values: object) -> str:
+    """The phrase `section.name` with its blanks filled. One with a singular and a plural agrees with `count`."""
+    section, name = key.split(".", 1)
+    phrase = phrases(spoken())[section][name]
+    return str(phrase if isinstance(phrase, str) else phrase[values["count"] != 1]).format(**values)
+
+
+def rule_name(rule: str) -> str:
+    """A rule's name in a sentence. One that the language does not name, such as a user's own, keeps its identifier."""
+    return str(phrases(spoken())["rule"].get(rule, rule))
+
+
+def rule_label(rule: str) -> str:
+    """A rule's name in a terminal, where English has the identifier that --rule takes."""
+    return rule if spoken() == "en" else rule_name(rule)
+
+
+def figure(value: Fraction | int | None) -> str:
+    """`3`, `1.79`, or a dash where there is nothing to measure."""
+    return "–" if value is None else show(value) if value.denominator == 1 else str(Rounded(value))
+
+
+def percent(share: Fraction) -> str:
+    return str(Rounded(share, 0 if (100 * share).denominator == 1 else 1, percent=True))
+
+
+def chance(share: Fraction) -> str:
+    """`1/5 (20%)`."""
+    return _chance(share, spoken())
+
+
+@lru_cache(maxsize=1024)  # a large assignment repeats a few values
+def _chance(share: Fraction, language: str) -> str:
+    if share.denominator == 1:
+        return percent(share)
+    if len(show(share)) > LONG_FRACTION:
+        return word("explain.about", number=percent(share))
+    return f"{show(share)} ({percent(share)})"

@@ -1,0 +1,113 @@
+"""Workbooks: the chances and the draw, and the blank table that the families' rankings go in."""
+
+import io
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import datetime
+from fractions import Fraction
+
+import xlsxwriter
+
+import exactrawls
+from exactrawls.lottery import Draw
+from exactrawls.model.assignment import Assignment, ranked_row
+from exactrawls.model.errors import LimitError
+from exactrawls.report.standing import Standing, standing
+from exactrawls.report.wording import rule_name, word
+from exactrawls.text.messages import grouped
+from exactrawls.text.numerals import show
+
+SHEET_ROWS, CELL_CHARACTERS = 2**20, 32_767  # Excel's limits
+TABLE_COLUMNS, TABLE_CELLS = 1_000, 250_000  # a larger table of families by flats is left out
+BLANK_SIZE = 8
+
+Value = str | int | Fraction | None  # a Fraction is a chance
+
+
+def workbook(x: Assignment, rule: str | None, draw: Draw | None = None) -> bytes:
+    """The draw if there is one, each chance as a number beside its exact fraction, and the rankings."""
+    problem, who = x.problem, standing(x.problem)
+    if (entries := sum(map(len, x.rows))) >= SHEET_ROWS:
+        raise LimitError(word("workbook.too_many", count=grouped(entries)))
+    family, flat, rank = (word(f"page.{key}") for key in ("family", "flat", "rank"))
+    file = io.BytesIO()
+    with _writing(file) as book:
+        if draw is not None:
+            book.add(word("workbook.draw"), [family, flat, rank], who.results(draw.matching))
+        heading = [family, flat, rank, word("workbook.chance"), word("workbook.exact")]
+        book.add(word("workbook.chances"), heading, _chances(x, who))
+        if len(problem.objects) <= TABLE_COLUMNS and len(x.rows) * len(problem.objects) <= TABLE_CELLS:
+            heading, columns = [family, *map(who.flat, problem.objects)], range(len(problem.objects))
+            lists = map(zip, problem.choices, problem.choice_ranks)
+            for key, rows in (("matrix", x.rows), ("rankings", lists)):
+                table = ([agent, *map(dict(row).get, columns)] for agent, row in zip(problem.agents, rows))
+                book.add(word(f"workbook.{key}"), heading, table)
+        book.add(word("workbook.about"), [word("workbook.size"), who.size()], _about(rule, draw))
+    return file.getvalue()
+
+
+def blank_table(groups: bool) -> bytes:
+    """A table to fill in, with a sheet of instructions. With `groups`, families and flats have a number of bedrooms."""
+    numbers, label = range(1, BLANK_SIZE + 1), [word("blank.group")] * groups
+    heading = [word("page.family"), *label, *(word("blank.flat", number=number) for number in numbers)]
+    names = [*label, *(word("blank.name", number=number) for number in numbers)]
+    lines = word("blank.lines").split("\n") + word("blank.group_lines").split("\n") * groups
+    file = io.BytesIO()
+    with _writing(file) as book:
+        book.add(word("blank.sheet"), heading, [[name] for name in names])
+        book.add(word("blank.help"), [word("blank.help")], [[line] for line in lines])
+    return file.getvalue()
+
+
+def _chances(x: Assignment, who: Standing) -> Iterator[list[Value]]:
+    for i, agent in enumerate(x.problem.agents):
+        for rank, o, share in ranked_row(x, i):
+            yield [agent, who.flat(x.problem.objects[o]), who.shown_rank(i, rank), share, show(share)]
+
+
+def _about(rule: str | None, draw: Draw | None) -> Iterator[list[Value]]:
+    yield [word("page.rule"), rule_name(rule) if rule else word("why.no_rule")]
+    if draw is not None:
+        yield [word("draw.fingerprint"), draw.lottery.fingerprint]
+        if draw.lottery.seed_source:
+            yield [word("draw.source"), draw.lottery.seed_source]
+        yield [word("draw.seed"), draw.seed]
+    yield [word("page.rank"), word("explain.key")]
+    yield [word("workbook.chance"), word("workbook.rounded")]
+    yield [word("workbook.program"), f"exactrawls {exactrawls.__version__}"]
+
+
+class _Book:
+    """Text goes into cells formatted as text, so that `007`, `1/2` and `=1+1` stay what they are, even if edited."""
+
+    def __init__(self, file: io.BytesIO) -> None:
+        self.book = book = xlsxwriter.Workbook(file, {"in_memory": True})
+        book.set_properties({"created": datetime(2000, 1, 1)})  # the same bytes on every run
+        self.heading = book.add_format({"num_format": "@", "bold": True, "bg_color": "#EEF4FA", "bottom": 1})
+        self.text = book.add_format({"num_format": "@"})
+        self.chance = book.add_format({"num_format": "0.0%"})
+
+    def add(self, name: str, heading: Sequence[str], rows: Iterable[Sequence[Value]]) -> None:
+        sheet, widths = self.book.add_worksheet(name), [7] * len(heading)
+        for r, row in enumerate([heading, *rows]):
+            for c, value in enumerate(row):
+                if isinstance(value, str):
+                    text = value if len(value) <= CELL_CHARACTERS else word("workbook.too_long")
+                    style, widths[c] = self.text if r else self.heading, max(widths[c], len(text))
+                    if text.startswith("<r>") and text.endswith("</r>"):  # the library would take it for its own XML
+                        sheet.write_rich_string(r, c, text[:1], text[1:2], text[2:], style)
+                    else:
+                        sheet.write_string(r, c, text, style)
+                elif value is not None:
+                    sheet.write_number(r, c, float(value), self.chance if isinstance(value, Fraction) else None)
+        for c, width in enumerate(widths):
+            sheet.set_column(c, c, min(width, 150 if len(widths) < 3 else 40) + 2)
+        sheet.freeze_panes(1, int(len(widths) > 2))
+        sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576", "two_digit_text_year": "A1:XFD1048576"})
+
+
+@contextmanager
+def _writing(file: io.BytesIO) -> Iterator[_Book]:
+    book = _Book(file)
+    yield book
+    book.book.close()
