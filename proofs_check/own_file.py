@@ -25,7 +25,9 @@ _THING = re.compile(
     r"([abd-mos-uz]|obj(ec?to?)?|item|flat|apt|apto|apart[a-z]*|house|casa|vivienda|piso|unit|unidad|room|school|project)"
     r"\W*_?[0-9]+"
 )
-_ORDINAL = re.compile(r"\b(first|top|best|primer[ao]?|primeir[ao]|prim[ao]|premiere?|erst[a-z]*|eerste)\b")
+_ORDINAL = re.compile(
+    r"\b(first|top|best|primer[ao]?|primeir[ao]|prim[ao]|premiere?|erst[a-z]*|eerste|ii|choice|wish)\b"
+)
 _SCORES = re.compile(r"\b(score|point|star|rating|vote|utilit|punt[oa]|estrella|voto)")
 _NO_AGENT = re.compile(
     r"#.*|\W*|(no? (of|de) )?(capacit[a-z]*|capacidad[a-z]*|cap|kapazitat|places?|plazas?|platze|cupos?|vagas|seats?"
@@ -102,13 +104,13 @@ def _name(cell: str) -> str:
 def doubts(corner: str, objects: Sequence[str], agents: Sequence[str]) -> Iterator[str]:
     """What else a table of strict, complete rows under these names could mean."""
     headings = [_words(name) for name in objects]
-    numbers = [{int(digits) for digits in re.findall(r"\d{1,9}", heading)} for heading in headings]
+    numbers = [frozenset(map(int, re.findall(r"\d{1,9}", heading))) for heading in headings]
     small = [heading for heading, own in zip(headings, numbers) if any(k <= len(objects) for k in own)]
-    counting = set().union(*numbers) >= set(range(1, len(objects)))
+    counting = len(set(numbers)) == len(numbers) and set().union(*numbers) >= set(range(1, len(objects)))
     numbered = 2 * len(small) > len(objects) and (counting or all(map(str.isdigit, small)))
     if numbered and not all(map(_THING.fullmatch, small)):
         yield "its first row may be an agent's ranking, or may number the places of lists"
-    if _ORDINAL.search(headings[0]):
+    if any(map(_ORDINAL.search, headings[:2])):
         yield "its first row may name the places of lists"
     if _SCORES.search(_words(corner)):
         yield "its numbers may be scores, of which the highest is best"

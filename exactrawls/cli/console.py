@@ -47,9 +47,9 @@ class _Outlet(io.FileIO):
 
 
 def guard_streams() -> None:
-    """Put standard output and standard error behind `_Outlet`, unless they are closed or a terminal."""
+    """Put standard output and standard error behind `_Outlet`, unless they are closed, replaced or a terminal."""
     for name, number in (("stdout", 1), ("stderr", 2)):
-        if getattr(sys, name) is not None and not os.isatty(number):
+        if (stream := getattr(sys, name)) and stream is getattr(sys, f"__{name}__") and not stream.isatty():
             outlet = io.BufferedWriter(_Outlet(number, "w", closefd=False))
             setattr(sys, name, io.TextIOWrapper(outlet, "utf-8", line_buffering=True))
 

@@ -88,9 +88,9 @@ def _ods(archive: zipfile.ZipFile, sheet: int) -> Iterator[Mark]:
         elif row.tag.endswith("}table-row"):
             rows, c = int(_local(row).get("number-rows-repeated", 1)), 0
             for cell in row if sheet == 0 else ():
-                given, text = _local(cell), "".join("".join(part.itertext()) for part in cell.iterfind("{*}p"))
+                given = _local(cell)
                 columns = int(given.get("number-columns-repeated", 1))
-                if shown := _ods_shown(given, text):
+                if shown := _ods_shown(given, ["".join(part.itertext()) for part in cell.iterfind("{*}p")]):
                     area = product(range(r, r + min(rows, 10**6)), range(c, c + min(columns, 10**6)))
                     yield from (Mark(*place, *shown) for place in islice(area, 10**6))
                 c += columns
@@ -98,11 +98,12 @@ def _ods(archive: zipfile.ZipFile, sheet: int) -> Iterator[Mark]:
             row.clear()
 
 
-def _ods_shown(given: dict[str, str], text: str) -> tuple[str, bool] | None:
+def _ods_shown(given: dict[str, str], paragraphs: list[str]) -> tuple[str, bool] | None:
+    text = "".join(paragraphs)
     if given.get("value-type") == "error" or ("formula" in given and _ODS_ERROR.fullmatch(text)):
         return text, False
-    if "formula" in given and not text and not any(name.endswith("value") for name in given):
-        return None if given.get("value-type") == "string" else ("", False)
+    if "formula" in given and not paragraphs and not any(name.endswith("value") for name in given):
+        return "", False
     digits = re.sub("[^0-9]", "", text)
     if len(digits) > 1 and digits[0] == "0" and (digits.lstrip("0") or "0") == given.get("value"):
         return re.sub("[0-9]", "0", text), True

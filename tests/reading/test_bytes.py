@@ -1,0 +1,147 @@
+"""From bytes to a grid: code pages, sizes, and damage."""
+
+import io
+import json
+import os
+import random
+import tracemalloc
+import zipfile
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+import exactrawls as er
+from exactrawls.model import limits
+from exactrawls.model.errors import LimitError
+from exactrawls.reading.questions import QuestionError
+from exactrawls.reading.sources import files, json_text, text
+from exactrawls.reading.sources.files import Content
+from proofs_check import document
+from tests.reading.files import RANKINGS, as_ods, as_text, as_xls, as_xlsx, rank_table
+
+ROUNDS = int(os.environ.get("EXACTRAWLS_FUZZ", "1"))
+SURNAMES = "Núñez Pérez Gómez García González Muñoz Díaz Raúl José León Ríos Iñigo Müller König Schäfer François Agüero"
+
+
+def table(name):
+    return f"Familia;a;b\n{name};1;2\nSosa;2;1\n"
+
+
+@pytest.mark.parametrize("page", ["mac-roman", "cp850"])
+def test_a_mac_or_dos_code_page_is_asked_about(page):
+    for name in SURNAMES.split():
+        with pytest.raises(QuestionError, match=f"--encoding {page}") as caught:
+            text.decode(data := table(name).encode(page))
+        assert table(name) in [text.decode(data, **cure.options)[0] for cure in caught.value.questions[0].cures]
+
+
+def test_windows_text_is_not_asked_about():
+    others = (
+        "O’Neill|D’Alessandro|Ana’s|l’eau|cœur|Miloš|1º|Nº 3|n°2|55 m²|¿Quién?|«Sol»|“Sol”|5 €|north–east|A – B|ÑANDÚ"
+    )
+    others += "|Ana\xa0María|Ana\xa0de\xa0León|Sol…|McÁdam|Straße|Søren|Ångström|São João|col·legi|£5|½|© Coop|§ 3|Øre"
+    for name in SURNAMES.split() + others.split("|"):
+        assert text.decode(table(name).encode("cp1252")) == (table(name), "Windows-1252")
+
+
+def peak_of(action):
+    tracemalloc.start()
+    try:
+        action()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize("read", [text.read_bytes, document.read_bytes])
+def test_a_small_file_takes_little_memory(read, tmp_path):
+    (path := tmp_path / "small").write_text("{}")
+    assert peak_of(lambda: read(str(path))) < 2**22
+
+
+def test_an_open_file_is_read_up_to_the_limit_only(monkeypatch):
+    assert text.read_open(io.StringIO("ñ" * (2**20 + 1))).decode("utf-8-sig") == "ñ" * (2**20 + 1)
+    monkeypatch.setattr(limits, "FILE_BYTES", 10)
+    with pytest.raises(LimitError):
+        text.read_open(file := io.BytesIO(bytes(2**23)))
+    assert file.tell() < 2**22
+
+
+@pytest.mark.parametrize("block", [1, 2, 3, 7, 1000])
+def test_json_is_measured_exactly_before_it_is_built(block, monkeypatch):
+    names = ["a", 'b",', "[c\\", "\\\\", "}ñ,{"]
+    preferences = {"1,": names, '"[': [names[:2], *names[2:]], "3": dict.fromkeys(names, 1)}
+    monkeypatch.setattr(json_text, "_BLOCK", block)
+    monkeypatch.setattr(limits, "NAMES", 3)
+    monkeypatch.setattr(limits, "PAIRS", 15)
+    for value in (preferences, {"objects": names, "preferences": preferences, "capacities": dict.fromkeys(names, 1)}):
+        stated = json.dumps(value, ensure_ascii=False)
+        assert json_text.parse(stated) == value
+        for limit in ("NAMES", "PAIRS"):
+            with monkeypatch.context() as lower, pytest.raises(LimitError):
+                lower.setattr(limits, limit, getattr(limits, limit) - 1)
+                lower.setattr(json, "loads", None)
+                json_text.parse(stated)
+
+
+def test_too_many_rows_are_refused_before_they_are_gathered(monkeypatch):
+    gathered, gather = [], files.of_records
+    monkeypatch.setattr(
+        files, "of_records", lambda rows, *a, **k: gather((gathered.append(r) or r for r in rows), *a, **k)
+    )
+    monkeypatch.setattr(limits, "NAMES", 3000)
+    content = Content.of(b"name,a,b\n" + b"".join(b"F%d,1,2\n" % i for i in range(9000)), "")
+    with pytest.raises(LimitError, match="9,001 rows"):
+        content.grid(bool, long=lambda head: False)
+    assert len(gathered) <= 2000
+    assert len(content.grid(bool, long=lambda head: True).rows) == 9001
+    for filler in (b",,\n" * 9000, b'"' + b"line\n" * 9000 + b'",2,1\n'):
+        assert Content.of(b"name,a,b\nAna,1,2\n" + filler, "").grid(bool, long=lambda head: False).rows
+
+
+def damaged(data, rng):
+    data = bytearray(data)
+    for _ in range(rng.choice([1, 1, 2, 8])):
+        at = rng.randrange(len(data) + 1)
+        junk = rng.choice(
+            [rng.randbytes(rng.randint(1, 4)), b"\xff" * 4, b"\0", b"9" * 9, bytes([rng.choice(b'",;\n\\[{<0')])]
+        )
+        if rng.random() < 0.7:
+            data[at : at + len(junk)] = junk
+        else:
+            data[at : at + rng.choice([0, 1, 20, len(data)])] = junk[: rng.randint(0, 2)]
+    return bytes(data)
+
+
+def damaged_inside(data, rng):
+    with zipfile.ZipFile(io.BytesIO(data)) as before, zipfile.ZipFile(out := io.BytesIO(), "w") as after:
+        names = before.namelist()
+        victim = rng.choice([name for name in names if any(w in name for w in ("sheet", "book", "content.", "styles"))])
+        for name in names:
+            after.writestr(name, damaged(before.read(name), rng) if name == victim else before.read(name))
+    return out.getvalue()
+
+
+def test_damaged_bytes_give_a_grid_or_an_input_error():
+    rows, rng, outcomes = rank_table(RANKINGS), random.Random(ROUNDS), Counter()
+    samples = [as_text(rows, ";", encoding=page) for page in ("utf-8", "utf-16", "cp1252", "mac-roman", "cp850")]
+    samples += [json.dumps({"preferences": RANKINGS}).encode(), as_xlsx(rows), as_xls(rows), as_ods(rows)]
+    samples += [path.read_bytes() for path in sorted((Path(__file__).parent / "workbooks").iterdir())]
+    for _ in range(1000 * ROUNDS):
+        sample = rng.choice(samples)
+        data = (damaged_inside if sample.startswith(b"PK") and rng.random() < 0.8 else damaged)(sample, rng)
+        try:
+            content = Content.of(data, "")
+            if content.is_json:
+                content.json()
+            else:
+                found = content.grid(lambda grid: grid.width > 1)
+                assert {len(row) for row in found.rows} == {found.width}
+                found.check_values()
+            outcomes["read"] += 1
+        except er.InputError as error:
+            assert "; " in str(error) or ";\n" in str(error)
+            outcomes["refused"] += 1
+    print(outcomes)
+    assert min(outcomes["read"], outcomes["refused"]) > 100
