@@ -7,7 +7,7 @@ import typer
 from exactrawls import rules
 from exactrawls.cli import console, options
 from exactrawls.cli.reading import Source, with_problem
-from exactrawls.lottery import Draw, Lottery, stored
+from exactrawls.lottery import stored
 from exactrawls.text.language import say
 
 
@@ -31,15 +31,9 @@ def command(
     ] = None,
 ) -> None:
     """Write one HTML page for the assembly: the result, each family's explanation, and how to verify it."""
-    from exactrawls.report.page import html
+    from exactrawls.report.page import html, lottery_or_draw
 
     rules.resolve("rawlsian", utilities=source.utilities)  # refuses --utilities, which the page would ignore
     files = console.Files([*source.paths, lottery], output)
-    held = None if lottery is None else _lottery_or_draw(lottery)
+    held = None if lottery is None else lottery_or_draw(stored.read_document(lottery))
     files.save(output, html(source.problem, rule, title, held), say("the report"))
-
-
-def _lottery_or_draw(path: str) -> Lottery | Draw:
-    document = stored.read_document(path)
-    is_draw = isinstance(document, dict) and document.get("format") == "exactrawls-draw"
-    return Draw.from_dict(document) if is_draw else Lottery.from_dict(document)

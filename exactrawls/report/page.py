@@ -3,7 +3,7 @@
 from base64 import b64encode
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from exactrawls import axioms, rules
 from exactrawls.evidence import certify
@@ -23,6 +23,7 @@ from exactrawls.text.language import say, spoken
 from exactrawls.text.messages import listing, quoted
 
 EMBEDDED_BYTES = 2**20  # a larger certificate would make the page slow on a phone
+OVERVIEW = ("glance", "chart", "map", "families")  # the templates that `overview` fills
 
 
 class Finding(NamedTuple):
@@ -44,7 +45,7 @@ def html(
     """The report on one of `USUAL_RULES`, by default the lottery's or else the Rawlsian, with the lottery or draw."""
     draw = held if isinstance(held, Draw) else None
     lottery = held.lottery if isinstance(held, Draw) else held
-    rule = reported_rule(rule or (lottery and lottery.rule) or "rawlsian")
+    rule = _reported_rule(rule or (lottery and lottery.rule) or "rawlsian")
     x = rules.solve(problem, rule)
     if lottery is not None:
         _check_lottery(lottery, x, rule)
@@ -63,7 +64,13 @@ def html(
     )
 
 
-def reported_rule(name: str) -> str:
+def lottery_or_draw(document: Any) -> Lottery | Draw:
+    """Whichever the parsed document is, once the checker has accepted it."""
+    is_draw = isinstance(document, dict) and document.get("format") == "exactrawls-draw"
+    return Draw.from_dict(document) if is_draw else Lottery.from_dict(document)
+
+
+def _reported_rule(name: str) -> str:
     """The rule's full name, if it is one that the families can be told about."""
     if (rule := rules.resolve(name).name) not in USUAL_RULES:
         raise InputError(
@@ -77,7 +84,7 @@ def reported_rule(name: str) -> str:
 
 
 def overview(x: Assignment, rule: str) -> dict[str, object]:
-    """What the templates of the summary, the families, the comparison and the map need."""
+    """What the summary, the comparison, the map and the families' cards need."""
     problem, narrator = x.problem, Narrator(x, rule)
     comparison = compare(problem, [rules.resolve(name) for name in USUAL_RULES], {rule: x})
     ours = next(outcome for outcome in comparison.outcomes if outcome.rule == rule)

@@ -1,0 +1,129 @@
+"""`python -m app.build OUT.html`: Pyodide, this package, the checker and the screens, in one file."""
+
+import gzip
+import io
+import json
+import sys
+import tarfile
+import tempfile
+import tomllib
+from base64 import b64encode
+from collections.abc import Iterable, Iterator
+from hashlib import sha256
+from pathlib import Path
+from zipfile import ZipFile, ZipInfo
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+import exactrawls
+from app.pinned import BuildError, fetched, pins, run
+from exactrawls.model.documents import write_atomically
+from exactrawls.text.language import LANGUAGES
+
+APP = Path(__file__).resolve().parent
+ROOT = APP.parent
+CACHE = ROOT / "build/app"
+MOST_BYTES = 15_000_000  # what an email can still carry
+
+RUNTIME = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm")
+SCRIPTS = ("python.js", "shell.js", "prepare.js", "publish.js", "hold.js", "check.js", "start.js")
+# Parts of the standard library for terminals, servers and debugging, which a page has no use for.
+UNUSED = ("_pyrepl/", "unittest/", "multiprocessing/", "xmlrpc/", "wsgiref/", "dbm/", "pdb.py", "doctest.py")
+
+Members = Iterable[tuple[str, bytes]]
+
+
+def page() -> str:
+    """The text of the page. The same sources give the same bytes."""
+    runtime, *wheels = pins()
+    with tarfile.open(fileobj=io.BytesIO(fetched(runtime, CACHE))) as archive:
+        pyodide = {Path(entry.name).name: file.read() for entry in archive if (file := archive.extractfile(entry))}
+    libraries = [member for wheel in wheels for member in _members(fetched(wheel, CACHE))]
+    standard = (member for member in _members(pyodide["python_stdlib.zip"]) if not member[0].startswith(UNUSED))
+    lock = {"info": json.loads(pyodide["pyodide-lock.json"])["info"], "packages": {}}
+    files = {name: pyodide[name] for name in RUNTIME} | {
+        "pyodide-lock.json": json.dumps(lock).encode(),
+        "python_stdlib.zip": _compiled(standard, pyodide, "standard"),
+        "libraries.zip": _compiled(filter(_runs_in_a_page, libraries), pyodide, "libraries"),
+        "project.zip": _compiled(_project(), pyodide, "project"),
+    }
+    notices = [data.decode() for name, data in libraries if ".dist-info/" in name and "LICENSE" in name]
+    return _filled(files, [(ROOT / "LICENSE").read_text("utf-8"), *notices])
+
+
+def _members(archive: bytes) -> Iterator[tuple[str, bytes]]:
+    with ZipFile(io.BytesIO(archive)) as opened:
+        yield from ((name, opened.read(name)) for name in opened.namelist() if not name.endswith("/"))
+
+
+def _runs_in_a_page(member: tuple[str, bytes]) -> bool:
+    return member[0].endswith((".py", "emscripten.so")) and ".data/" not in member[0]
+
+
+def _project() -> Iterator[tuple[str, bytes]]:
+    paths = [path for package in ("exactrawls", "proofs_check") for path in (ROOT / package).rglob("*")]
+    paths += [APP / name for name in ("__init__.py", "bridge.py", "fragments.html")]
+    for path in sorted(paths):
+        if path.suffix in (".py", ".toml", ".html", ".css"):
+            yield path.relative_to(ROOT).as_posix(), path.read_bytes()
+
+
+def _compiled(members: Members, pyodide: dict[str, bytes], label: str) -> bytes:
+    """An archive with bytecode in place of source. It is not compressed, since the whole compresses better."""
+    source, script = io.BytesIO(), APP / "precompile.mjs"
+    with ZipFile(source, "w") as archive:
+        for name, data in members:
+            archive.writestr(ZipInfo(name), data)
+    key = sha256(source.getvalue() + script.read_bytes() + pyodide["pyodide.asm.wasm"]).hexdigest()
+    if not (kept := CACHE / f"{label}-{key[:32]}.zip").exists():
+        with tempfile.TemporaryDirectory() as temporary:
+            folder = Path(temporary)
+            for name, data in {**pyodide, "in.zip": source.getvalue()}.items():
+                (folder / name).write_bytes(data)
+            run(["node", str(script), ".", "in.zip", "out.zip"], folder)
+            for outdated in set(CACHE.glob(f"{label}-*.zip")) - {kept}:
+                outdated.unlink(missing_ok=True)
+            write_atomically(kept, (folder / "out.zip").read_bytes())
+    return kept.read_bytes()
+
+
+def _filled(files: dict[str, bytes], notices: list[str]) -> str:
+    folders = [APP / "page", ROOT / "exactrawls/report/templates"]
+    templates = Environment(
+        loader=FileSystemLoader(folders), autoescape=True, undefined=StrictUndefined, trim_blocks=True
+    )
+    script = '"use strict";\n' + "\n".join((APP / "page" / name).read_text("utf-8") for name in SCRIPTS)
+    settings = {
+        "phrases": {code: tomllib.loads((APP / f"phrases/{code}.toml").read_text("utf-8")) for code in LANGUAGES},
+        "examples": {
+            code: (ROOT / "examples" / name).read_text("utf-8")
+            for code, name in (("en", "bedrooms.csv"), ("es", "dormitorios.csv"))
+        },
+        "worker": (APP / "page/worker.js").read_text("utf-8"),
+    }
+    return templates.get_template("index.html").render(
+        script=Markup(script),
+        script_hash=b64encode(sha256(script.encode()).digest()).decode(),
+        settings=settings,
+        files={name: Markup(b64encode(gzip.compress(data, 6, mtime=0)).decode()) for name, data in files.items()},
+        pins=pins(),
+        notices=notices,
+        version=exactrawls.__version__,
+    )
+
+
+def main(target: Path) -> None:
+    data = page().encode()
+    if len(data) > MOST_BYTES:
+        raise BuildError(f"the page has {len(data):,} bytes, past the limit of {MOST_BYTES:,}; embed less")
+    target.parent.mkdir(parents=True, exist_ok=True)
+    write_atomically(target, data)
+    print(f"Wrote {target}: {len(data):,} bytes, SHA-256 {sha256(data).hexdigest()}")
+
+
+if __name__ == "__main__":
+    try:
+        main(Path(sys.argv[1] if sys.argv[1:] else "dist/exactrawls.html"))
+    except BuildError as error:
+        sys.exit(f"error: {error}")

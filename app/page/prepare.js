@@ -1,0 +1,122 @@
+// The adviser's first three steps: the table, the rankings as read, and the chances.
+
+const SHOWN_CAUSES = 8;
+
+// The table as `bridge` takes it. Each answer's options go on top of those before it, and reservations add up.
+function tableRequest() {
+  const { name, data, flats, answers } = state.table;
+  const options = Object.assign({}, ...answers.map((answer) => answer.options));
+  const reserved = answers.flatMap(({ options: { reserve = [] } }) => (
+    Array.isArray(reserve) ? reserve : Object.entries(reserve).map((pair) => pair.join("="))));
+  if (reserved.length) options.reserve = reserved;
+  return { name, data, flats, options };
+}
+
+const chosenRule = () => $("rule").elements.rule.value;
+
+async function takeTable(blob, name = blob.name) {
+  const data = await encoded(blob), mended = blob instanceof File && state.table?.name === name;
+  state.table = mended ? { ...state.table, data } : { name, data, flats: null, answers: [] };
+  state.read = false;
+  go("rankings");
+}
+
+function answer(label, options) {
+  state.table.answers.push({ label, options });
+  return readAgain();
+}
+
+async function readAgain() {
+  await showRankings();
+  return $(state.read ? "read-heading" : "questions");
+}
+
+function button(className, label, work) {
+  const made = element("button", { type: "button", className }, label);
+  on(made, "click", work);
+  return made;
+}
+
+function questionCard({ causes, cures }) {
+  const rest = causes.length - SHOWN_CAUSES;
+  const lines = [...causes.slice(0, SHOWN_CAUSES).map(sentence), ...rest > 0 ? [say("rankings.more", { count: rest })] : []];
+  const offered = cures.filter(({ options }) => Object.keys(options).length);
+  const mends = cures.filter((cure) => !offered.includes(cure)).map(({ label }) => sentence(label)).join(" ");
+  return element("div", { className: "question" },
+    ...lines.map((line) => element("p", { className: "cause" }, line)),
+    element("div", { className: "choices" }, ...offered.map(({ label, options }) => (
+      button("choice", sentence(label), () => answer(sentence(label), options))))),
+    mends && element("p", {}, offered.length ? say("rankings.or_mend", { cure: mends }) : mends));
+}
+
+function showAnswers() {
+  const { table } = state;
+  const row = (label, undo) => element("li", {}, element("span", {}, label), button("link", say("rankings.undo"), () => {
+    undo();
+    return readAgain();
+  }));
+  const rows = table.answers.map((given) => row(given.label, () => table.answers.splice(table.answers.indexOf(given), 1)));
+  if (table.flats) rows.unshift(row(say("special.flats_given"), () => { table.flats = null; }));
+  $("answer-list").replaceChildren(...rows);
+  $("answers").hidden = !rows.length;
+}
+
+async function showRankings() {
+  state.read = false;
+  $("table-name").textContent = state.table.name;
+  $("questions").hidden = $("as-read").hidden = $("to-chances").hidden = true;
+  showAnswers();
+  const read = await python.ask("read", { table: tableRequest() });
+  state.read = !read.questions.length;
+  $("question-list").replaceChildren(...read.questions.map(questionCard));
+  $("questions").hidden = state.read;
+  $("as-read").hidden = $("to-chances").hidden = !state.read;
+  showSteps();
+  if (!state.read) return;
+  $("read-heading").textContent = read.size;
+  $("notes").replaceChildren(...read.notes.map((note) => element("li", {}, sentence(note))));
+  $("ranking-list").innerHTML = read.html;
+  for (const list of ["families", "flats"]) {
+    $(`known-${list}`).replaceChildren(...read[list].slice(0, 1000).map((value) => element("option", { value })));
+  }
+}
+
+async function showChances() {
+  $("overview").replaceChildren();
+  $("after-chances").hidden = true;
+  $("overview").innerHTML = await python.ask("chances", { table: tableRequest(), rule: chosenRule() });
+  $("after-chances").hidden = false;
+}
+
+screens.table = { take: takeTable };
+screens.rankings = { take: takeTable, show: showRankings, instead: () => !state.table && "table" };
+screens.chances = { show: showChances, instead: () => !state.read && (state.table ? "rankings" : "table") };
+
+for (const node of document.querySelectorAll("[data-blank]")) {
+  on(node, "click", async () => download("blank", await python.ask("blank", { groups: node.dataset.blank === "groups" })));
+}
+onFile($("table-file"), takeTable);
+onFile($("table-again"), takeTable);
+on($("paste"), "submit", () => takeTable(new Blob([$("pasted").value]), say("table.pasted")));
+on($("example"), "click", () => takeTable(new Blob([SETTINGS.examples[state.language]]), say("name.example")));
+
+on($("reserve"), "submit", () => {
+  const [family, flat] = ["reserve-family", "reserve-flat"].map((id) => $(id).value.trim());
+  $("reserve").reset();
+  return answer(say("special.reserved", { family, flat }), { reserve: { [family]: flat } });
+});
+on($("groups"), "submit", () => {
+  const heading = $("groups-heading").value.trim();
+  $("groups").reset();
+  return answer(say("special.grouped", { heading }), { groups: heading });
+});
+onFile($("flats-file"), async (file) => {
+  state.table.flats = await encoded(file);
+  return readAgain();
+});
+
+on($("rule"), "change", showChances);
+for (const node of document.querySelectorAll("[data-preview]")) {
+  const kind = node.dataset.preview;
+  on(node, "click", async () => download(kind, await python.ask("preview", { kind, table: tableRequest(), rule: chosenRule() })));
+}
