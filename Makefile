@@ -2,12 +2,15 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test bench clean
+.PHONY: demo app test bench clean
 
 demo: $(VENV)/.installed
 	@mkdir -p build
 	$(BIN)/exactrawls solve examples/cooperative.csv --certificate build/certificate.json
 	$(BIN)/python -m proofs_check build/certificate.json --problem examples/cooperative.csv
+
+app: $(VENV)/.installed
+	$(BIN)/python -m app.build dist/exactrawls.html
 
 test: $(VENV)/.installed-test
 	$(BIN)/ruff check .
@@ -20,7 +23,7 @@ bench: $(VENV)/.installed-bench
 	$(BIN)/python -m benchmarks $(AREAS)
 
 clean:
-	rm -rf $(VENV) build
+	rm -rf $(VENV) build dist
 
 $(BIN)/pip:
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "exactrawls needs Python 3.11; set PYTHON=python3.11")'

@@ -42,12 +42,9 @@ def page() -> str:
     libraries = [member for wheel in wheels for member in _members(fetched(wheel, CACHE))]
     standard = (member for member in _members(pyodide["python_stdlib.zip"]) if not member[0].startswith(UNUSED))
     lock = {"info": json.loads(pyodide["pyodide-lock.json"])["info"], "packages": {}}
-    files = {name: pyodide[name] for name in RUNTIME} | {
-        "pyodide-lock.json": json.dumps(lock).encode(),
-        "python_stdlib.zip": _compiled(standard, pyodide, "standard"),
-        "libraries.zip": _compiled(filter(_runs_in_a_page, libraries), pyodide, "libraries"),
-        "project.zip": _compiled(_project(), pyodide, "project"),
-    }
+    files = {name: pyodide[name] for name in RUNTIME} | {"pyodide-lock.json": json.dumps(lock).encode()}
+    usable = filter(_runs_in_a_page, libraries)
+    files |= _compiled({"python_stdlib.zip": standard, "libraries.zip": usable, "project.zip": _project()}, pyodide)
     notices = [data.decode() for name, data in libraries if ".dist-info/" in name and "LICENSE" in name]
     return _filled(files, [(ROOT / "LICENSE").read_text("utf-8"), *notices])
 
@@ -69,23 +66,31 @@ def _project() -> Iterator[tuple[str, bytes]]:
             yield path.relative_to(ROOT).as_posix(), path.read_bytes()
 
 
-def _compiled(members: Members, pyodide: dict[str, bytes], label: str) -> bytes:
-    """An archive with bytecode in place of source. It is not compressed, since the whole compresses better."""
-    source, script = io.BytesIO(), APP / "precompile.mjs"
-    with ZipFile(source, "w") as archive:
-        for name, data in members:
-            archive.writestr(ZipInfo(name), data)
-    key = sha256(source.getvalue() + script.read_bytes() + pyodide["pyodide.asm.wasm"]).hexdigest()
-    if not (kept := CACHE / f"{label}-{key[:32]}.zip").exists():
+def _compiled(archives: dict[str, Members], pyodide: dict[str, bytes]) -> dict[str, bytes]:
+    """Each archive with bytecode in place of source. One that has not changed comes from the cache."""
+    script, sources = APP / "precompile.mjs", {name: _stored(members) for name, members in archives.items()}
+    compiler = script.read_bytes() + pyodide["pyodide.asm.wasm"]
+    kept = {name: CACHE / f"{name}-{sha256(compiler + data).hexdigest()[:32]}" for name, data in sources.items()}
+    if missing := [name for name, path in kept.items() if not path.exists()]:
         with tempfile.TemporaryDirectory() as temporary:
             folder = Path(temporary)
-            for name, data in {**pyodide, "in.zip": source.getvalue()}.items():
+            for name, data in (pyodide | {f"source-{name}": sources[name] for name in missing}).items():
                 (folder / name).write_bytes(data)
-            run(["node", str(script), ".", "in.zip", "out.zip"], folder)
-            for outdated in set(CACHE.glob(f"{label}-*.zip")) - {kept}:
-                outdated.unlink(missing_ok=True)
-            write_atomically(kept, (folder / "out.zip").read_bytes())
-    return kept.read_bytes()
+            run(["node", str(script), *(f"source-{name}" for name in missing)], folder)
+            for name in missing:
+                for outdated in set(CACHE.glob(f"{name}-*")) - {kept[name]}:
+                    outdated.unlink(missing_ok=True)
+                write_atomically(kept[name], (folder / f"source-{name}").read_bytes())
+    return {name: path.read_bytes() for name, path in kept.items()}
+
+
+def _stored(members: Members) -> bytes:
+    """An archive without compression, since the whole then compresses better."""
+    file = io.BytesIO()
+    with ZipFile(file, "w") as archive:
+        for name, data in members:
+            archive.writestr(ZipInfo(name), data)
+    return file.getvalue()
 
 
 def _filled(files: dict[str, bytes], notices: list[str]) -> str:

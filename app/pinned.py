@@ -9,11 +9,17 @@ from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
+from exactrawls.model.documents import write_atomically
+
 PINS = tomllib.loads(Path(__file__).with_name("pins.toml").read_text("utf-8"))
 
 
 class BuildError(Exception):
     """Why the page cannot be built, with the cure."""
+
+
+class Unavailable(BuildError):
+    """A tool is not installed, or a registry cannot be reached."""
 
 
 class Pin(NamedTuple):
@@ -34,12 +40,12 @@ def fetched(pin: Pin, cache: Path) -> bytes:
     if kept.exists() and sha256(data := kept.read_bytes()).hexdigest() == pin.sha256:
         return data
     with tempfile.TemporaryDirectory() as folder:
-        run(_download(pin), Path(folder))
+        run(_download(pin), Path(folder), Unavailable)
         data = next(Path(folder).iterdir()).read_bytes()
     if (found := sha256(data).hexdigest()) != pin.sha256:
         raise BuildError(f"{pin.name} {pin.version} has the SHA-256 {found}, not the pinned one; do not use this copy")
     cache.mkdir(parents=True, exist_ok=True)
-    kept.write_bytes(data)
+    write_atomically(kept, data)
     return data
 
 
@@ -50,9 +56,9 @@ def _download(pin: Pin) -> list[str]:
     return [sys.executable, "-m", "pip", "download", "--quiet", "--no-deps", *target, f"{pin.name}=={pin.version}"]
 
 
-def run(words: list[str], folder: Path) -> None:
+def run(words: list[str], folder: Path, failure: type[BuildError] = BuildError) -> None:
     if (program := shutil.which(words[0])) is None:
-        raise BuildError(f"{words[0]} is not installed; building the page needs Node.js 18 or later, with npm")
+        raise Unavailable(f"{words[0]} is not installed; building the page needs Node.js 18 or later, with npm")
     done = subprocess.run([program, *words[1:]], cwd=folder, capture_output=True, text=True)
     if done.returncode:
-        raise BuildError(f"`{' '.join(words)}` failed:\n{done.stderr[-2000:]}")
+        raise failure(f"`{' '.join(words)}` failed:\n{done.stderr[-2000:]}")

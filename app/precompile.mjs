@@ -1,14 +1,12 @@
-// node precompile.mjs PYODIDE_FOLDER IN.zip OUT.zip
+// node precompile.mjs ARCHIVE…, in Pyodide's folder: replace the source in each archive with bytecode.
 // Only the Python that the page runs can write its bytecode, which spares the page from compiling on every start.
 import { readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 
-const [folder, source, target] = process.argv.slice(2).map((path) => resolve(path));
-const { loadPyodide } = await import(pathToFileURL(join(folder, "pyodide.mjs")));
-const pyodide = await loadPyodide({ indexURL: folder, env: { PYTHONHASHSEED: "0" } });
-pyodide.FS.writeFile("/in.zip", readFileSync(source));
-pyodide.runPython(`
+const { loadPyodide } = await import(pathToFileURL(resolve("pyodide.mjs")));
+const pyodide = await loadPyodide({ indexURL: resolve("."), env: { PYTHONHASHSEED: "0" } });
+const COMPILE = `
 import marshal
 from importlib.util import MAGIC_NUMBER
 from zipfile import ZipFile, ZipInfo
@@ -21,5 +19,10 @@ with ZipFile("/in.zip") as given, ZipFile("/out.zip", "w") as made:
         if name.endswith(".py"):
             name, data = name + "c", UNCHECKED + marshal.dumps(compile(data, name, "exec", dont_inherit=True))
         made.writestr(ZipInfo(name), data)
-`);
-writeFileSync(target, pyodide.FS.readFile("/out.zip"));
+`;
+
+for (const archive of process.argv.slice(2)) {
+  pyodide.FS.writeFile("/in.zip", readFileSync(archive));
+  pyodide.runPython(COMPILE);
+  writeFileSync(archive, pyodide.FS.readFile("/out.zip"));
+}

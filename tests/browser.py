@@ -1,0 +1,29 @@
+"""Chromium, for the tests of the report and of the page."""
+
+import os
+import shutil
+from contextlib import contextmanager
+
+import pytest
+
+
+def absent(reason):
+    """Skip for lack of a tool, except in CI, which installs them all."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def chromium_path():
+    found = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+    return found or absent("Chromium is not installed (Debian's package chromium)")
+
+
+@contextmanager
+def chromium():
+    """The system's browser, driven by Playwright."""
+    path = chromium_path()
+    try:
+        from playwright.sync_api import sync_playwright
+    except ImportError:
+        absent("Playwright is not installed (it comes with the extra `test`)")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
