@@ -13,28 +13,34 @@ from tempfile import TemporaryDirectory
 
 import counterexamples
 import exactrawls as er
-from benchmarks.harness import Baseline, Row, duration, market, seconds
+from benchmarks.harness import Baseline, Figure, Timing, market, seconds
 from exactrawls.parallel import cores
 from exactrawls.rules import resolve
-from exactrawls.search.ground import classes
+from exactrawls.search.ground.market import markets
 from exactrawls.search.request import make_job
-from exactrawls.search.sweeping.checkpoint import Checkpoint, Position
+from exactrawls.search.sweeping import course
+from exactrawls.search.sweeping.checkpoint import Checkpoint
 from exactrawls.search.sweeping.fingerprint import fingerprint
 
 CENTRAL = ("sd-efficiency", "group-lower-invariance", "non-bossiness", "consistency")
-SEEDS = range(1, 11)
+SEEDS = range(1, 6)
 LAST_PANELS = 800
 
 
-def rows(baseline: Baseline) -> Iterator[Row]:
+def rows(baseline: Baseline) -> Iterator[Timing | Figure]:
     yield from _finds()
-    for axiom in CENTRAL:
-        taken = seconds(partial(er.find_counterexample, "rawlsian", axiom, agents=4, exhaustive=True, workers=1))
-        measured = f"{duration(taken)}, against {duration(baseline.median_42)}"
-        target = "at most the baseline's median at n = 42"
-        yield Row(f"Sweep of n = 4, Rawlsian, {axiom}", measured, target, taken <= baseline.median_42)
+    for agents, domain in (4, "strict"), (3, "ties"), (3, "any"):
+        for axiom in CENTRAL:
+            taken = seconds(partial(_clean_sweep, axiom, agents, domain))
+            yield Timing(f"Sweep of {agents} agents, domain {domain}: the Rawlsian rule has {axiom}", taken)
     yield _solves(baseline)
     yield from _workers()
+
+
+def _clean_sweep(axiom: str, agents: int, domain: str) -> None:
+    result = er.find_counterexample("rawlsian", axiom, agents=agents, domain=domain, exhaustive=True, workers=1)
+    if result.verdict != "holds":
+        raise ArithmeticError(f"the sweep disagrees with the registry: {result.text()}")
 
 
 def _violations() -> Iterator[tuple[str, str, int]]:
@@ -45,7 +51,7 @@ def _violations() -> Iterator[tuple[str, str, int]]:
                 yield claim.fields["rule"], claim.fields["axiom"], n
 
 
-def _finds() -> Iterator[Row]:
+def _finds() -> Iterator[Timing | Figure]:
     found, times = {}, {}
     violations = list(_violations())
     with ProcessPoolExecutor(cores()) as pool:
@@ -54,13 +60,12 @@ def _finds() -> Iterator[Row]:
         found[f"{rule}, {axiom}"] = sum(violated for violated, _ in runs)
         times[f"{rule}, {axiom}"] = median(taken for _, taken in runs)
     rarest, slowest = min(found, key=found.__getitem__), max(times, key=times.__getitem__)
-    measured = f"each found for at least {found[rarest]} seeds of 10" + f" (the fewest: {rarest})" * (
-        found[rarest] < 10
+    measured = f"each for at least {found[rarest]} seeds of {len(SEEDS)}" + f" ({rarest})" * (
+        found[rarest] < len(SEEDS)
     )
-    work = f"Hypothesis on the map's {len(found)} violations with n ≤ 4"
-    yield Row(work, measured, "9 seeds of 10, within the default budget", found[rarest] >= 9)
-    measured = f"{duration(median(times.values()))}; at most {duration(times[slowest])} ({slowest})"
-    yield Row("Median time to find, shrink and check one", measured)
+    yield Figure(f"Hypothesis finds the map's {len(found)} violations with up to 4 agents", measured)
+    yield Timing("Find, shrink and check one of them: the median", median(times.values()))
+    yield Timing(f"The slowest ({slowest})", times[slowest])
 
 
 def _every_seed(violation: tuple[str, str, int]) -> list[tuple[bool, float]]:
@@ -73,36 +78,34 @@ def _timed_search(rule: str, axiom: str, n: int, seed: int) -> tuple[bool, float
     return result.verdict == "violated", time.process_time() - before
 
 
-def _solves(baseline: Baseline) -> Row:
+def _solves(baseline: Baseline) -> Timing:
     problems = [market(5, theta, seed) for theta in (0, 0.4) for seed in range(25)]
-    exact = len(problems) / seconds(lambda: [er.solve(problem) for problem in problems], 2)
-    rough = len(problems) / sum(baseline.seconds(problem, 0.05) for problem in problems)
-    measured = f"{exact:,.0f}, which is {exact / rough:.1f} times the baseline's {rough:,.0f}"
-    return Row("Rawlsian solves per second at n = 5, on one core", measured, "20 times", exact >= 20 * rough)
+    exact = seconds(lambda: [er.solve(problem) for problem in problems], 2)
+    rough = sum(baseline.seconds(problem, 0.05) for problem in problems)
+    return Timing(
+        "One Rawlsian solve with 5 agents", exact / len(problems), "the float baseline", rough / len(problems)
+    )
 
 
-def _workers() -> Iterator[Row]:
-    work = f"Two workers against one, on the last {LAST_PANELS} panels of n = 5"
+def _workers() -> Iterator[Timing | Figure]:
+    work = f"The last {LAST_PANELS} panels of 5 agents on two workers, in wall time"
     if cores() < 2 or not hasattr(os, "wait4"):
-        yield Row(work, "not measured: it needs two cores and a POSIX system", "1.7 times")
+        yield Figure(work, "not measured: it needs two cores and a POSIX system")
         return
     (alone, _), (together, peak) = _end_of_five(1), _end_of_five(2)
-    measured = f"{alone / together:.2f} times ({duration(alone)} and {duration(together)} of wall time)"
-    yield Row(work, measured, "1.7 times", alone >= 1.7 * together)
-    yield Row(
-        "Their memory, as three times the largest process", f"{3 * peak / 1e6:.0f} MB", "under 2 GB", 3 * peak < 2e9
-    )
+    yield Timing(work, together, "one worker", alone)
+    yield Figure("Their memory, as three times the largest process", f"{3 * peak / 1e6:.0f} MB")
 
 
 def _end_of_five(workers: int) -> tuple[float, int]:
     """Wall time and largest process, in bytes, of the command itself, resumed from a checkpoint made up for it."""
-    job = make_job(resolve("rawlsian"), CENTRAL, 5, exhaustive=True)
-    last, *left = list(job.panels(5))[-LAST_PANELS - 1 :]
-    profiles = job.profile_count(5) - sum(1 for others in left for _ in classes.extensions(5, others))
+    job = make_job(resolve("rawlsian"), CENTRAL, markets(5), exhaustive=True)
+    last, *left = list(course.panels(job, five := job.market(5)))[-LAST_PANELS - 1 :]
+    profiles = course.profile_count(job) - sum(len(course.counted_in(job, five, others)) for others in left)
     with TemporaryDirectory() as folder:
         path = Path(folder, "sweep.json")
         Checkpoint(job, fingerprint(job), path).save(
-            Position(5, last, job.panel_count(5) - len(left), profiles, {}, {})
+            course.Position(5, last, course.panel_count(job) - len(left), profiles, {}, {})
         )
         command = [
             sys.executable,

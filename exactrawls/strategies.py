@@ -5,7 +5,8 @@ coin, of which tails is the simpler side. Hypothesis mixes the constants of all 
 into its coins, so at one size a seed gives the same examples whatever else is imported.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import TypeVar
 
@@ -13,8 +14,10 @@ from hypothesis import strategies as st
 
 from exactrawls.axioms.deviations.kinds import Leavers, Reports
 from exactrawls.axioms.deviations.scopes import laid_over
+from exactrawls.flow.bottleneck import bottleneck
 from exactrawls.model.assignment import Assignment, from_rows
-from exactrawls.model.errors import InputError
+from exactrawls.model.domains import Domain, domain_named
+from exactrawls.model.errors import InfeasibleError, InputError
 from exactrawls.model.markets import square_problem
 from exactrawls.model.numbers import ONE, ZERO
 from exactrawls.model.problem import Problem
@@ -30,9 +33,11 @@ _COIN = st.booleans()
 _CAPACITIES = (ONE, ONE, ONE, Fraction(2), Fraction(1, 2), Fraction(3, 2), Fraction(2, 3), ZERO)
 
 
-def profiles(agents: int | Iterable[int] = range(2, 7)) -> st.SearchStrategy[Problem]:
-    """Strict, complete, square problems of these sizes: uniform ones mixed with near-copies of one ranking."""
-    return st.one_of([_profiles(n) for n in checked_sizes(agents, "agents")])
+def profiles(agents: int | Iterable[int] = range(2, 7), *, domain: str = "strict") -> st.SearchStrategy[Problem]:
+    """Feasible square problems of these sizes and this `domain`: uniform ones mixed with near-copies of one ranking."""
+    chosen = domain_named(domain)
+    chosen.count(1)  # refuses a domain that has no reports apart from a problem
+    return st.one_of([over(square_problem([range(n)] * n), chosen) for n in checked_sizes(agents, "agents")])
 
 
 def problems(
@@ -130,8 +135,46 @@ def _rankings(draw: st.DrawFn, n: int, m: int) -> list[list[int]]:
 
 
 @st.composite
-def _profiles(draw: st.DrawFn, n: int) -> Problem:
-    return square_problem(_rankings(draw, n, n))
+def over(draw: st.DrawFn, model: Problem, domain: Domain) -> Problem:
+    """Feasible problems with the model's agents, objects and capacities, and any reports of the domain."""
+    m = len(model.objects)
+    rankings = _rankings(draw, len(model.agents), m)
+    shapes = [strict_ranks(m)] * len(rankings)
+    lengths = [m] * len(rankings)
+    if domain.ties:
+        shapes = _each(draw, len(rankings), lambda often: _tied(draw, m, often))
+    if domain.short:
+        lengths = _each(draw, len(rankings), lambda often: m - _pick(draw, range(m)) * (often or draw(_COIN)))
+    while True:
+        ranks = tuple(shape[:length] for shape, length in zip(shapes, lengths))
+        problem = replace(model, choices=tuple(map(laid_over, ranks, rankings)), choice_ranks=ranks)
+        try:
+            if domain.short:
+                bottleneck(problem)
+            return problem
+        except InfeasibleError as error:  # the crowd does not accept every object, so each of them can add one
+            lengths[problem.agent_number(_pick(draw, error.agents))] += 1
+
+
+def _each(draw: st.DrawFn, n: int, fresh: Callable[[bool], _T]) -> list[_T]:
+    """A value for each agent: a fresh one, or sometimes that of the one before. The profile is mild or wild."""
+    wild = draw(_COIN)
+    values: list[_T] = []
+    for _ in range(n):
+        values.append(values[-1] if len(values) > 0 and draw(_COIN) and draw(_COIN) else fresh(wild))
+    return values
+
+
+def _tied(draw: st.DrawFn, m: int, often: bool) -> tuple[int, ...]:
+    ranks = [1]
+    for rank in range(2, m + 1):
+        ranks.append(ranks[-1] if draw(_COIN) and (often or draw(_COIN)) else rank)
+    return tuple(ranks)
+
+
+@st.composite
+def agent_numbers(draw: st.DrawFn, problem: Problem) -> int:
+    return _pick(draw, range(len(problem.agents)))
 
 
 @st.composite

@@ -10,7 +10,9 @@ import typer
 
 from exactrawls.cli import console
 from exactrawls.cli.options import Format, FormatOption, RulesOption
+from exactrawls.cli.search import DomainOption
 from exactrawls.model.documents import envelope
+from exactrawls.model.domains import STRICT
 from exactrawls.model.errors import InputError
 from exactrawls.model.sizes import LARGEST, whole_number
 from exactrawls.text.messages import printable
@@ -37,15 +39,24 @@ _SHORT = {
 def command(
     rule: RulesOption = None,
     axiom: Annotated[
-        list[str] | None, typer.Option("--axiom", metavar="AXIOM", help="May be repeated. By default, all.")
+        list[str] | None,
+        typer.Option(
+            "--axiom",
+            metavar="AXIOM",
+            help="A name or module:name. May be repeated. By default, all that are built in.",
+        ),
     ] = None,
-    agents: Annotated[int, typer.Option("--agents", metavar="N", help="Sweep every size up to this one.")] = 4,
+    domain: DomainOption = "strict",
+    agents: Annotated[
+        int | None,
+        typer.Option("--agents", metavar="N", help="Sweep every size up to this one: 4, or 3 on a wider domain."),
+    ] = None,
     all_profiles: Annotated[
         int | None,
         typer.Option(
             "--all-profiles",
             metavar="N",
-            help="The same for anonymity, neutrality and your own rules, which need all profiles. By default 3.",
+            help="The same for anonymity, neutrality and all that is your own, which need all profiles. By default 3.",
         ),
     ] = None,
     beyond: Annotated[
@@ -63,24 +74,23 @@ def command(
 
     By default every built-in rule meets every axiom at all profiles of up to 4 agents.
     """
-    from exactrawls.axioms import AXIOMS, axiom_named
+    from exactrawls.axioms import AXIOMS, resolve_all
     from exactrawls.rules import RULES, resolve
     from exactrawls.search.atlas import Plan, chart, column_entry
-    from exactrawls.search.request import MOST_SWEPT
+    from exactrawls.search.ground.listing import MOST_OBJECTS
+    from exactrawls.search.ground.market import markets
     from exactrawls.search.sweeping.sweep import Means
 
-    whole_number(agents, "--agents", 1, MOST_SWEPT)
+    strict = markets(1, domain)[0].domain == STRICT
+    agents = (4 if strict else 3) if agents is None else whole_number(agents, "--agents", 1, MOST_OBJECTS)
     whole = min(3, agents) if all_profiles is None else whole_number(all_profiles, "--all-profiles", 1, agents)
     sampled = agents if beyond is None else whole_number(beyond, "--beyond", agents, LARGEST)
-    plan = Plan(
-        agents, whole, sampled, whole_number(budget, "--budget", 1, 10**9), whole_number(seed, "--seed", 0, 2**64)
-    )
-    axioms = list(dict.fromkeys(axiom or AXIOMS))
-    for name in axioms:
-        axiom_named(name)
-    with redirect_stdout(sys.stderr):  # a rule that prints must not spoil the result
-        rules = list(dict.fromkeys(map(resolve, rule or RULES)))
-        names = ["map-" + "-".join(re.findall("[a-z0-9]+", chosen.name.lower()) or ["rule"]) for chosen in rules]
+    draws = whole_number(budget, "--budget", 1, 10**9), whole_number(seed, "--seed", 0, 2**64)
+    plan = Plan(agents, whole, sampled, *draws, domain)
+    with redirect_stdout(sys.stderr):  # a rule or an axiom that prints must not spoil the result
+        rules, axioms = list(dict.fromkeys(map(resolve, rule or RULES))), resolve_all(axiom or AXIOMS)
+        words = (re.findall("[a-z0-9]+", chosen.name.lower()) or ["rule"] for chosen in rules)
+        names = ["-".join(["map", *name, *[domain] * (not strict)]) for name in words]
         if entries is not None and not os.path.isdir(entries):
             raise InputError(f"--entries is {printable(entries)}, which is not a folder; create it first")
         paths = [] if entries is None else [os.path.join(entries, f"{name}.toml") for name in names]
@@ -92,7 +102,7 @@ def command(
     else:
         console.emit_tables(form, _table(columns, plan, short=form != Format.CSV))
     for name, path, column in zip(names, paths, columns):
-        if text := column_entry(name, column):
+        if text := column_entry(name, column, domain):
             files.save(path, text, "the entry")
 
 
@@ -110,4 +120,4 @@ def _table(columns: list[list["Cell"]], plan: "Plan", short: bool) -> Table:
         )
     if legend := [f"{heading} {rule}" for heading, rule in zip(headings, rules) if heading != rule]:
         notes.append(", ".join(legend) + ".")
-    return Table(["Axiom", *headings], rows, "The fewest agents with a violation", notes)
+    return Table(["Axiom", *headings], rows, f"The fewest agents with a violation, in the domain {plan.domain}", notes)

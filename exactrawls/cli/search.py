@@ -12,8 +12,11 @@ import typer
 from exactrawls.cli import console
 from exactrawls.cli.options import CertificateOption, Engine, EngineOption, OrderOption, RuleOption, parse_order
 from exactrawls.model.assignment import Assignment
+from exactrawls.model.domains import STRICT
 from exactrawls.model.errors import InputError
-from exactrawls.text.messages import quoted
+from exactrawls.model.problem import Problem
+from exactrawls.text.messages import listing, quoted
+from exactrawls.text.numerals import show
 from exactrawls.writing import Cell, Table
 from exactrawls.writing.terminal import paragraph
 
@@ -22,6 +25,11 @@ if TYPE_CHECKING:
     from exactrawls.search.results.result import SearchResult
 
 _SAMPLE, _SWEEP = "Sampling", "Sweeping"
+
+DomainOption = Annotated[
+    str,
+    typer.Option("--domain", metavar="DOMAIN", help="What agents may report: strict, ties, short-lists or any."),
+]
 
 
 class Form(StrEnum):
@@ -32,12 +40,23 @@ class Form(StrEnum):
 
 def command(
     axiom: Annotated[
-        list[str], typer.Option("--axiom", metavar="AXIOM", help="A name from `exactrawls axioms`. May be repeated.")
+        list[str],
+        typer.Option(
+            "--axiom", metavar="AXIOM", help="A name from `exactrawls axioms`, or module:name. May be repeated."
+        ),
     ],
     agents: Annotated[
         str, typer.Option("--agents", metavar="N", help="A size, or a range such as 2-5, tried from the least.")
     ],
     rule: RuleOption = "rawlsian",
+    domain: DomainOption = "strict",
+    objects: Annotated[
+        int | None, typer.Option("--objects", metavar="M", help="By default, as many as there are agents.")
+    ] = None,
+    capacity: Annotated[
+        str | None,
+        typer.Option("--capacity", metavar="N", help="Of every object, or of each as in 2,1,1. By default 1."),
+    ] = None,
     seed: Annotated[
         int | None, typer.Option("--seed", metavar="S", help="For the draws; by default 1.", rich_help_panel=_SAMPLE)
     ] = None,
@@ -52,7 +71,7 @@ def command(
         bool,
         typer.Option(
             "--symmetric",
-            help="Declare your rule anonymous and neutral, so that one profile from each class is enough.",
+            help="Declare that your rule and axioms ignore names, so that one profile from each class is enough.",
             rich_help_panel=_SWEEP,
         ),
     ] = False,
@@ -84,28 +103,30 @@ def command(
     Hypothesis draws profiles and shrinks what it finds; finding nothing is undecided. With --exhaustive, finding
     nothing means that the axiom holds at that size. Exit status: 1 violated, 3 undecided, 0 holds.
     """
-    from exactrawls.rules import resolve
+    from exactrawls.axioms import resolve_all
+    from exactrawls.rules import custom, resolve
+    from exactrawls.search.ground.market import markets
     from exactrawls.search.request import make_job, run
     from exactrawls.search.results.entries import check_entry_name
     from exactrawls.search.sweeping.sweep import Means
 
     if entry is not None:
         check_entry_name(Path(entry).name.removesuffix(".toml"))
-    with redirect_stdout(sys.stderr):  # a rule that prints must not spoil the result
-        chosen = resolve(rule, engine=engine.value, order=parse_order(order))
-        files = console.Files([_source_of(rule)], certificate, entry, checkpoint)
-        job = make_job(chosen, axiom, parse_sizes(agents), exhaustive, symmetric)
+    with redirect_stdout(sys.stderr):  # a rule or an axiom that prints must not spoil the result
+        chosen, axioms = resolve(rule, engine=engine.value, order=parse_order(order)), resolve_all(axiom)
+        files = console.Files([custom.source_of(rule)], certificate, entry, checkpoint)
+        job = make_job(chosen, axioms, markets(parse_sizes(agents), domain, objects, capacity), exhaustive, symmetric)
         results = run(job, exhaustive, seed, budget, Means(workers, scheduler, checkpoint, True, console.note))
     decisive = min(results, key=lambda result: ("violated", "undecided", "holds").index(result.verdict))
     _show(form, results, decisive)
-    if (witness := decisive.witness) is None:
-        for path in filter(None, (certificate, entry)):
-            console.note(f"Nothing was written to {path}: only a violation has a witness.")
-    else:
-        if certificate is not None:
-            files.save(certificate, witness.certificate().to_json(), "the certificate")
-        if entry is not None:
-            files.save(entry, decisive.entry(Path(entry).name.removesuffix(".toml")), "the entry")
+    if form != Form.JSON and job.domain == STRICT:  # any other domain is named in the scope
+        console.note("The domain is strict: everyone ranks all objects, without ties. --domain widens it.")
+    if certificate is not None:
+        _certify(files, certificate, results)
+    if entry is not None and decisive.witness is None:
+        console.note(f"Nothing was written to {entry}: only a violation has a witness.")
+    elif entry is not None:
+        files.save(entry, decisive.entry(Path(entry).name.removesuffix(".toml")), "the entry")
     if decisive.verdict == "undecided" and not exhaustive:
         console.note("A sample proves nothing. Raise --budget, try another --seed or size, or sweep with --exhaustive.")
     if decisive.verdict != "holds":
@@ -118,9 +139,15 @@ def parse_sizes(text: str) -> range:
     return range(int(found[1]), int(found[2] or found[1]) + 1)
 
 
-def _source_of(rule: str) -> str | None:
-    """The file of a user's rule, which no output may replace."""
-    return getattr(sys.modules.get(rule.rpartition(":")[0].removesuffix(".py")), "__file__", None)
+def _certify(files: console.Files, path: str, results: list["SearchResult"]) -> None:
+    """Write the first violation that the checker can go over."""
+    violated = [result for result in results if result.witness is not None]
+    for result in violated:
+        if (certificate := result.certificate()) is not None:
+            return files.save(path, certificate.to_json(), "the certificate")
+        console.note(f"{result.axiom} is left out of the certificate: the checker does not know your own axioms.")
+    reason = "--entry writes a find that a reader can replay" if violated else "only a violation has a witness"
+    console.note(f"Nothing was written to {path}: {reason}.")
 
 
 def _show(form: Form, results: list["SearchResult"], decisive: "SearchResult") -> None:
@@ -128,9 +155,8 @@ def _show(form: Form, results: list["SearchResult"], decisive: "SearchResult") -
         console.emit_json(decisive.to_dict() | ({"results": [r.to_dict() for r in results]} if results[1:] else {}))
         return
     for at, result in enumerate(results):
-        outcome = f"{result.rule}, {result.axiom}: {result.verdict} ({result.scope})"
         lines = [""] * (at > 0 and (form == Form.LATEX or results[at - 1].witness is not None))
-        lines += paragraph(outcome, console.width(), "% " * (form == Form.LATEX))
+        lines += paragraph(result.text(), console.width(), "% " * (form == Form.LATEX))
         console.emit("\n".join(lines))
         if result.witness is not None and form == Form.LATEX:
             console.emit(result.witness.latex())
@@ -139,18 +165,31 @@ def _show(form: Form, results: list["SearchResult"], decisive: "SearchResult") -
 
 
 def _show_witness(witness: "Witness") -> None:
-    from exactrawls.search.asking.probe import profile_text
-
     console.emit("\n".join(["", *paragraph(witness.text(), console.width()), "", ""]))
-    tables = [_table(witness.assignment, f'At --profile "{profile_text(witness.problem)}"')]
+    tables = [_table(witness.assignment, _place(witness.problem))]
     if (other := witness.other) is not None:
         tables.append(_table(other, "The other assignment" if other.problem == witness.problem else "After the change"))
     console.emit_tables("table", *tables)
 
 
+def _place(problem: Problem) -> str:
+    """The options that give this problem to another command, as far as there are any."""
+    from exactrawls.search.ground.market import profile_text
+
+    place, amounts = f'At --profile "{profile_text(problem)}"', set(problem.supply)
+    if len(amounts) > 1:
+        place += f", with the capacities {listing(map(show, problem.supply), len(problem.supply))}"
+    elif amounts != {1}:
+        place += f" --capacity {show(problem.supply[0])}"
+    unlisted = [name for o, name in enumerate(problem.objects) if not any(o in listed for listed in problem.choices)]
+    return f"{place}; nobody lists {listing(unlisted)}" if unlisted else place
+
+
 def _table(x: Assignment, title: str) -> Table:
+    from exactrawls.search.ground.market import ranking_words
+
     problem = x.problem
     rows: list[list[Cell]] = [
-        [agent, " ".join(problem.ranking(agent)), *row] for agent, row in zip(problem.agents, x.matrix())
+        [problem.agents[i], " ".join(ranking_words(problem, i)), *row] for i, row in enumerate(x.matrix())
     ]
     return Table(["Agent", "Ranking", *problem.objects], rows, title)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
-from exactrawls.axioms import axiom_named, check
+from exactrawls.axioms import Axiom, check
 from exactrawls.axioms.judging.certificates import certify_all
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.certificate import Certificate
@@ -18,9 +18,11 @@ from exactrawls.paper.impossibility import decide, padded
 from exactrawls.paper.outcome import CONFIRMED, NOT_CHECKABLE, REFUTED, SUPPORTED, Fields, Outcome
 from exactrawls.paper.setting import CHECKER, Setting
 from exactrawls.rules import Rule
-from exactrawls.search import find_counterexample
-from exactrawls.search.ground import classes
-from exactrawls.search.results.result import sizes_text
+from exactrawls.search.asking.probe import EVERYTHING, verdict_at
+from exactrawls.search.ground.listing import is_listable, problems_of, tuple_count
+from exactrawls.search.ground.market import Market, markets, markets_text, sizes_text
+from exactrawls.search.request import make_job, run
+from exactrawls.search.sweeping.sweep import Means
 from exactrawls.simulate import experiments
 from exactrawls.text.messages import counted, listing
 from exactrawls.text.numerals import rounded
@@ -36,72 +38,74 @@ _OF_ONE_OUTPUT = (
 )
 
 
+MOST_CLASSES = 2_000_000  # as many as five agents have in the paper's model
+
+
+def _markets(sizes: Sequence[int], claim: Fields) -> tuple[Market, ...]:
+    found = markets(sizes, claim.get("domain", "strict"), claim.get("objects"), claim.get("capacity"))
+    if not is_listable(largest := found[-1]) or tuple_count(largest, largest.agents, True) > MOST_CLASSES:
+        raise InputError(f"there are too many profiles with {markets_text([largest])} to go through; use fewer agents")
+    return found
+
+
 @cache
-def _classes(n: int) -> tuple[Problem, ...]:
-    return tuple(classes.profiles(n))
+def _classes(market: Market) -> tuple[Problem, ...]:
+    return tuple(problems_of(market, True))
 
 
-def _check_sweepable(sizes: Sequence[int]) -> None:
-    if max(sizes) > 5:
-        raise InputError(f"there are too many profiles with {max(sizes)} agents to go through; use at most 5")
+def _profiles(found: Sequence[Market]) -> Iterator[Problem]:
+    for market in found:
+        yield from _classes(market) if tuple_count(market, market.agents, True) < 1000 else problems_of(market, True)
 
 
-def _profiles(sizes: Sequence[int]) -> Iterator[Problem]:
-    _check_sweepable(sizes)
-    for n in sorted(set(sizes)):
-        yield from _classes(n) if n < 5 else classes.profiles(n)
-
-
-def _ground(sizes: Sequence[int]) -> str:
-    sizes = sorted(set(sizes))
-    total = sum(classes.count(n, n) for n in sizes)
-    return f"all {counted(total, 'profile')} with {sizes_text(sizes)}, one from each class under renaming"
+def _ground(found: Sequence[Market], total: int | None = None) -> str:
+    total = sum(1 for _ in _profiles(found)) if total is None else total
+    profiles = counted(total, "feasible " * found[0].domain.short + "profile")
+    return f"all {profiles} with {markets_text(found)}, one from each class under renaming"
 
 
 def every_profile(setting: Setting, claim: Fields) -> Outcome:
-    """A formula about `profile` is true, or a rule has an axiom, at every strict square profile of these sizes."""
+    """A formula about `profile` is true, or a rule has an axiom, at every profile of these sizes in the domain."""
+    found = _markets(claim["sizes"], claim)
     if "axiom" in claim:
-        return _rule_sweep(setting, claim, setting.rule(claim["rule"], claim.get("order")))
-    formulas = claim["holds"], *claim.get("show", ())
+        return _rule_sweep(setting.rule(claim["rule"], claim.get("order")), setting.axiom(claim["axiom"]), found)
+    formulas, total = (claim["holds"], *claim.get("show", ())), 0
     names = replace(setting, doubting=False).names(*formulas)
-    for problem in _profiles(claim["sizes"]):
+    for problem in _profiles(found):
+        total += 1
         if not truth(claim["holds"], {**names, "profile": problem}):
             doubted = {**setting.names(*formulas), "profile": problem}
             truth(claim["holds"], doubted)
-            found = f"False at the profile {written(problem)}{': ' * ('show' in claim)}{shown(claim, doubted)}."
-            return Outcome(REFUTED, found, problems=(problem,))
-    return Outcome(SUPPORTED, "True at each profile.", _ground(claim["sizes"]))
+            text = f"False at the profile {written(problem)}{': ' * ('show' in claim)}{shown(claim, doubted)}."
+            return Outcome(REFUTED, text, problems=(problem,))
+    return Outcome(SUPPORTED, "True at each profile.", _ground(found, total))
 
 
-def _rule_sweep(setting: Setting, claim: Fields, rule: Rule) -> Outcome:
-    name, sizes = claim["axiom"], claim["sizes"]
-    axiom_named(name)
-    _check_sweepable(sizes)
-    if name in ("anonymity", "neutrality") and rule.built_in:
+def _rule_sweep(rule: Rule, axiom: Axiom, found: tuple[Market, ...]) -> Outcome:
+    job = make_job(rule, [axiom], found, exhaustive=True)
+    if axiom.renames and job.built_in:
         # Renaming a representative in every way of one kind reaches each profile up to renamings of the other kind.
-        verdicts = (check(name, problem, rule=_rule_at(rule, problem)) for problem in _profiles(sizes))
+        verdicts = (verdict_at(job, axiom, problem, EVERYTHING) for problem in _profiles(found))
         witness = next((verdict.witness for verdict in verdicts if not verdict), None)
-        scope = f"{_ground(sizes)}, with its {'agents' if name == 'anonymity' else 'objects'} in every order"
+        scope = f"{_ground(found)}, with its {'agents' if axiom.deviations == 'agent-permutations' else 'objects'}"
+        scope += " in every order"
     else:
-        result = find_counterexample(rule, name, agents=sizes, exhaustive=True, workers=1)
+        (result,) = run(job, True, None, None, Means(workers=1))
         if result.verdict == "undecided":
-            raise BudgetError(f"{name} is undecided ({result.scope}); use smaller sizes")
+            raise BudgetError(f"{axiom} is undecided ({result.scope}); use smaller sizes")
         witness, scope = result.witness, result.scope
     if witness is None:
-        return Outcome(SUPPORTED, f"{rule.name} satisfies {name} at each profile.", scope)
+        return Outcome(SUPPORTED, f"{rule.name} satisfies {axiom} at each profile.", scope)
+    text = f"At the profile {written(witness.problem)}: {witness.text()}"
+    if not axiom.checked:
+        return Outcome(REFUTED, text, problems=(witness.problem,))
     witness.certificate().verify()
-    found = f"At the profile {written(witness.problem)}: {witness.text()}"
-    return Outcome(REFUTED, found, "", (CHECKER,), witness.certificate, (witness.problem,))
-
-
-def _rule_at(rule: Rule, problem: Problem) -> Rule:
-    """An order is given for the largest size, and a smaller problem skips the ranks that it lacks."""
-    return rule if rule.order is None else replace(rule, order=tuple(k for k in rule.order if k <= len(problem.agents)))
+    return Outcome(REFUTED, text, "", (CHECKER,), witness.certificate, (witness.problem,))
 
 
 def impossibility(setting: Setting, claim: Fields) -> Outcome:
     """At each size, the axioms contradict each other at the named problems; if none are named, at some one profile."""
-    axioms, sizes, markets = list(dict.fromkeys(claim["axioms"])), sorted(set(claim["sizes"])), []
+    axioms, sizes, proofs = list(dict.fromkeys(claim["axioms"])), sorted(set(claim["sizes"])), []
     if "problems" not in claim and not set(axioms) <= set(_OF_ONE_OUTPUT):
         raise InputError(f"profiles are tried one by one only for {listing(_OF_ONE_OUTPUT)}; name the problems")
     if ("utilities" in claim) != ("cardinal-maximin" in axioms):
@@ -112,18 +116,18 @@ def impossibility(setting: Setting, claim: Fields) -> Outcome:
         outputs: list[Assignment] = []
         for family in _families(setting, claim, n):
             if isinstance(answer := decide(axioms, family, _utilities(claim, n)), dict):
-                markets.append(answer)
+                proofs.append(answer)
                 break
             outputs += answer
         else:
             return _feasible(axioms, outputs, "problems" not in claim, n)
-    certificate = Certificate("impossibility", axioms=axioms, markets=markets)
+    certificate = Certificate("impossibility", axioms=axioms, markets=proofs)
     return Outcome(CONFIRMED, certificate.verify(), sizes_text(sizes), (CHECKER,), lambda: certificate)
 
 
 def _families(setting: Setting, claim: Fields, n: int) -> Iterator[list[Problem]]:
     if "problems" not in claim:
-        yield from ([problem] for problem in _profiles([n]))
+        yield from ([problem] for problem in _profiles(_markets([n], {})))
         return
     grown = (padded(setting.problems[name], n, claim.get("padding", "agents")) for name in claim["problems"])
     yield list(dict.fromkeys(problem for family in grown for problem in family))
@@ -150,7 +154,12 @@ def _feasible(axioms: list[str], outputs: list[Assignment], everywhere: bool, n:
     methods = ("the axioms' own finders", CHECKER) if len(certificates) == len(outputs) * len(axioms) else ()
     problems = tuple(x.problem for x in outputs)
     return Outcome(
-        REFUTED, f"{lead}: {points}.", _ground([n]) * everywhere, methods, lambda: _joint(axioms, outputs), problems
+        REFUTED,
+        f"{lead}: {points}.",
+        _ground(markets(n)) if everywhere else "",
+        methods,
+        lambda: _joint(axioms, outputs),
+        problems,
     )
 
 

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from exactrawls.axioms import Witness
+from exactrawls.axioms import Axiom, Witness
 from exactrawls.model.documents import Document
+from exactrawls.model.domains import STRICT
 from exactrawls.rules import Rule
-from exactrawls.search.asking.job import SYMMETRIES
+from exactrawls.search.ground.market import markets
 from exactrawls.search.request import make_job, run
 from exactrawls.search.results.entries import entry_text
 from exactrawls.search.results.result import SearchResult
@@ -22,6 +23,7 @@ class Plan(NamedTuple):
     sampled: int
     budget: int
     seed: int
+    domain: str
 
 
 class Cell(NamedTuple):
@@ -63,7 +65,7 @@ class Cell(NamedTuple):
         }
 
 
-def chart(rules: Sequence[Rule], axioms: Sequence[str], plan: Plan, means: Means) -> list[list[Cell]]:
+def chart(rules: Sequence[Rule], axioms: Sequence[Axiom], plan: Plan, means: Means) -> list[list[Cell]]:
     """For each rule, a cell for each axiom."""
     columns = []
     with progress.track("Charting rules", len(rules)) as advance:
@@ -73,28 +75,29 @@ def chart(rules: Sequence[Rule], axioms: Sequence[str], plan: Plan, means: Means
     return columns
 
 
-def _column(rule: Rule, axioms: Sequence[str], plan: Plan, means: Means) -> list[Cell]:
+def _column(rule: Rule, axioms: Sequence[Axiom], plan: Plan, means: Means) -> list[Cell]:
     """Size by size, one pass serves all the axioms that are still open and need the same ground."""
-    cells = {axiom: Cell(rule.name, axiom) for axiom in axioms}
+    cells = {axiom.name: Cell(rule.name, axiom.name) for axiom in axioms}
     for n in range(1, max(plan.swept, plan.sampled) + 1):
-        batches: dict[tuple[bool, bool], list[str]] = {}
-        for axiom in (axiom for axiom, cell in cells.items() if cell.witness is None):
-            whole = axiom in SYMMETRIES or not rule.built_in
+        batches: dict[tuple[bool, bool], list[Axiom]] = {}
+        for axiom in (axiom for axiom in axioms if cells[axiom.name].witness is None):
+            whole = axiom.renames or not (rule.built_in and axiom.built_in)
             swept = n <= (plan.swept_whole if whole else plan.swept)
             batches.setdefault((swept, swept and whole), []).append(axiom)
         for (swept, _), batch in batches.items():
-            job = make_job(rule, batch, n, swept)
+            job = make_job(rule, batch, markets(n, plan.domain), swept)
             results = run(job, True, None, None, means) if swept else run(job, False, plan.seed, plan.budget, Means())
             for result in results:
                 cells[result.axiom] = cells[result.axiom].after(n, result, swept)
     return list(cells.values())
 
 
-def column_entry(name: str, column: Sequence[Cell]) -> str | None:
+def column_entry(name: str, column: Sequence[Cell], domain: str) -> str | None:
     """A registry entry with the rule's witnesses, if it has any."""
     found = [cell for cell in column if cell.witness]
     if not found:
         return None
-    statement = f"The rule {found[0].rule} violates each of these axioms."
+    where = "" if domain == STRICT.name else f" in the domain {domain}"
+    statement = f"The rule {found[0].rule} violates each of these axioms{where}."
     note = "The fewest agents: " + ", ".join(f"{cell.axiom} {cell.text()}" for cell in found) + "."
     return entry_text(name, statement, note, [cell.witness for cell in found if cell.witness], None)

@@ -4,29 +4,33 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
-from exactrawls.axioms import axiom_named
-from exactrawls.model.errors import InputError, LimitError
-from exactrawls.model.markets import square_problem
+from exactrawls.axioms import AxiomLike, resolve_all
+from exactrawls.model.errors import InputError, UnsupportedError
 from exactrawls.model.problem import Problem
 from exactrawls.model.schedule import checked_order
-from exactrawls.model.sizes import checked_sizes, whole_number
+from exactrawls.model.sizes import whole_number
 from exactrawls.rules import Rule, resolve
-from exactrawls.search.asking.job import PREDICATE, SYMMETRIES, Job
+from exactrawls.search.asking.job import Job
+from exactrawls.search.ground.listing import check_listable
+from exactrawls.search.ground.market import Capacity, Market, markets
 from exactrawls.search.results.result import SearchResult
 from exactrawls.search.sweeping.sweep import Means, sweep
 from exactrawls.text.messages import listing, quoted
 
-MOST_SWEPT = 6
 DEFAULT_BUDGET = 500
 
 
 def find_counterexample(
     rule: str | Callable[[Problem], Any] | None = None,
-    axiom: str | None = None,
+    axiom: AxiomLike | None = None,
     *,
     agents: int | Iterable[int],
+    domain: str = "strict",
+    objects: int | None = None,
+    capacity: Capacity | None = None,
     where: Callable[[Problem], object] | None = None,
     seed: int | None = None,
     budget: int | None = None,
@@ -38,12 +42,30 @@ def find_counterexample(
     engine: str = "flow",
     order: Sequence[int] | None = None,
 ) -> SearchResult:
-    """Look for a strict square profile at which the rule violates the axiom, or else at which `where` is true.
+    """Look for a problem at which the rule violates the axiom. By default Hypothesis draws them, and shrinks its find.
 
-    `agents` is a size or several, tried from the least. Hypothesis draws up to `budget` profiles of each size from
-    `seed`, and shrinks what it finds. `exhaustive` sweeps every profile instead: one from each class under renaming if
-    the rule is built in, or declared anonymous and neutral with `symmetric`. A sweep runs on `workers` processes (by
-    default, every core) or on a Dask `scheduler`, and resumes from the file `checkpoint`.
+    Parameters:
+        rule: A name, a function or `module:function`.
+        axiom: A name, an `Axiom` or `module:name`.
+        agents: A number of agents, or several, which are tried from the least.
+        domain: What an agent may report, truly or not: "strict", "ties", "short-lists" or "any".
+        objects: The number of objects; by default, one for each agent.
+        capacity: The capacity of every object, or a list with that of each; by default 1.
+        where: In place of a rule and an axiom, a function of a problem that is true of the one wanted.
+        seed: Fixes the draws; by default 1.
+        budget: The most draws of each size; by default 500.
+        exhaustive: Sweep every problem; for a built-in rule and axiom, one from each class under renaming.
+        symmetric: Declare that your own rule, axiom or predicate ignores names, so that the classes are enough.
+        workers: The number of processes for a sweep; by default, one for each core.
+        scheduler: The address of a Dask scheduler, to sweep on its cluster.
+        checkpoint: A file in which a sweep records its progress, and from which it resumes.
+        engine: For the rule, as in `solve`.
+        order: For the rule, as in `solve`, given for the largest size.
+
+    >>> er.find_counterexample("ps", "weak-sd-strategyproofness", agents=3, exhaustive=True).verdict
+    'holds'
+    >>> er.find_counterexample("ps", "weak-sd-strategyproofness", agents=3, domain="ties").verdict
+    'violated'
     """
     if where is None and (rule is None or axiom is None):
         raise InputError("there is nothing to look for; give a rule and an axiom, or a predicate as where=")
@@ -52,41 +74,38 @@ def find_counterexample(
             "where= is a function of a problem, and replaces the rule and the axiom; give one or the other"
         )
     chosen = None if rule is None else resolve(rule, engine=engine, order=order)
-    job = make_job(chosen, [] if axiom is None else [axiom], agents, exhaustive, symmetric, where)
+    ground = markets(agents, domain, objects, capacity)
+    job = make_job(chosen, [] if axiom is None else [axiom], ground, exhaustive, symmetric, where)
     return run(job, exhaustive, seed, budget, Means(workers, scheduler, checkpoint))[0]
 
 
 def make_job(
     rule: Rule | None,
-    axioms: Sequence[str],
-    agents: int | Iterable[int],
+    axioms: Iterable[AxiomLike],
+    ground: tuple[Market, ...],
     exhaustive: bool,
     symmetric: bool = False,
     where: Callable[[Problem], object] | None = None,
 ) -> Job:
-    sizes = checked_sizes(agents, "agents")
-    if exhaustive and sizes[-1] > MOST_SWEPT:
-        raise LimitError(
-            f"a sweep goes up to {MOST_SWEPT} agents, not {sizes[-1]}; drop --exhaustive to sample that size"
-        )
+    if exhaustive:
+        check_listable(ground[-1], "drop --exhaustive to sample that size")
     if symmetric and not exhaustive:
         raise InputError("--symmetric only shortens a sweep; add --exhaustive, or drop it")
-    if rule is None:
-        return Job(None, (PREDICATE,), sizes, symmetric, where)
-    for axiom in axioms:
-        axiom_named(axiom)
-    if rule.order is not None:
-        checked_order(square_problem([range(sizes[-1])] * sizes[-1]), rule.order)
-    names = tuple(dict.fromkeys(axioms))
-    symmetric = exhaustive and (symmetric or rule.built_in)
-    if symmetric and (circular := [name for name in names if name in SYMMETRIES]):
-        if len(circular) < len(names):
+    job, plainest = Job(rule, tuple(resolve_all(axioms)), ground, symmetric, where), ground[-1].unanimous()
+    for axiom in job.axioms:
+        if axiom.objection and (reason := axiom.objection(plainest)):
+            raise UnsupportedError(f"{axiom} does not apply: {reason}; leave that axiom out")
+    if rule is not None and rule.order is not None:
+        checked_order(plainest, rule.order)
+    symmetric = exhaustive and (symmetric or job.built_in)
+    if symmetric and (circular := [axiom.name for axiom in job.axioms if axiom.renames]):
+        if len(circular) < len(job.axioms):
             raise InputError(
                 f"{listing(circular)} must be swept over all profiles, and the other axioms need only one from each "
                 "class; run two sweeps"
             )
         symmetric = False
-    return Job(rule, names, sizes, symmetric)
+    return replace(job, symmetric=symmetric)
 
 
 def run(job: Job, exhaustive: bool, seed: int | None, budget: int | None, means: Means) -> list[SearchResult]:

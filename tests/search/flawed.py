@@ -66,7 +66,9 @@ class Patchwork:
         self.rules, self.period, self.salt = (usual, rare), period, salt
 
     def __call__(self, problem):
-        digest = hashlib.sha256(repr((self.salt, canonical(problem.choices))).encode()).digest()
+        plain = not problem.has_ties and not problem.has_short_lists
+        shown = canonical(problem.choices) if plain else (problem.choices, problem.choice_ranks)
+        digest = hashlib.sha256(repr((self.salt, shown)).encode()).digest()
         return er.solve(problem, self.rules[int.from_bytes(digest[:4]) % self.period == 0])
 
 

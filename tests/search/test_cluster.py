@@ -9,10 +9,10 @@ import pytest
 import exactrawls as er
 from exactrawls.parallel import cluster
 from exactrawls.rules import resolve
-from exactrawls.search.asking.job import Job
+from exactrawls.search.ground.market import markets
 from exactrawls.search.request import make_job, run
 from exactrawls.search.sweeping import sweep
-from exactrawls.search.sweeping.fingerprint import Fingerprint
+from exactrawls.search.sweeping.fingerprint import Fingerprint, Print
 from tests.search import flawed
 from tests.search.conftest import Shell
 
@@ -47,9 +47,9 @@ def test_a_worker_stops_midway(local, tmp_path):
 
 
 def test_a_worker_with_another_copy_of_the_rule_is_refused():
-    job = Job(resolve("rawlsian"), ("consistency",), (3,), True)
+    job = make_job(resolve("rawlsian"), ["consistency"], markets(3), True)
     with pytest.raises(er.RuleError, match="differs from the one that the sweep began with"):
-        sweep.examiner_abroad(job, Fingerprint("another behaviour", ""))
+        sweep.examiner_abroad(job, Fingerprint(Print("another behaviour"), {}))
 
 
 def test_no_scheduler_at_the_address(monkeypatch):
@@ -70,7 +70,7 @@ def test_a_sweep_that_waits_for_workers_says_so(local):
     local.scale(0)
     with distributed.Client(local, set_as_default=False) as client:
         Shell.wait_until(lambda: not client.nthreads())
-    job = make_job(resolve("rawlsian"), ["non-bossiness"], 3, True)
+    job = make_job(resolve("rawlsian"), ["non-bossiness"], markets(3), True)
     (result,) = run(job, True, None, None, sweep.Means(scheduler=local.scheduler_address, tell=tell))
     assert result.verdict == "holds"
     assert [text.split(":")[0] for text in heard] == ["Waiting for workers", "A worker has joined."]

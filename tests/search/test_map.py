@@ -53,7 +53,7 @@ def test_the_frozen_map(capsys):
     fresh = json.loads(chart("--rule ps --axiom lower-invariance --axiom consistency --agents 3 --format json", capsys))
     for document in frozen, fresh:
         del document["cells"][0]["witness"]["text"]  # the wording is free to improve
-    assert fresh == frozen
+    assert fresh == frozen | {"plan": frozen["plan"] | {"domain": "strict"}}
     assert [(cell["holds_up_to"], cell["violated_at"]) for cell in frozen["cells"]] == [(2, 3), (3, None)]
 
 

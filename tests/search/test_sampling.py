@@ -132,6 +132,6 @@ def test_the_frozen_result():
     frozen = json.loads((SAMPLES / "search-v1.json").read_text(encoding="utf-8"))
     fresh = er.find_counterexample("ps", "lower-invariance", agents=3, exhaustive=True).to_dict()
     del frozen["witness"]["text"], fresh["witness"]["text"]  # the wording is free to improve
-    assert fresh == frozen
+    assert fresh == frozen | {"domain": "strict"}
     problem = er.Problem.from_dict(frozen["witness"]["problem"])
     assert er.check("lower-invariance", problem, rule="ps").verdict == "violated"

@@ -1,5 +1,6 @@
 """The sweep's shared work against the axioms themselves, applied in full at each profile."""
 
+from functools import cache
 from itertools import permutations, product
 from random import Random
 
@@ -7,31 +8,32 @@ import pytest
 
 import exactrawls as er
 from exactrawls.axioms import AXIOMS
-from exactrawls.axioms.deviations.kinds import Reports
-from exactrawls.axioms.judging.checking import rule_axiom
+from exactrawls.axioms import resolve as resolve_axiom
+from exactrawls.axioms.deviations.kinds import Reports, misreport
 from exactrawls.model.markets import square_problem
 from exactrawls.rules import RULES, resolve
-from exactrawls.search.asking.panels import COMPARISONS, Panel, departures
-from exactrawls.search.ground.classes import problem_of, rankings
+from exactrawls.search.asking.panels import Panel, fits_a_panel
+from exactrawls.search.ground.market import markets
 from exactrawls.search.request import make_job, run
+from exactrawls.search.sweeping.departures import departures
 from exactrawls.search.sweeping.sweep import Means
 from tests.problems import profile_classes
 from tests.search import flawed
 
-OF_RULES = [name for name, axiom in AXIOMS.items() if axiom.of_rule]
+OF_RULES = [name for name, axiom in AXIOMS.items() if axiom.deviations]
 REDUCIBLE = [name for name in AXIOMS if name not in ("anonymity", "neutrality")]
 EVERY_PROFILE = [square_problem(profile) for profile in product(permutations(range(3)), repeat=3)]
 
 
-def swept(rule, axioms, n, symmetric=False):
-    job = make_job(resolve(rule), axioms, n, True, symmetric)
+def swept(rule, axioms, n, symmetric=False, **market):
+    job = make_job(resolve(rule), axioms, markets(n, **market), True, symmetric)
     return {result.axiom: result.verdict for result in run(job, True, None, None, Means(workers=1))}
 
 
-def by_definition(rule, axiom, problems):
+def by_definition(rule, axiom, problems, domain=None):
     verdicts = set()
-    for problem in problems:
-        verdicts.add(er.check(axiom, problem, rule=rule, budget=10**6).verdict)
+    for problem in filter(resolve_axiom(axiom).applies, problems):
+        verdicts.add(er.check(axiom, problem, rule=rule, budget=10**6, domain=domain).verdict)
         if "violated" in verdicts:
             return "violated"
     return "undecided" if "undecided" in verdicts else "holds"
@@ -86,30 +88,48 @@ def test_a_fault_in_one_class_of_four_agents_is_found():
 
 def every_pair(axiom, panel):
     """Whether any deviation of the mover, at any of her rankings, breaks the axiom."""
-    n, definition = panel.n, rule_axiom(axiom)
-    for (truth, x), (report, y) in permutations(panel.outputs.items(), 2):
-        first, second = rankings(n)[truth], rankings(n)[report]
-        moved = [at for at in range(n) if first[at] != second[at]]
-        if definition.deviations == "swaps" and moved[-1] - moved[0] > 1:
-            continue
-        if definition.relation(x, y, Reports(((panel.mover, second),))) is not None:
+    reports = panel.market.reports
+    for (_, x), (report, y) in permutations(panel.outputs.items(), 2):
+        deviation = misreport(x.problem, panel.mover, reports[report])
+        if axiom.deviations != "misreports":
+            if not isinstance(deviation, Reports):
+                continue
+            moved = sorted(rank for rank, _, _ in deviation.moves(x.problem))
+            between = [rank for rank in reports[report][1] if moved[0] < rank < moved[-1]]
+            if axiom.deviations == "swaps" and (len(moved) > 2 or between):
+                continue
+        if axiom.relation(x, y, deviation) is not None:
             return True
     return False
 
 
-@pytest.mark.parametrize("axiom", COMPARISONS)
-def test_a_panel_is_judged_as_all_its_pairs_would_judge_it(axiom):
-    rng, seen = Random(3), set()
-    mixtures = [("rawlsian", "ps"), ("rsd", "rawlsian"), ("uniform", "rsd"), ("rawlsian", "mtav")]
-    for salt in range(48):
-        rule = flawed.Patchwork(*mixtures[salt % 4], period=15, salt=salt)
-        others, mover = tuple(rng.randrange(rng.choice([6, 24])) for _ in range(3)), rng.randrange(4)
-        outputs = {r: rule(problem_of(4, (*others[:mover], r, *others[mover:]))) for r in range(24)}
-        panel = Panel(4, mover, others, outputs)
-        found = panel.violated(axiom, COMPARISONS[axiom](panel)) is not None
-        assert found == every_pair(axiom, panel)
-        seen.add(found)
-    assert seen == {True, False}
+@cache
+def patchwork_panels(n, domain, count, period):
+    rng, (market,), panels = Random(3), markets(n, domain), []
+    usual = "rsd" if domain == "strict" else "ps"
+    mixtures = [
+        ("rawlsian", "ps"),
+        (usual, "rawlsian"),
+        ("ps" if domain == "any" else "uniform", usual),
+        ("rawlsian", "mtav"),
+    ]
+    for salt in range(count):
+        rule = flawed.Patchwork(*mixtures[salt % 4], period=period, salt=salt)
+        others = tuple(rng.randrange(rng.choice([6, len(market.reports)])) for _ in range(n - 1))
+        mover = rng.randrange(n)
+        problems = {r: market.decoded((*others[:mover], r, *others[mover:])) for r in range(len(market.reports))}
+        panels.append(
+            Panel(market, mover, others, {r: rule(p) for r, p in problems.items() if market.has_assignment(p)})
+        )
+    return panels
+
+
+@pytest.mark.parametrize("ground", [(4, "strict", 48, 15), (3, "any", 24, 5), (4, "ties", 4, 15)], ids=str)
+@pytest.mark.parametrize("axiom", list(filter(fits_a_panel, AXIOMS.values())), ids=str)
+def test_a_panel_is_judged_as_all_its_pairs_would_judge_it(axiom, ground):
+    found = [panel.violated(axiom) is not None for panel in patchwork_panels(*ground)]
+    assert found == [every_pair(axiom, panel) for panel in patchwork_panels(*ground)]
+    assert set(found) == {True, False} or ground[1] != "strict"
 
 
 @pytest.mark.parametrize("n", [1, 2, 4, 5])

@@ -75,7 +75,7 @@ def test_a_rule_without_a_definition_on_reduced_problems_is_undecided():
 
 
 def test_a_sweep_that_loses_count_never_holds(monkeypatch):
-    monkeypatch.setattr("exactrawls.search.asking.job.Job.panels", lambda job, n, after: iter([(0, 0)]))
+    monkeypatch.setattr(sweep, "panels", lambda job, market, after: iter([(0, 0)]))
     with pytest.raises(ArithmeticError, match="Burnside"):
         exhaust("rawlsian", "sd-efficiency", agents=3)
 

@@ -1,20 +1,14 @@
 """One question at one problem, as both kinds of search ask it."""
 
-from math import factorial
-
-from exactrawls.axioms import Verdict, Witness, check_all
+from exactrawls.axioms import Axiom, Verdict, Witness, check_all
 from exactrawls.model.errors import InputError, RuleError
 from exactrawls.model.problem import Problem
 from exactrawls.search.asking.job import Job
-from exactrawls.search.asking.panels import COMPARISONS
+from exactrawls.search.asking.panels import fits_a_panel
+from exactrawls.search.ground.market import profile_text
 from exactrawls.text.messages import printable, quoted
 
 EVERYTHING = 10**12  # a budget that no scope of a sweep reaches
-
-
-def profile_text(problem: Problem) -> str:
-    """The rankings in the form that --profile reads."""
-    return " ".join("".join(problem.objects[o] for o in choices) for choices in problem.choices)
 
 
 def is_wanted(job: Job, problem: Problem) -> bool:
@@ -28,21 +22,25 @@ def is_wanted(job: Job, problem: Problem) -> bool:
         raise RuleError(f"the predicate failed on {quoted(profile_text(problem))}: {cause}; mend it") from error
 
 
-def verdict_at(job: Job, axiom: str, problem: Problem, budget: int, seed: int = 1) -> Verdict:
-    return next(check_all([axiom], problem, job.rule_at(len(problem.agents)), budget, seed))
+def verdict_at(job: Job, axiom: Axiom, problem: Problem, budget: int, seed: int = 1) -> Verdict:
+    return next(check_all([axiom], problem, job.rule_at(len(problem.objects)), budget, seed, job.domain))
 
 
-def confirmed(job: Job, axiom: str, problem: Problem, budget: int | None = None, seed: int = 1) -> Witness | None:
+def confirmed(
+    job: Job, axiom: Axiom | None, problem: Problem, budget: int | None = None, seed: int = 1
+) -> Witness | None:
     """Judge a find afresh, with nothing remembered from the search. A predicate has no witness but its problem."""
-    if budget is None:  # a panel's find is one agent's misreport, and those come before any joint shuffle
-        budget = len(problem.agents) * factorial(len(problem.agents)) if axiom in COMPARISONS else EVERYTHING
-    if job.rule is None:
+    if axiom is None or job.rule is None:
         if is_wanted(job, problem):
             return None
-    elif (verdict := verdict_at(job, axiom, problem, budget, seed)).verdict == "violated":
-        return verdict.witness
-    who = "predicate" if job.rule is None else f"rule {quoted(job.rule.name)}"
+        who = "the predicate"
+    else:
+        if budget is None:  # a panel's find is one agent's misreport, and those come before any joint shuffle
+            budget = len(problem.agents) * job.domain.count(len(problem.objects)) if fits_a_panel(axiom) else EVERYTHING
+        if (verdict := verdict_at(job, axiom, problem, budget, seed)).verdict == "violated":
+            return verdict.witness
+        who = f"the rule {quoted(job.rule.name)}" + f" or the axiom {quoted(axiom.name)}" * (not axiom.built_in)
     raise RuleError(
-        f"the find at {quoted(profile_text(problem))} vanished when it was checked again, so the {who} gives different "
+        f"the find at {quoted(profile_text(problem))} vanished when it was checked again, so {who} gives different "
         "answers to one problem; make it a function of the problem alone, with no randomness and no memory"
     )

@@ -1,102 +1,108 @@
-"""One strict square profile from each class under renaming of agents and objects, in order and never stored.
+"""One profile from each class under renaming, in order and never stored.
 
-A ranking is coded by its place in lexicographic order, so 0 is `abc…`. A class's representative is the least sorted
-tuple of codes in it. Dropping the last code of a representative leaves a representative, so they grow agent by agent.
+A renaming permutes the agents, and the objects of equal capacity. A class's representative is the least sorted tuple
+of codes in it. Dropping the last code of a representative leaves a representative, so they grow agent by agent.
 """
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cache
-from itertools import combinations, permutations
-from math import comb, factorial, lcm
+from functools import cache, cached_property, lru_cache
+from itertools import permutations
 
-from exactrawls.model.markets import square_problem
-from exactrawls.model.problem import Problem
+from exactrawls.search.ground.market import Codes, Market, renamed
 
-Ranking = tuple[int, ...]
-Codes = tuple[int, ...]
+Renaming = tuple[int, ...]  # of the objects
 
 
-@cache
-def rankings(n: int) -> tuple[Ranking, ...]:
-    """Every ranking of n objects, by code."""
-    return tuple(permutations(range(n)))
+class Classes:
+    def __init__(self, market: Market) -> None:
+        self._market, supply = market, market.supply
+        self._kinds = kinds = list(map(supply.index, supply))
+        orders = permutations(range(market.objects))
+        self.renamings = [image for image in orders if [kinds[o] for o in image] == kinds]
+        self._table, self._views = cache(self._new_table), cache(self._new_views)
 
+    def _new_table(self, image: Renaming) -> list[int]:
+        """What each code becomes."""
+        codes = self._market.codes
+        return [codes[renamed(report, image)] for report in self._market.reports]
 
-@cache
-def codes(n: int) -> dict[Ranking, int]:
-    return {ranking: code for code, ranking in enumerate(rankings(n))}
+    @cached_property
+    def _orbits(self) -> dict[int, tuple[int, list[Renaming]]]:
+        """For each code, the least that it can become, and the renamings that make it so."""
+        orbits: dict[int, tuple[int, list[Renaming]]] = {}
+        for least, report in enumerate(self._market.reports):
+            for image in () if least in orbits else self.renamings:
+                back = tuple(map(image.index, range(len(image))))
+                orbits.setdefault(self._market.codes[renamed(report, image)], (least, []))[1].append(back)
+        return orbits
 
+    def _new_views(self, code: int, first: int) -> list[list[int]]:
+        """A renamed profile can precede one that begins with `first` only if some code becomes `first` or less."""
+        least, renamings = self._orbits[code]
+        return [] if least > first else list(map(self._table, renamings if least == first else renamings[:1]))
 
-def inversions(ranking: Ranking) -> int:
-    """The adjacent swaps that lead to it from `abc…`."""
-    return sum(first > second for first, second in combinations(ranking, 2))
-
-
-@cache
-def _seen_from(n: int, first: int) -> list[int]:
-    """What each code becomes when the objects are renamed so that `first` becomes 0."""
-    name, code = [rankings(n)[first].index(o) for o in range(n)], codes(n)
-    return [code[renamed] for renamed in permutations(name)]
-
-
-def extensions(n: int, start: Codes) -> Iterator[int]:
-    """The codes that, added to this representative, make a representative with one more agent."""
-    if not start:
-        yield 0
-        return
-    views = [_seen_from(n, first) for first in dict.fromkeys(start[1:])]
-    for last in range(start[-1], factorial(n)):
-        profile = [*start, last]
-        for view in (*views, _seen_from(n, last)):
-            if sorted([view[code] for code in profile]) < profile:
-                break
-        else:
-            yield last
-
-
-def representatives(n: int, agents: int, first: Codes = ()) -> Iterator[Codes]:
-    """The classes of `agents` rankings of n objects, in increasing order, from `first` on."""
-
-    def grown(start: Codes) -> Iterator[Codes]:
-        if len(start) == agents:
-            yield start
+    def extensions(self, start: Codes) -> Iterator[int]:
+        """The codes that, added to this representative, make a representative with one more agent."""
+        if not start:
+            yield from sorted({least for least, _ in self._orbits.values()})
             return
-        for last in extensions(n, start):
-            if (longer := (*start, last)) >= first[: len(longer)]:
-                yield from grown(longer)
+        views = [view for code in dict.fromkeys(start) for view in self._views(code, start[0])]
+        for last in range(start[-1], len(self._market.reports)):
+            profile = [*start, last]
+            for view in (*views, *self._views(last, start[0])):
+                if sorted([view[code] for code in profile]) < profile:
+                    break
+            else:
+                yield last
 
-    return grown(())
+    def representatives(self, agents: int, first: Codes = ()) -> Iterator[Codes]:
+        """The classes of that many reports, in increasing order, from `first` on."""
+
+        def grown(start: Codes) -> Iterator[Codes]:
+            if len(start) == agents:
+                yield start
+                return
+            for last in self.extensions(start):
+                if (longer := (*start, last)) >= first[: len(longer)]:
+                    yield from grown(longer)
+
+        return grown(())
+
+    def count(self, agents: int) -> int:
+        """How many classes there are, by Burnside's lemma: a renaming fixes the multisets made of its whole cycles."""
+        fixed = 0
+        for lengths, renamings in self._cycle_index:
+            multisets = [1] + [0] * agents
+            for length in lengths:
+                for size in range(length, agents + 1):
+                    multisets[size] += multisets[size - length]
+            fixed += renamings * multisets[agents]
+        return fixed // len(self.renamings)
+
+    @cached_property
+    def _cycle_index(self) -> list[tuple[list[int], int]]:
+        """The lengths of the cycles of codes under a renaming of each kind, and how many renamings are of that kind."""
+        kinds = {
+            image: tuple(sorted((self._kinds[o], length) for o, length in _cycles(image))) for image in self.renamings
+        }
+        examples = {kind: image for image, kind in kinds.items()}
+        return [
+            ([length for _, length in _cycles(self._table(examples[kind]))], renamings)
+            for kind, renamings in Counter(kinds.values()).items()
+        ]
 
 
-def problem_of(n: int, profile: Sequence[int]) -> Problem:
-    """The problem that these codes stand for."""
-    return square_problem(map(rankings(n).__getitem__, profile))
+@lru_cache(maxsize=16)
+def classes_of(market: Market) -> Classes:
+    return Classes(market)
 
 
-def profiles(n: int) -> Iterator[Problem]:
-    """A problem from each class: 10 at n = 3, 762 at n = 4 and 1,876,255 at n = 5."""
-    return (problem_of(n, profile) for profile in representatives(n, n))
-
-
-@cache
-def count(n: int, agents: int) -> int:
-    """How many classes there are, by Burnside's lemma.
-
-    A renaming of order d moves the rankings in n!/d cycles of length d, and fixes the multisets made of whole cycles.
-    """
-    fixed = 0
-    for order, renamings in Counter(map(_order, rankings(n))).items():
-        if agents % order == 0:
-            fixed += renamings * comb(factorial(n) // order + agents // order - 1, agents // order)
-    return fixed // factorial(n)
-
-
-def _order(renaming: Ranking) -> int:
-    order = 1
-    for start, at in enumerate(renaming):
+def _cycles(permutation: Sequence[int]) -> Iterator[tuple[int, int]]:
+    """The least member and the length of each."""
+    for start, at in enumerate(permutation):
         length = 1
-        while at != start:
-            at, length = renaming[at], length + 1
-        order = lcm(order, length)
-    return order
+        while at > start:
+            at, length = permutation[at], length + 1
+        if at == start:
+            yield start, length

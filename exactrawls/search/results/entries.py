@@ -2,12 +2,15 @@
 
 import json
 import re
-from collections.abc import Sequence
+import sys
+from collections.abc import Mapping, Sequence
 
-from exactrawls.axioms import AXIOMS, Witness
+from exactrawls.axioms import Axiom, Witness
 from exactrawls.model.documents import Document, envelope
+from exactrawls.model.domains import STRICT
 from exactrawls.model.errors import InputError
-from exactrawls.search.asking.probe import profile_text
+from exactrawls.model.problem import Problem
+from exactrawls.search.ground.market import profile_text
 from exactrawls.text.messages import quoted
 
 
@@ -17,31 +20,62 @@ def check_entry_name(name: str) -> None:
 
 
 def entry_text(name: str, statement: str, note: str, witnesses: Sequence[Witness], order: Sequence[int] | None) -> str:
-    """One claim for each witness. Each problem is stated once, and named after its rankings."""
+    """One claim for each witness. Each problem is stated once."""
     check_entry_name(name)
-    problems: dict[str, str] = {}
-    claims = [_claim(witness, order, problems) for witness in witnesses]
+    names: dict[Problem, str] = {}
+    claims = [_claim(witness, order, names) for witness in witnesses]
     head = {**envelope("entry"), "id": name, "source": "ours", "statement": statement, "note": note}
+    problems = {key: _stated(problem) for problem, key in names.items()}
     tables = [("", head | {"expected": "confirmed"}), ("[problems]\n", problems)]
     return "\n".join(
-        title + "".join(f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in table.items())
+        title + "".join(f"{key} = {_toml(value)}\n" for key, value in table.items())
         for title, table in tables + [("[[claims]]\n", claim) for claim in claims]
     )
 
 
-def _claim(witness: Witness, order: Sequence[int] | None, problems: dict[str, str]) -> Document:
-    def named(profile: str) -> str:
-        problems[name := profile.replace(" ", "_")] = profile
-        return name
+def _claim(witness: Witness, order: Sequence[int] | None, names: dict[Problem, str]) -> Document:
+    def named(problem: Problem) -> str:
+        """After its rankings, where those make a name."""
+        plain = isinstance(text := _stated(problem), str) and not problem.has_ties
+        return names.setdefault(problem, str(text).replace(" ", "_") if plain else f"problem_{len(names) + 1}")
 
     first, second = witness.problem, None if witness.other is None else witness.other.problem
     claim: Document = {"type": "violation", "rule": witness.rule}
     if order is not None:
-        claim["order"] = [rank for rank in order if rank <= len(first.agents)]
-    claim |= {"axiom": witness.axiom, "problem": named(profile_text(first))}
-    if AXIOMS[witness.axiom].of_rule and second is not None and second != first:
+        claim["order"] = [rank for rank in order if rank <= len(first.objects)]
+    claim["axiom"] = _cited(witness.definition)
+    if witness.definition.deviations and witness.domain != STRICT.name:
+        claim["domain"] = witness.domain
+    claim["problem"] = named(first)
+    if witness.definition.deviations and second is not None and second != first:
         if leaving := [agent for agent in first.agents if agent not in second.agents]:
             claim["leaving"] = leaving
         else:
-            claim["deviation"] = named(profile_text(second))
+            claim["deviation"] = named(second)
     return claim
+
+
+def _cited(axiom: Axiom) -> str:
+    """The name by which a replay finds the axiom."""
+    if axiom.built_in or axiom.source:
+        return axiom.source or axiom.name
+    home = getattr(getattr(axiom.function, "func", axiom.function), "__module__", None) or "__main__"
+    for name, value in vars(sys.modules[home]).items() if home != "__main__" and home in sys.modules else ():
+        if value is axiom:
+            return f"{home}:{name}"
+    raise InputError(
+        f"an entry must say where the axiom {quoted(axiom.name)} can be imported from; "
+        'define it in a module, and search for it as "module:name"'
+    )
+
+
+def _stated(problem: Problem) -> str | Document:
+    """As a profile, if that says it all."""
+    profile = profile_text(problem)
+    return profile if Problem.from_profile(profile) == problem else problem.to_dict()
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, Mapping):
+        return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + " }"
+    return json.dumps(value, ensure_ascii=False)

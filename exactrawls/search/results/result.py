@@ -1,25 +1,27 @@
 """What a search returns."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from exactrawls.axioms import Witness
-from exactrawls.axioms.axiom import Outcome
+from exactrawls.axioms.findings import Outcome
 from exactrawls.model.certificate import Certificate
+from exactrawls.model.display import problem_html
 from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
 from exactrawls.rules import Rule
-from exactrawls.search.asking.probe import profile_text
+from exactrawls.search.ground.market import profile_text
 from exactrawls.search.results.entries import entry_text
-from exactrawls.text.messages import counted, listing
+from exactrawls.text import html
+from exactrawls.text.messages import counted, printable
 
 
 @dataclass(frozen=True, repr=False)
 class SearchResult:
     """`verdict` is "violated" with a find at `problem`; or "holds" after a clean sweep; or else "undecided".
 
-    `scope` says what was covered, and `profiles` how many were examined. A find of a predicate has no `witness`.
+    `scope` says what was covered, `profiles` how many were examined, and `domain` what the agents could report. For a
+    predicate, "violated" means found and "holds" means found nowhere; its find has no `witness`.
     """
 
     axiom: str
@@ -28,15 +30,33 @@ class SearchResult:
     profiles: int
     problem: Problem | None
     witness: Witness | None
+    domain: str
     _rule: Rule | None = field(compare=False)
 
     @property
     def rule(self) -> str | None:
         return None if self._rule is None else self._rule.name
 
+    @property
+    def _outcome(self) -> str:
+        return self.verdict if self._rule else "not found" if self.problem is None else "found"
+
+    @property
+    def _place(self) -> str:
+        return "" if self.problem is None else f" at {profile_text(self.problem)!r}"
+
+    def text(self) -> str:
+        """The outcome and its scope, in a line."""
+        if self._rule is None:
+            return f"{self.axiom} {self._outcome}{self._place} ({self.scope})"
+        return printable(f"{self.rule}, {self.axiom}: {self.verdict} ({self.scope})")
+
     def certificate(self) -> Certificate | None:
-        """The witness as a document for `proofs_check`. A clean sweep has none: it is repeated, not verified."""
-        return None if self.witness is None else self.witness.certificate()
+        """The witness as a document for `proofs_check`, which knows no user's own axiom.
+
+        A clean sweep has none: it is repeated, not verified.
+        """
+        return self.witness.certificate() if self.witness and self.witness.definition.checked else None
 
     def entry(self, name: str) -> str:
         """The witness as a registry entry in TOML, to be saved as `name`.toml."""
@@ -54,6 +74,7 @@ class SearchResult:
             "rule": self.rule,
             "order": None if self._rule is None or self._rule.order is None else list(self._rule.order),
             "axiom": self.axiom,
+            "domain": self.domain,
             "verdict": self.verdict,
             "scope": self.scope,
             "profiles": self.profiles,
@@ -67,13 +88,12 @@ class SearchResult:
         )
 
     def __repr__(self) -> str:
-        place = "" if self.problem is None else f" at {profile_text(self.problem)!r}"
-        return f"<SearchResult: {self.axiom} {self.verdict}{place} ({self.scope})>"
+        return f"<SearchResult: {self.axiom} {self._outcome}{self._place} ({self.scope})>"
 
-
-def sizes_text(sizes: Sequence[int]) -> str:
-    """`4 agents`, `2 to 5 agents`, `3 and 5 agents`."""
-    if len(sizes) == 1:
-        return counted(sizes[0], "agent")
-    unbroken = len(sizes) > 2 and sizes[-1] - sizes[0] + 1 == len(sizes)
-    return f"{f'{sizes[0]} to {sizes[-1]}' if unbroken else listing(sizes)} agents"
+    def _repr_html_(self) -> str:
+        cells = {"axiom": self.axiom, "rule": self.rule} if self._rule else {"search": self.axiom}
+        cells |= {"domain": self.domain, "outcome": self._outcome, "scope": self.scope}
+        summary = html.table(cells, [map(str, cells.values())])
+        if self.witness is not None:
+            return summary + self.witness._repr_html_()
+        return summary if self.problem is None else summary + problem_html(self.problem)

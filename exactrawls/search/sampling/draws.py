@@ -1,7 +1,8 @@
 """The search by Hypothesis: draw profiles, ask each its question, and shrink the first find."""
 
+import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from random import Random
 from tempfile import TemporaryDirectory
 
@@ -14,7 +15,8 @@ from exactrawls import strategies
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
 from exactrawls.search.asking.job import Job
-from exactrawls.search.results.result import SearchResult, sizes_text
+from exactrawls.search.ground.market import Market, markets_text
+from exactrawls.search.results.result import SearchResult
 from exactrawls.search.sampling.questions import Hit, Question, remembering
 from exactrawls.search.sampling.shrinking import simplest
 from exactrawls.text import progress
@@ -29,36 +31,37 @@ def sample(job: Job, seed: int, budget: int) -> list[SearchResult]:
     """A result for each axiom."""
     rule_at = remembering(job)
     with _no_stray_files():
-        return [_search(Question(job, axiom, seed, rule_at), budget) for axiom in job.axioms]
+        return [_search(Question(job, axiom, seed, rule_at), budget) for axiom in job.axioms or [None]]
 
 
 def _search(question: Question, budget: int) -> SearchResult:
     """Sizes are tried from the least, so that a find has the fewest agents at which the draws met one."""
-    job, axiom, seed = question.job, question.axiom, question.seed
+    job, name, seed = question.job, question.name, question.seed
     drawn: set[Problem] = set()
-    with progress.track("Drawing profiles", budget * len(job.sizes)) as advance:
-        for n in job.sizes:
-            if (found := _draw(question, n, budget, drawn, advance)) is not None:
-                problem = simplest(found, question, job.sizes).problem
-                sizes = sizes_text([size for size in job.sizes if size <= n])
-                scope = f"{counted(len(drawn), 'profile')} with {sizes}, drawn with seed {seed}; the find is shrunk"
-                return SearchResult(axiom, "violated", scope, len(drawn), problem, question.witness(problem), job.rule)
-    scope = f"a sample of {counted(len(drawn), 'profile')} with {sizes_text(job.sizes)}, seed {seed}{question.effort()}"
-    if question.gap:
-        scope += f"; not all could be judged: {question.gap}"
-    return SearchResult(axiom, "undecided", scope, len(drawn), None, None, job.rule)
+    with progress.track("Drawing profiles", budget * len(job.markets)) as advance:
+        for at, market in enumerate(job.markets):
+            if (found := _draw(question, market, budget, drawn, advance)) is not None:
+                problem, ground = simplest(found, question, job.markets).problem, markets_text(job.markets[: at + 1])
+                scope = f"{counted(len(drawn), 'profile')} with {ground}, drawn with seed {seed}; the find is shrunk"
+                witness = question.witness(problem)
+                return SearchResult(name, "violated", scope, len(drawn), problem, witness, job.domain.name, job.rule)
+    scope = f"a sample of {counted(len(drawn), 'profile')} with {markets_text(job.markets)}, seed {seed}"
+    scope += question.effort() + f"; not all could be judged: {question.gap}" * bool(question.gap)
+    return SearchResult(name, "undecided", scope, len(drawn), None, None, job.domain.name, job.rule)
 
 
 @st.composite
-def _draws(draw: st.DrawFn, n: int, with_mover: bool) -> Draw:
-    problem = draw(strategies.profiles(n))
-    return problem, problem.agent_number(draw(strategies.misreports(problem))[0]) if with_mover and n > 1 else 0
+def _draws(draw: st.DrawFn, market: Market, with_mover: bool) -> Draw:
+    problem = draw(strategies.over(market.unanimous(), market.domain))
+    return problem, draw(strategies.agent_numbers(problem)) if with_mover else 0
 
 
-def _draw(question: Question, n: int, budget: int, drawn: set[Problem], advance: progress.Advance) -> Hit | None:
+def _draw(
+    question: Question, market: Market, budget: int, drawn: set[Problem], advance: progress.Advance
+) -> Hit | None:
     """The find, as Hypothesis shrinks it. `drawn` gains the profiles up to the first find."""
     hits: list[Hit] = []
-    patience = iter(range(SHRINK_PAIRS // n**2))
+    patience = iter(range(SHRINK_PAIRS // (market.agents * market.objects)))
 
     def is_find(draw: Draw) -> bool:
         if not hits:
@@ -83,8 +86,10 @@ def _draw(question: Question, n: int, budget: int, drawn: set[Problem], advance:
         phases=(hypothesis.Phase.generate, hypothesis.Phase.shrink),
     )
     try:
-        rng = Random(f"{question.seed} {n}")
-        return question(*hypothesis.find(_draws(n, question.by_panel(n)), is_find, settings=settings, random=rng))
+        rng = Random(f"{question.seed} {market.agents}")
+        return question(
+            *hypothesis.find(_draws(market, question.by_panel(market)), is_find, settings=settings, random=rng)
+        )
     except NoSuchExample:
         return None
     except _Halt as halt:
@@ -99,11 +104,13 @@ class _Halt(BaseException):
 
 @contextmanager
 def _no_stray_files() -> Iterator[None]:
-    """Hypothesis keeps its caches in ./.hypothesis even when it has no database."""
+    """Hypothesis keeps its caches in ./.hypothesis even when it has no database. It goes on if it can keep none."""
     home = getattr(configuration, "__hypothesis_home_directory", None)
-    with TemporaryDirectory(prefix="exactrawls-") as scratch:
-        configuration.set_hypothesis_home_dir(scratch)
+    with ExitStack() as cleanup:
         try:
-            yield
-        finally:
-            configuration.set_hypothesis_home_dir(home)
+            scratch = cleanup.enter_context(TemporaryDirectory(prefix="exactrawls-", ignore_cleanup_errors=True))
+        except OSError:
+            scratch = os.devnull  # nothing can be made under it
+        configuration.set_hypothesis_home_dir(scratch)
+        cleanup.callback(configuration.set_hypothesis_home_dir, home)
+        yield

@@ -1,4 +1,4 @@
-"""How far a sweep has come, and the file that remembers it."""
+"""The file that remembers how far a sweep has come."""
 
 import hashlib
 import json
@@ -6,55 +6,50 @@ import os
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from exactrawls.model.documents import Document, dumps, envelope, write_atomically
 from exactrawls.model.errors import InputError
 from exactrawls.search.asking.job import Job
-from exactrawls.search.ground.classes import Codes
-from exactrawls.search.sweeping.examiner import Chunk, Find, Report
+from exactrawls.search.sweeping.course import Find, Position
 from exactrawls.search.sweeping.fingerprint import Fingerprint
-from exactrawls.text.messages import printable
+from exactrawls.text.messages import printable, quoted
+from exactrawls.text.numerals import show
 
 INTERVAL = 1.0  # seconds between writes
 PATIENCE = 5.0  # a sweep that ends sooner leaves the cache folder untouched
 LONGEST = 2**20  # bytes; a checkpoint has about a thousand
 
 
-class Position(NamedTuple):
-    """Every panel up to `last` at size `n` is examined, and so is every smaller size. Nothing later counts."""
-
-    n: int
-    last: Codes | None
-    panels: int
-    profiles: int
-    finds: dict[str, Find]
-    gaps: dict[str, str]
-
-    def after(self, chunk: Chunk, report: Report) -> "Position":
-        """Earlier finds and gaps prevail, so the result does not depend on how the panels are cut into chunks."""
-        finds = {axiom: Find(find.profile, self.profiles + find.profiles) for axiom, find in report.finds.items()}
-        panels, profiles = self.panels + len(chunk.panels), self.profiles + report.profiles
-        return Position(chunk.n, chunk.panels[-1], panels, profiles, finds | self.finds, report.gaps | self.gaps)
-
-
 class Checkpoint:
     """A file that the user names is kept. With `path` None, one in the cache folder lives as long as the sweep."""
 
     def __init__(self, job: Job, prints: Fingerprint, path: str | os.PathLike[str] | None) -> None:
-        rule = job.rule
+        rule, largest = job.rule, job.markets[-1]
         self._search: Document = {
             "rule": None if rule is None else rule.name,
             "engine": None if rule is None else rule.engine,
             "order": None if rule is None or rule.order is None else list(rule.order),
-            "axioms": sorted(job.axioms),
+            "axioms": sorted(job.names),
             "agents": list(job.sizes),
+            "domain": job.domain.name,
+            "objects": [market.objects for market in job.markets],
+            "capacities": {name: show(q) for name, q in zip(largest.unanimous().objects, largest.supply) if q != 1},
             "symmetric": job.symmetric,
-            **prints._asdict(),
+            "behaviour": prints.rule.behaviour,
+            "source": prints.rule.source.digest,
+            "own_axioms": {name: _digest([own.behaviour, own.source, own.code]) for name, own in prints.axioms.items()},
         }
+        self._leans = prints.rule.source.leans
         self._named = path is not None
-        self.path = _cache_folder() / f"sweep-{_digest(self._search)[:20]}.json" if path is None else Path(path)
+        self.path = self._in_cache() if path is None else Path(path)
         self._due = time.monotonic() + (0 if self._named else PATIENCE)
+
+    def _in_cache(self) -> Path:
+        """The name leaves out what the first checkpoints took for granted, so that those are still found."""
+        usual = _implied(self._search)
+        named = {field: value for field, value in self._search.items() if field not in usual or usual[field] != value}
+        return _cache_folder() / f"sweep-{_digest(named)[:20]}.json"
 
     def load(self) -> Position | None:
         if not os.path.exists(self.path):
@@ -78,16 +73,24 @@ class Checkpoint:
             at = document["position"]
             finds = {axiom: Find(tuple(find["profile"]), find["profiles"]) for axiom, find in at["finds"].items()}
             last = None if at["last"] is None else tuple(at["last"])
-            return Position(at["n"], last, at["panels"], at["profiles"], finds, dict(at["gaps"]))
+            return Position(at["n"], last, at["panels"], at["profiles"], finds, dict(at["gaps"]), at.get("void", 0))
         except (KeyError, TypeError, AttributeError):
             raise self._refusal("has been damaged or edited") from None
 
     def _check_search(self, recorded: Document) -> None:
+        if "domain" not in recorded and self._leans:  # its digest took in files of the release that wrote it
+            recorded = recorded | {"source": self._search["source"]}
+        recorded = _implied(recorded) | recorded
         for field, value in self._search.items():
-            if recorded[field] != value:
-                cause = f"has {field} = {json.dumps(recorded[field])}, and this one {json.dumps(value)}"
-                cause = "ran the rule before it was changed" if field in Fingerprint._fields else cause
-                raise self._refusal(f"belongs to another search, which {printable(cause)}")
+            if recorded[field] == value:
+                continue
+            cause = f"has {field} = {json.dumps(recorded[field])}, and this one {json.dumps(value)}"
+            if field in ("behaviour", "source"):
+                cause = f"ran the {'rule' if self._search['rule'] else 'predicate'} before it was changed"
+            elif field == "own_axioms":
+                name = min(name for name, _ in recorded[field].items() ^ value.items())
+                cause = f"ran the axiom {quoted(name)} before it was changed"
+            raise self._refusal(f"belongs to another search, which {printable(cause)}")
 
     def _refusal(self, cause: str) -> InputError:
         return InputError(f"{printable(str(self.path))} {cause}; name another file with --checkpoint, or delete it")
@@ -96,18 +99,22 @@ class Checkpoint:
         if time.monotonic() >= self._due:
             self.save(position)
 
-    def save(self, position: Position) -> None:
+    def save(self, position: Position) -> bool:
+        """Whether it was written. A read-only home is no reason to stop, but a file that the user named is."""
         finds = {axiom: find._asdict() for axiom, find in sorted(position.finds.items())}
         at = position._asdict() | {"finds": finds, "gaps": dict(sorted(position.gaps.items()))}
         document = {**envelope("checkpoint"), "search": self._search, "position": at}
         text = dumps({**document, "digest": _digest(document)})
-        if self._named:
-            write_atomically(self.path, text)
-        else:
-            with suppress(OSError, InputError):  # a read-only home is no reason to stop
-                self.path.parent.mkdir(parents=True, exist_ok=True)
-                write_atomically(self.path, text)
         self._due = time.monotonic() + INTERVAL
+        try:
+            if not self._named:
+                self.path.parent.mkdir(parents=True, exist_ok=True)
+            write_atomically(self.path, text)
+        except (OSError, InputError):
+            if self._named:
+                raise
+            return False
+        return True
 
     def finish(self, position: Position) -> None:
         if self._named:
@@ -115,6 +122,11 @@ class Checkpoint:
         else:
             with suppress(OSError):
                 self.path.unlink()
+
+
+def _implied(search: Document) -> Document:
+    """What a checkpoint without these fields means: the paper's markets, and built-in axioms."""
+    return {"domain": "strict", "objects": search["agents"], "capacities": {}, "own_axioms": {}}
 
 
 def _digest(document: Any) -> str:

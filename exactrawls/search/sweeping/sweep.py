@@ -5,16 +5,20 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
+from exactrawls.axioms import Axiom, RuleAxiom
+from exactrawls.axioms.findings import Outcome
 from exactrawls.model.errors import RuleError
 from exactrawls.parallel import Runner
 from exactrawls.rules import dictatorship
-from exactrawls.search.asking.job import Job
+from exactrawls.search.asking.job import PREDICATE, Job
 from exactrawls.search.asking.probe import confirmed
-from exactrawls.search.ground import classes
-from exactrawls.search.results.result import SearchResult, sizes_text
-from exactrawls.search.sweeping.checkpoint import Checkpoint, Position
+from exactrawls.search.ground.listing import tuple_count
+from exactrawls.search.ground.market import Market, markets_text
+from exactrawls.search.results.result import SearchResult
+from exactrawls.search.sweeping.checkpoint import Checkpoint
+from exactrawls.search.sweeping.course import Chunk, Position, Report, panel_count, panels, profile_count
 from exactrawls.search.sweeping.declaration import renamings_per_class
-from exactrawls.search.sweeping.examiner import Chunk, Examiner, Report, in_panels
+from exactrawls.search.sweeping.examiner import Examiner, needs_all_reports
 from exactrawls.search.sweeping.fingerprint import Fingerprint, fingerprint
 from exactrawls.text import progress
 from exactrawls.text.messages import counted
@@ -43,44 +47,43 @@ def sweep(job: Job, means: Means) -> list[SearchResult]:
     if checkpoint and position.panels and means.tell:
         means.tell(f"Resuming from {checkpoint.path}, after {counted(position.profiles, 'profile')}.")
     # The bar counts whichever unit costs the same time from start to end.
-    unit, total = ("panels", job.panel_count) if any(map(in_panels, job.axioms)) else ("profiles", job.profile_count)
+    by_panel = any(map(needs_all_reports, job.axioms))
+    unit, field, total = ("panels", "panels", panel_count) if by_panel else ("profiles", "met", profile_count)
     try:
-        with (
-            progress.track(f"Sweeping {unit}", sum(map(total, job.sizes)) - getattr(position, unit)) as advance,
-            runner,
-        ):
+        with progress.track(f"Sweeping {unit}", total(job) - getattr(position, field)) as advance, runner:
             if checkpoint:
                 checkpoint.save_if_due(position)
             for reached in _positions(job, position, runner):
-                advance(getattr(reached, unit) - getattr(position, unit))
+                advance(getattr(reached, field) - getattr(position, field))
                 position = reached
                 if checkpoint:
                     checkpoint.save_if_due(position)
     except BaseException as stop:
         if checkpoint and position.panels:
-            checkpoint.save(position)
+            kept = checkpoint.save(position)
             if isinstance(stop, KeyboardInterrupt) and means.tell:
-                means.tell(f"Stopped after {counted(position.profiles, 'profile')}; the same command resumes.")
+                then = "the same command resumes" if kept else "no checkpoint could be kept; name one with --checkpoint"
+                means.tell(f"Stopped after {counted(position.profiles, 'profile')}; {then}.")
         raise
     if checkpoint:
         checkpoint.finish(position)
-    return [_result(job, axiom, position) for axiom in job.axioms]
+    return [_result(job, axiom, position) for axiom in job.axioms] or [_result(job, None, position)]
 
 
 def _positions(job: Job, position: Position, runner: Runner[Chunk, Report]) -> Iterator[Position]:
     """The position after each chunk, until every axiom has a find or the ground is covered."""
 
     def unsettled() -> tuple[str, ...]:
-        return tuple(axiom for axiom in job.axioms if axiom not in position.finds)
+        return tuple(name for name in job.names if name not in position.finds)
 
-    def chunks(n: int) -> Iterator[Chunk]:
-        panels = job.panels(n, position.last if n == position.n else None)
-        while unsettled() and (taken := tuple(islice(panels, size))):
-            yield Chunk(n, taken, unsettled())
+    def chunks(market: Market) -> Iterator[Chunk]:
+        left = panels(job, market, position.last if market.agents == position.n else None)
+        while unsettled() and (taken := tuple(islice(left, size))):
+            yield Chunk(market.agents, taken, unsettled())
 
-    for n in job.sizes[job.sizes.index(position.n) :]:
+    for market in job.markets[job.sizes.index(position.n) :]:
         size = 1
-        for chunk, report in runner.map(chunks(n)):
+        for chunk, report in runner.map(chunks(market)):
             yield (position := position.after(chunk, report))
             if not unsettled():
                 return
@@ -89,7 +92,7 @@ def _positions(job: Job, position: Position, runner: Runner[Chunk, Report]) -> I
 
 
 class _Work:
-    """The examiner. A worker builds its own, and must see the same rule as the process that sent it the job."""
+    """The examiner. A worker builds its own, and must see the same functions as the process that sent it the job."""
 
     def __init__(self, job: Job, prints: Fingerprint) -> None:
         self._job, self._prints, self._examiner = job, prints, Examiner(job)
@@ -102,32 +105,48 @@ class _Work:
 
 
 def examiner_abroad(job: Job, prints: Fingerprint) -> Examiner:
-    found, by_name = fingerprint(job), job.rule is not None and job.rule.function is None
-    if found.behaviour != prints.behaviour or (by_name and found.source != prints.source):
+    if what := prints.differs_abroad(fingerprint(job)):
         raise RuleError(
-            "a worker's copy of the rule differs from the one that the sweep began with; "
-            "give every worker the same files, and keep the rule free of randomness"
+            f"a worker's copy of {what} differs from the one that the sweep began with; "
+            "give every worker the same files, and keep them free of randomness"
         )
     return Examiner(job)
 
 
-def _result(job: Job, axiom: str, position: Position) -> SearchResult:
-    total = sum(map(job.profile_count, job.sizes))
-    ground = f"{counted(total, 'profile')} with {sizes_text(job.sizes)}"
-    if job.symmetric:
-        ground += ", one from each class under renaming"
-    if find := position.finds.get(axiom):
-        problem = classes.problem_of(len(find.profile), find.profile)
-        scope = f"the first {find.profiles:,} of {ground}"
-        return SearchResult(axiom, "violated", scope, find.profiles, problem, confirmed(job, axiom, problem), job.rule)
-    if position.profiles != total:
-        raise ArithmeticError(f"the sweep counted {position.profiles} profiles, and Burnside's lemma gives {total}")
-    scope = f"all {ground}"
-    if job.declared:
-        tests = sum(job.profile_count(n) * renamings_per_class(n) for n in job.sizes)
-        scope += f"; symmetry as declared, tested on {counted(tests, 'renaming')}"
-    if axiom == "consistency" and job.rule and job.rule.name == dictatorship.NAME:
-        scope += f"; {dictatorship.EXTENSION}"
-    if gap := position.gaps.get(axiom):
-        return SearchResult(axiom, "undecided", f"{scope}; not all could be judged: {gap}", total, None, None, job.rule)
-    return SearchResult(axiom, "holds", scope, total, None, None, job.rule)
+def _result(job: Job, axiom: Axiom | None, position: Position) -> SearchResult:
+    name, total, short = PREDICATE if axiom is None else axiom.name, profile_count(job), job.domain.short
+    ground = f"with {markets_text(job.markets)}" + ", one from each class under renaming" * job.symmetric
+    if find := position.finds.get(name):
+        problem = job.market(len(find.profile)).decoded(find.profile)
+        first = (
+            counted(find.profiles, "feasible profile") if short else f"{find.profiles:,} of {counted(total, 'profile')}"
+        )
+        witness = confirmed(job, axiom, problem)
+        return SearchResult(
+            name, "violated", f"the first {first} {ground}", find.profiles, problem, witness, job.domain.name, job.rule
+        )
+    if position.met != total:
+        raise ArithmeticError(f"the sweep counted {position.met} profiles, and Burnside's lemma gives {total}")
+    scope = "; ".join(
+        [f"all {counted(position.profiles, 'feasible ' * short + 'profile')} {ground}", *_provisos(job, axiom)]
+    )
+    if gap := position.gaps.get(name):
+        scope += f"; not all could be judged: {gap}"
+    verdict: Outcome = "undecided" if gap else "holds"
+    return SearchResult(name, verdict, scope, position.profiles, None, None, job.domain.name, job.rule)
+
+
+def _provisos(job: Job, axiom: Axiom | None) -> Iterator[str]:
+    """What a reader of a clean sweep must also know."""
+    largest = job.markets[-1]
+    if job.declared and (job.rule is None or not job.rule.built_in or (axiom and not axiom.built_in)):
+        tests = sum(tuple_count(market, market.agents, True) * renamings_per_class(market) for market in job.markets)
+        yield f"symmetry as declared, tested on {'up to ' * job.domain.short}{counted(tests, 'renaming')}"
+    if axiom and not axiom.applies(
+        largest.problem([largest.reports[0]] * (largest.agents - 1) + [largest.reports[-1]])
+    ):
+        yield "only where the axiom applies"
+    if isinstance(axiom, RuleAxiom) and not (deviations := axiom.scope(largest.unanimous(), job.domain)).count:
+        yield f"there are no {deviations.noun(True)}: {deviations.why_none}"
+    if axiom and axiom.deviations == "leavers" and job.rule and job.rule.name == dictatorship.NAME:
+        yield dictatorship.EXTENSION
