@@ -17,12 +17,12 @@ class RegistryError(ValueError):
 # Required fields, then optional ones. Every claim may also have `says` and `expected`.
 CLAIM_TYPES = {
     "output": ("rule problem printed", "order columns agent"),
-    "violation": ("axiom", "rule order problem assignment deviation leaving"),
-    "satisfaction": ("axiom", "rule order problem assignment"),
+    "violation": ("axiom", "rule order domain problem assignment deviation leaving"),
+    "satisfaction": ("axiom", "rule order domain problem assignment"),
     "value": ("of printed", "rounding also"),
     "fact": ("holds", "show also only"),
     "every-row": ("table holds", "show also"),
-    "every-profile": ("sizes", "rule order axiom holds show"),
+    "every-profile": ("sizes", "rule order axiom holds show domain objects capacity"),
     "impossibility": ("axioms sizes", "problems padding utilities"),
     "identity": ("of printed", "symbols"),
     "sample": ("experiment samples", "sizes"),
@@ -65,6 +65,9 @@ FIELDS: dict[str, Field] = {
     "kind": _one_of(*KINDS),
     "type": _one_of(*CLAIM_TYPES),
     "columns": _one_of("objects", "ranks"),
+    "domain": _one_of("strict", "ties", "short-lists", "any", "same-shape"),
+    "objects": (_count(10_000), "a number of objects, such as 4"),
+    "capacity": (lambda value: _text(value) or _count(10**9)(value), 'a number such as 2, or text such as "2,1,1"'),
     "rounding": _one_of("nearest", "up"),
     "padding": _one_of("agents", "swaps"),
     "experiment": _one_of("theta", "uniform"),
@@ -116,7 +119,10 @@ def check_claim(table: Mapping[str, Any], place: str) -> None:
             raise RegistryError(f"{place} has no single subject; give rule and problem, or else assignment alone")
         if given >= {"deviation", "leaving"}:
             raise RegistryError(f"{place} has both deviation and leaving; keep one")
-    if kind == "every-profile" and given - {"sizes", "show"} not in ({"holds"}, {"rule", "axiom"}):
+    if kind == "every-profile" and given - {"sizes", "show", "domain", "objects", "capacity"} not in (
+        {"holds"},
+        {"rule", "axiom"},
+    ):
         raise RegistryError(f"{place} does not say what to check; give rule and axiom, or else holds alone")
 
 

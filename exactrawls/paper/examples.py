@@ -84,7 +84,7 @@ def axiom(setting: Setting, claim: Fields, violated: bool) -> Outcome:
         setting.solve(problem, claim["rule"], claim.get("order"))
         if "deviation" in claim or "leaving" in claim:
             return _by_deviation(setting, claim, problem, rule)
-        verdict = setting.verdict(claim["axiom"], problem, rule)
+        verdict = setting.verdict(claim["axiom"], problem, rule, claim.get("domain"))
     status = CONFIRMED if (verdict.verdict == "violated") == violated else REFUTED
     found = verdict.witness.text() if verdict.witness else f"It holds over {verdict.scope}."
     return Outcome(status, found, certificate=verdict.certificate)
@@ -100,29 +100,31 @@ def shown(claim: Fields, names: Names) -> str:
 
 
 def _by_deviation(setting: Setting, claim: Fields, problem: Problem, rule: Rule) -> Outcome:
-    name, second = claim["axiom"], setting.problems.get(claim.get("deviation", ""))
-    rule_axiom(name)
+    axiom, domain = rule_axiom(setting.axiom(claim["axiom"])), claim.get("domain")
+    second = setting.problems.get(claim.get("deviation", ""))
     witness: Witness | None
     if second is None:
-        witness = judge(name, problem, rule=rule, leavers=claim["leaving"])
-    elif name in ("anonymity", "neutrality"):
-        if rule_axiom(name).scope(problem).count > _RENAMINGS:
+        witness = judge(axiom, problem, rule=rule, leavers=claim["leaving"], domain=domain)
+    elif axiom.renames:
+        if axiom.scope(problem).count > _RENAMINGS:
             raise BudgetError(f"a stated renaming is looked for among {_RENAMINGS:,} at most; use a smaller problem")
-        found = violations(name, problem, rule=rule, budget=_RENAMINGS)
+        found = violations(axiom, problem, rule=rule, budget=_RENAMINGS, domain=domain)
         witness = next((w for w in found if w.other and w.other.problem == second), None)
-    elif name == "consistency":
-        witness = judge(name, problem, rule=rule, leavers=[i for i in problem.agents if i not in second.agents])
+    elif axiom.deviations == "leavers":
+        leavers = [i for i in problem.agents if i not in second.agents]
+        witness = judge(axiom, problem, rule=rule, leavers=leavers, domain=domain)
     else:
-        witness = judge(name, problem, rule=rule, reports={agent: second.ranking(agent) for agent in second.agents})
+        witness = judge(axiom, problem, rule=rule, reports=second, domain=domain)
     if witness is None or witness.other is None:
-        return Outcome(REFUTED, f"This deviation does not make {rule.name} violate {name}.")
+        return Outcome(REFUTED, f"This deviation does not make {rule.name} violate {axiom}.")
     if second is not None and _content(witness.other.problem) != _content(second):
         raise InputError(f"the deviation leads to {witness.other.problem!r}; state that as the second problem")
     if setting.doubting:
         setting.compare_engines(rule, witness.other)
+    if setting.doubting and axiom.checked:
         witness.certificate().verify()
         setting.methods.add(CHECKER)
-    return Outcome(CONFIRMED, witness.text(), certificate=witness.certificate)
+    return Outcome(CONFIRMED, witness.text(), certificate=witness.certificate if axiom.checked else None)
 
 
 def _content(problem: Problem) -> object:

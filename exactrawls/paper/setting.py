@@ -7,7 +7,8 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from counterexamples import Entry
-from exactrawls.axioms import Verdict, check
+from exactrawls import axioms
+from exactrawls.axioms import Axiom, Verdict, check
 from exactrawls.evidence import certify
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import BudgetError, InputError
@@ -80,6 +81,15 @@ class Setting:
             )
         return resolve(name, order=None if order is None else list(map(whole, order)))
 
+    def axiom(self, name: str) -> Axiom:
+        """The one door to an axiom, which like a rule may be code."""
+        if isinstance(name, str) and ":" in name and name not in self.allowed:
+            raise InputError(
+                f"the axiom {quoted(name)} is code, which a data file may not run unasked; "
+                "if you trust it, pass its name with --allow-rule"
+            )
+        return axioms.resolve(name)
+
     def solve(self, problem: Problem, name: str = "rawlsian", order: Sequence[int] | None = None) -> Assignment:
         rule = self.rule(name, order)
         if not rule.built_in:
@@ -110,9 +120,11 @@ class Setting:
         rule = self.rule(name, order)
         return resolve(rule, engine="simplex")(problem) == _built_in_output(rule, problem)
 
-    def verdict(self, axiom: str, subject: Assignment | Problem, rule: Rule | None = None) -> Verdict:
+    def verdict(
+        self, axiom: str, subject: Assignment | Problem, rule: Rule | None = None, domain: str | None = None
+    ) -> Verdict:
         """A decided verdict."""
-        verdict = check(axiom, subject, rule=rule)
+        verdict = check(self.axiom(axiom), subject, rule=rule, domain=domain)
         if verdict.verdict == "undecided":
             raise BudgetError(f"{axiom} is undecided ({verdict.scope}); state a deviation, or use a smaller problem")
         if self.doubting and (certificate := verdict.certificate()) is not None:
