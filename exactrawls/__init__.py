@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from exactrawls.model.problem import Problem
     from exactrawls.reading import read
     from exactrawls.rules import optimal_matching, solve
-    from exactrawls.search import find_counterexample
+    from exactrawls.search import find_counterexample, profiles
 
 __version__ = "0.1.0"
 
@@ -32,7 +32,7 @@ _HOMES = {
     "model.problem": ("Problem",),
     "reading": ("read",),
     "rules": ("optimal_matching", "solve"),
-    "search": ("find_counterexample",),
+    "search": ("find_counterexample", "profiles"),
 }
 
 __all__ = [
@@ -54,6 +54,7 @@ __all__ = [
     "decompose",
     "find_counterexample",
     "optimal_matching",
+    "profiles",
     "rawlsian_dominates",
     "read",
     "sd_dominates",
