@@ -2,10 +2,12 @@
 
 import json
 import re
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from io import BytesIO
 from itertools import accumulate
+from sys import intern
 from typing import Any, NoReturn
 
 FILE_BYTES = 512 * 2**20
@@ -81,6 +83,9 @@ def loads(data: bytes) -> Any:
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     require(len(found := dict(pairs)) == len(pairs), "an object has the same key twice")
+    if len(found) > 100:  # a large lottery names few objects millions of times
+        with suppress(TypeError):
+            return dict(zip(found, map(intern, found.values())))
     return found
 
 

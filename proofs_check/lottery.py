@@ -24,8 +24,13 @@ LINE_LENGTH = 1_000
 
 def fingerprint(lottery: dict[str, Any]) -> str:
     """SHA-256 of everything in a lottery that bears on the draw, whatever the layout of its file."""
-    fixed = {name: lottery[name] for name in ("problem", "matchings", "seed_source") if name in lottery}
-    return sha256(json.dumps(fixed, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+    text = json.JSONEncoder(sort_keys=True, separators=(",", ":")).encode
+    digest = sha256(b'{"matchings":[')
+    for at, entry in enumerate(lottery["matchings"]):  # one at a time, since they may be most of a large file
+        digest.update(("," * (at > 0) + text(entry)).encode())
+    rest = {name: lottery[name] for name in ("problem", "seed_source") if name in lottery}
+    digest.update(f"],{text(rest)[1:]}".encode())
+    return digest.hexdigest()
 
 
 def ticket(digest: str, seed: str, tickets: int) -> int:

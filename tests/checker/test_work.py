@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 import exactrawls as er
-from proofs_check import Rejected, matchings, verify
+from proofs_check import Rejected, matchings, model, verify
 
 
 def document(claim, preferences, capacities, assignment, proof):
@@ -71,3 +71,13 @@ def test_the_count_of_matchings_is_bounded_in_states_memory_and_time(limit, valu
     monkeypatch.setattr(matchings, limit, value)
     with pytest.raises(Rejected, match="budget"):
         certificate.verify()
+
+
+def test_size_is_counted_in_ranked_pairs(monkeypatch):
+    names = list(map(str, range(6_000)))
+    preferences = {i: [i, names[at - 1]] for at, i in enumerate(names)}
+    market = document("rawlsian", preferences, dict.fromkeys(names, "1"), {i: {i: "1"} for i in names}, {"steps": []})
+    assert "6000 agents, 6000 objects" in verify(market)
+    monkeypatch.setattr(model, "PAIRS", 11_999)
+    with pytest.raises(Rejected, match="ranked pairs"):
+        verify(market)

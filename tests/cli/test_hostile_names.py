@@ -45,6 +45,8 @@ def test_no_csv_cell_is_a_formula(runs, separator):
         text = command(*words, "--format", "csv").out
         # A spreadsheet that splits at semicolons still keeps a quoted stretch together.
         cells = re.findall(f'(?:"[^"]*"|[^{separator}\n"])+', text)
+        # Another takes a quotation mark for one only at the start of a cell.
+        cells += [cell for row in csv.reader(io.StringIO(text), delimiter=separator) for cell in row]
         assert cells and not any(cell.lstrip('" ').startswith(tuple("=+-@")) for cell in cells)
 
 
@@ -55,10 +57,15 @@ def test_audit_reads_the_csv_back(runs, tmp_path):
     assert command("audit", runs[0][1], tmp_path / "x.csv", "--axiom", "rawlsian").status == 0
 
 
-@given(st.lists(st.sampled_from([*"'=-@ \\a\n\x1b", "\\u001b"]), max_size=6).map("".join) | st.text())
+@given(st.lists(st.sampled_from([*"'=-@ \\a\n\x1b;\"", "\\u001b"]), max_size=6).map("".join) | st.text())
 def test_the_guard_is_reversible(text):
     assert unguard(guard(text)) == text
     assert not guard(text).lstrip().startswith(tuple("=+-@")) and not STEERING.search(guard(text))
+    assert not any(part.lstrip('" ').startswith(tuple("=+-@")) for part in guard(text).split(";")[1:])
+
+
+def test_a_cell_guarded_without_its_semicolon_is_read_back():
+    assert unguard("'=a;=b") == "=a;=b"
 
 
 @pytest.mark.parametrize("name", ["007", "NA", "Núñez", "'t Hart", "a-b", "a\\b"])

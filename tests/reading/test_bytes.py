@@ -123,6 +123,13 @@ def damaged_inside(data, rng):
     return out.getvalue()
 
 
+def test_a_panic_in_calamine_is_one_message(capfd):
+    data = as_xls([["Ana"]]).replace(b"\x03\x00\x00Ana", b"\x03\x00\x04Ana")  # the flag promises four more bytes
+    with pytest.raises(er.InputError, match="it is damaged"):
+        er.read(data)
+    assert capfd.readouterr().err == ""
+
+
 def test_damaged_bytes_give_a_grid_or_an_input_error():
     rows, rng, outcomes = rank_table(RANKINGS), random.Random(ROUNDS), Counter()
     samples = [as_text(rows, ";", encoding=page) for page in ("utf-8", "utf-16", "cp1252", "mac-roman", "cp850")]

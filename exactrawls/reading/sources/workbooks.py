@@ -1,8 +1,9 @@
 """Sheets of xlsx, xls and ods workbooks."""
 
 import io
+import os
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import islice
 from typing import Any
 
@@ -25,7 +26,9 @@ class Workbook:
                 raise PasswordError
             if data.startswith(b"PK"):
                 archives.check_unpacked(data)
-            self._data, self._book = data, CalamineWorkbook.from_filelike(io.BytesIO(data))
+            self._data = data
+            with _muted():
+                self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         self._names = [sheet.name for sheet in sheets]
         self._hidden = [sheet.name for sheet in sheets if sheet.visible != SheetVisibleEnum.Visible]
@@ -108,6 +111,18 @@ def _which(cause: str, names: list[str], advice: str) -> QuestionError:
         return QuestionError(ask(cause, advice))
     cures = (Cure(say("read the sheet {sheet}", sheet=quoted(name)), {"sheet": name}) for name in names)
     return QuestionError(ask(cause, *cures, advice=advice))
+
+
+@contextmanager
+def _muted() -> Iterator[None]:
+    """Calamine panics on some damaged files, and Rust then writes its backtrace straight to standard error."""
+    with ExitStack() as undo:
+        with suppress(OSError):
+            undo.callback(os.close, saved := os.dup(2))
+            undo.callback(os.dup2, saved, 2)
+            with open(os.devnull, "wb") as nowhere:
+                os.dup2(nowhere.fileno(), 2)
+        yield
 
 
 @contextmanager
