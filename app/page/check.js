@@ -69,6 +69,11 @@ onFile($("draw-file"), (file) => takeChecked("file", file));
 onFile($("rankings-file"), (file) => takeChecked("rankings", file));
 on($("drop-rankings"), "click", () => takeChecked("rankings", null));
 for (const id of ["public-seed", "public-fingerprint"]) $(id).addEventListener("input", withdraw);
+$("public-fingerprint").addEventListener("keydown", (event) => { // it has several lines only so that all of it shows
+  if (event.key !== "Enter") return;
+  event.preventDefault();
+  $("check-form").requestSubmit();
+});
 on($("family"), "change", showFamily);
 
 on($("check-form"), "submit", () => {

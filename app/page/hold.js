@@ -1,5 +1,7 @@
 // The draw before the assembly: load the published lottery, enter the seed, show the result, and save the documents.
 
+const BOARD_SIZES = [14, 27, 48]; // past each of these numbers of families, the result is set in smaller type
+
 const drawIsUnsaved = () => Boolean(state.held?.seed) && !state.held.saved;
 
 // Make this the lottery of the draw, unless that would lose a result that the user wants to keep.
@@ -30,7 +32,7 @@ async function showHeld() {
     $("drawn-seed").textContent = held.seed;
     $("drawn-number").textContent = say("hold.number", { number: drawn.number, count: facts.results });
     $("board").innerHTML = drawn.html;
-    $("board").dataset.size = drawn.families > 40 ? "large" : drawn.families > 16 ? "medium" : "small";
+    $("board").dataset.size = BOARD_SIZES.filter((most) => drawn.families > most).length;
     for (const node of $("documents").querySelectorAll(".saved")) node.classList.remove("saved");
     $("save-draw").classList.toggle("saved", held.saved);
   }
