@@ -7,7 +7,7 @@ import sysconfig
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
-from functools import partial
+from functools import cache, lru_cache, partial
 from importlib.util import resolve_name
 from pathlib import Path
 from types import CodeType, FunctionType, MethodType
@@ -112,8 +112,9 @@ def _source(function: object, name: str | None = None) -> Source:
             leans = True
         elif module not in texts and (path := _file(module)):
             with suppress(OSError, SyntaxError, ValueError, ImportError):
-                texts[module] = path.read_bytes()
-                waiting += filter(_is_outside_libraries, _imports(texts[module], sys.modules[module].__package__))
+                texts[module] = Path(path).read_bytes()
+                imported = _imports(texts[module], sys.modules[module].__package__)
+                waiting += (other for other in imported if _is_outside_libraries(_file(other)))
     return Source(_digest(sorted(texts.items())), leans)
 
 
@@ -121,24 +122,31 @@ def _digest(value: object) -> str:
     return hashlib.sha256(repr(value).encode()).hexdigest()
 
 
-def _file(module: str) -> Path | None:
-    path = getattr(sys.modules.get(module), "__file__", None)
-    return Path(path).resolve() if path else None
+def _file(module: str) -> str | None:
+    return getattr(sys.modules.get(module), "__file__", None)
 
 
-def _is_outside_libraries(module: str) -> bool:
-    libraries = [*map(sysconfig.get_path, ("stdlib", "purelib", "platlib")), str(Path(__file__).parents[2])]
-    path = _file(module)
-    return path is not None and not any(path.is_relative_to(Path(folder).resolve()) for folder in libraries)
+@cache
+def _is_outside_libraries(file: str | None) -> bool:
+    return file is not None and not any(map(Path(file).resolve().is_relative_to, _libraries()))
 
 
-def _imports(source: bytes, package: str | None) -> Iterator[str]:
+@cache
+def _libraries() -> list[Path]:
+    folders = [*map(sysconfig.get_path, ("stdlib", "purelib", "platlib")), str(Path(__file__).parents[2])]
+    return [Path(folder).resolve() for folder in folders]
+
+
+@lru_cache(maxsize=1024)
+def _imports(source: bytes, package: str | None) -> list[str]:
+    found: list[str] = []
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
+            found += (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             module = resolve_name("." * node.level + (node.module or ""), package)
-            yield from (module, *(f"{module}.{alias.name}" for alias in node.names))
+            found += (module, *(f"{module}.{alias.name}" for alias in node.names))
+    return found
 
 
 def _code(value: object, seen: set[int], home: str | None = None) -> Iterator[object]:
