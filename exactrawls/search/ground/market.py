@@ -3,7 +3,7 @@
 A report is coded by its place in the domain's listing, so 0 is `abc…`, and a profile is a tuple of codes.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property, lru_cache
@@ -60,6 +60,18 @@ class Market:
 
     def decoded(self, profile: Iterable[int]) -> Problem:
         return self.problem(map(self.reports.__getitem__, profile))
+
+    def varying(self, mover: int, others: Codes) -> Callable[[int], Problem]:
+        """From the code of the mover's report to the problem, while the others' reports stay."""
+        (agents, objects), reports, supply = self._names, self.reports, self.supply
+        choices, ranks = (tuple(reports[code][part] for code in others) for part in (0, 1))
+        before, after, ranks_before, ranks_after = choices[:mover], choices[mover:], ranks[:mover], ranks[mover:]
+
+        def with_report(code: int) -> Problem:
+            hers, her_ranks = reports[code]
+            return Problem(agents, objects, (*before, hers, *after), (*ranks_before, her_ranks, *ranks_after), supply)
+
+        return with_report
 
     def coded(self, problem: Problem) -> Codes:
         return tuple(map(self.codes.__getitem__, reports_of(problem)))

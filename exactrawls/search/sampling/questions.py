@@ -107,11 +107,12 @@ class Question:
 
     def _in_panel(self, axiom: RuleAxiom, market: Market, problem: Problem, mover: int) -> Hit | None:
         profile = market.coded(problem)
-        before, after, outputs = profile[:mover], profile[mover + 1 :], {}
+        others, outputs = profile[:mover] + profile[mover + 1 :], {}
+        with_report = market.varying(mover, others)
         for report in _nearest(market, profile[mover]):
-            if market.has_assignment(other := market.decoded((*before, report, *after))) and (x := self._output(other)):
+            if market.has_assignment(other := with_report(report)) and (x := self._output(other)):
                 outputs[report] = x
-        panel = Panel(market, mover, before + after, outputs)
+        panel = Panel(market, mover, others, outputs)
         if (x := panel.violated(axiom)) is None:
             return None
         by_swap = panel.violated(axiom, effective_swaps(panel))

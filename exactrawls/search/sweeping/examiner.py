@@ -10,6 +10,7 @@ from exactrawls.model.assignment import Assignment
 from exactrawls.model.domains import STRICT
 from exactrawls.model.errors import InfeasibleError, UnsupportedError
 from exactrawls.model.problem import Problem
+from exactrawls.rules import Rule
 from exactrawls.search.asking.job import PREDICATE, Job
 from exactrawls.search.asking.panels import Panel, fits_a_panel
 from exactrawls.search.asking.probe import EVERYTHING, is_wanted, verdict_at
@@ -44,7 +45,7 @@ class Examiner:
             if not (names := set(chunk.axioms) - set(finds)):
                 break
             reports = counted_in(self.job, market, others)
-            counted = _problems(market, chunk.n - 1, others, reports)
+            counted = _problems(market, chunk.n - 1, others, reports, {})
             profiles, void = profiles + len(counted), void + len(reports) - len(counted)
             axioms = [axiom for axiom in self.job.axioms if axiom.name in names]
             for name, problem in self._examine(market, others, counted, axioms, gaps).items():
@@ -63,24 +64,15 @@ class Examiner:
         shared = list(filter(needs_all_reports, axioms))
         found: dict[str, Problem] = {}
         for mover in range(last, -1, -1) if shared and not job.symmetric else [last]:
-            problems = _problems(market, mover, others, range(len(market.reports))) if shared else counted
-            panel = Panel(market, mover, others, self._outputs(problems, shared, gaps))
+            known = counted if mover == last else {}
+            problems = _problems(market, mover, others, range(len(market.reports)), known) if shared else counted
+            panel = Panel(market, mover, others, _outputs(job.rule_at(market.objects), problems, shared, gaps))
             for axiom in axioms if mover == last else shared:
                 if axiom.name in found:
                     continue
                 if (x := self._violated(axiom, panel, counted, partial(_note_gap, gaps, axiom))) is not None:
                     found[axiom.name] = x.problem
         return found
-
-    def _outputs(self, problems: Problems, axioms: list[Axiom], gaps: dict[str, str]) -> dict[int, Assignment]:
-        outputs = {}
-        for report, problem in problems.items():
-            try:
-                outputs[report] = self._output(problem)
-            except (UnsupportedError, InfeasibleError) as error:
-                for axiom in axioms:
-                    _note_gap(gaps, axiom, problem, error)
-        return outputs
 
     def _output(self, problem: Problem) -> Assignment:
         return self.job.rule_at(len(problem.objects))(problem)
@@ -122,11 +114,24 @@ class Examiner:
         return [_relabelling(problem)] if self.job.domain == STRICT and alike else []
 
 
-def _problems(market: Market, mover: int, others: Codes, reports: Iterable[int]) -> Problems:
+def _problems(market: Market, mover: int, others: Codes, reports: Iterable[int], known: Problems) -> Problems:
     """Those that have an assignment."""
-    before, after = others[:mover], others[mover:]
-    problems = ((report, market.decoded((*before, report, *after))) for report in reports)
-    return {report: problem for report, problem in problems if market.has_assignment(problem)}
+    with_report = market.varying(mover, others)
+    problems = {report: known.get(report) or with_report(report) for report in reports}
+    return (
+        {report: p for report, p in problems.items() if market.has_assignment(p)} if market.domain.short else problems
+    )
+
+
+def _outputs(rule: Rule, problems: Problems, axioms: list[Axiom], gaps: dict[str, str]) -> dict[int, Assignment]:
+    outputs = {}
+    for report, problem in problems.items():
+        try:
+            outputs[report] = rule(problem)
+        except (UnsupportedError, InfeasibleError) as error:
+            for axiom in axioms:
+                _note_gap(gaps, axiom, problem, error)
+    return outputs
 
 
 def _note_gap(gaps: dict[str, str], axiom: Axiom, problem: Problem, error: Exception) -> None:
