@@ -4,6 +4,7 @@ from exactrawls.axioms.axiom import AssignmentAxiom, Axiom, RuleAxiom
 from exactrawls.axioms.judging.checking import applicable, check, check_all, violations, witness_of
 from exactrawls.axioms.judging.stated import judge
 from exactrawls.axioms.judging.verdict import Verdict, Witness
+from exactrawls.axioms.of_rule.degree import strategyproofness_degree
 from exactrawls.axioms.table import AXIOMS, AxiomLike, resolve, resolve_all
 
 axiom_named = resolve
@@ -23,6 +24,7 @@ __all__ = [
     "judge",
     "resolve",
     "resolve_all",
+    "strategyproofness_degree",
     "violations",
     "witness_of",
 ]

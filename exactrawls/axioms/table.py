@@ -6,14 +6,17 @@ from types import MappingProxyType
 from exactrawls.axioms.axiom import Axiom, load
 from exactrawls.axioms.of_assignment import (
     envy,
+    equal_division,
     even_handedness,
     ex_post_efficiency,
     min_max_rank,
+    popularity,
     rank_efficiency,
     rawlsian,
     sd_efficiency,
 )
 from exactrawls.axioms.of_rule import (
+    bounded_invariance,
     consistency,
     invariance,
     non_bossiness,
@@ -36,6 +39,8 @@ _BUILT_IN: list[Axiom] = [
     envy.WEAK_SD_ENVY_FREENESS,
     envy.EQUAL_TREATMENT_OF_EQUALS,
     even_handedness.EVEN_HANDEDNESS,
+    equal_division.EQUAL_DIVISION_LOWER_BOUND,
+    popularity.POPULARITY,
     symmetry.ANONYMITY,
     symmetry.NEUTRALITY,
     strategyproofness.SD_STRATEGYPROOFNESS,
@@ -44,6 +49,7 @@ _BUILT_IN: list[Axiom] = [
     invariance.UPPER_INVARIANCE,
     invariance.LOWER_INVARIANCE,
     invariance.GROUP_LOWER_INVARIANCE,
+    bounded_invariance.BOUNDED_INVARIANCE,
     non_bossiness.NON_BOSSINESS,
     non_bossiness.WELFARE_NON_BOSSINESS,
     consistency.CONSISTENCY,

@@ -6,13 +6,15 @@ from exactrawls.model.assignment import Assignment, Row, ranked_row
 from exactrawls.model.domains import Report, tiers_of
 from exactrawls.model.numbers import ZERO
 from exactrawls.model.problem import Problem
-from exactrawls.text.messages import listing
+from exactrawls.text.language import say
+from exactrawls.text.messages import grouped, listing
 from exactrawls.text.numerals import show
 
 
 def agents_named(problem: Problem, agents: Sequence[int]) -> str:
     """`agent 3`, `agents 1 and 2`."""
-    return f"agent{'s' * (len(agents) != 1)} {listing(problem.agents[i] for i in agents)}"
+    names = listing(problem.agents[i] for i in agents)
+    return say("agent {agent}", agent=names) if len(agents) == 1 else say("agents {names}", names=names)
 
 
 def list_text(problem: Problem, report: Report) -> str:
@@ -31,9 +33,11 @@ def row_text(x: Assignment, i: int) -> str:
 def changes_text(x: Assignment, y: Assignment) -> str:
     """A sentence with the lotteries in which y differs from x."""
     changed = [i for i, (before, after) in enumerate(zip(x.rows, y.rows)) if before != after]
-    lotteries = listing(f"agent {x.problem.agents[i]} {row_text(y, i)}" for i in changed[:5])
-    more = f", and changes {len(changed) - 5:,} more of the lotteries" if len(changed) > 5 else ""
-    return f"It gives {lotteries}{more}."
+    lotteries = listing(f"{agents_named(x.problem, [i])} {row_text(y, i)}" for i in changed[:5])
+    if len(changed) <= 5:
+        return say("It gives {lotteries}.", lotteries=lotteries)
+    more = grouped(len(changed) - 5)
+    return say("It gives {lotteries}, and changes {count} more of the lotteries.", lotteries=lotteries, count=more)
 
 
 def chance(problem: Problem, i: int, row: Row, rank: int) -> str:
@@ -43,4 +47,4 @@ def chance(problem: Problem, i: int, row: Row, rank: int) -> str:
 
 
 def top(rank: int) -> str:
-    return "her first choice" if rank == 1 else f"her objects of rank {rank} or better"
+    return say("her first choice") if rank == 1 else say("her objects of rank {rank} or better", rank=rank)

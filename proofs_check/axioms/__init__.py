@@ -25,6 +25,10 @@ def proofs_of(axiom: str) -> tuple[Proof, Proof] | None:
             from proofs_check.axioms.ex_post_efficiency import holds, violated
         case "even-handedness":
             from proofs_check.axioms.even_handedness import holds, violated
+        case "equal-division-lower-bound":
+            from proofs_check.axioms.equal_division import holds, violated
+        case "popularity":
+            from proofs_check.axioms.popularity import holds, violated
         case "sd-pairwise-efficiency" | "sd-envy-freeness" | "weak-sd-envy-freeness" | "equal-treatment-of-equals":
             from proofs_check.axioms.envy import COMPARISONS
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from proofs_check.axioms import scopes
-from proofs_check.axioms.deviations import Deviation
+from proofs_check.axioms.deviations import DROPPED, Deviation
 from proofs_check.axioms.dominance import leads, prefers
 from proofs_check.model import Assignment, Problem
 
@@ -51,6 +51,14 @@ def group_lower_invariance(problem: Problem, x: Assignment, y: Assignment, moves
     return [i for i in x if x[i] != y[i] and any(rank > k for rank in _changed_ranks(problem, i, x, y))]
 
 
+def bounded_invariance(problem: Problem, x: Assignment, y: Assignment, moves: Deviation) -> list[str]:
+    """Her report is unchanged above the best rank that an object leaves or reaches."""
+    truth = problem.rank_of(_reporter(moves))
+    changed = min(rank for _, o, reported in moves for rank in (reported, truth.get(o, DROPPED)) if rank != DROPPED)
+    above = {o for o, rank in truth.items() if rank < changed}
+    return [j for j in x if any(x[j].get(o) != y[j].get(o) for o in above & {*x[j], *y[j]})]
+
+
 def non_bossiness(problem: Problem, x: Assignment, y: Assignment, moves: Deviation) -> list[str]:
     i = _reporter(moves)
     return [j for j in x if x[j] != y[j]] if x[i] == y[i] else []
@@ -82,6 +90,7 @@ RELATIONS: dict[str, tuple[scopes.Scope, Relation]] = {
     "upper-invariance": (scopes.SWAPS, upper_invariance),
     "lower-invariance": (scopes.SWAPS, lower_invariance),
     "group-lower-invariance": (scopes.SHUFFLES, group_lower_invariance),
+    "bounded-invariance": (scopes.MISREPORTS, bounded_invariance),
     "non-bossiness": (scopes.MISREPORTS, non_bossiness),
     "welfare-non-bossiness": (scopes.MISREPORTS, welfare_non_bossiness),
     "consistency": (scopes.LEAVERS, consistency),

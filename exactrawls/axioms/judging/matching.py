@@ -8,6 +8,7 @@ from exactrawls.axioms.of_assignment.sd_efficiency import spare_capacity
 from exactrawls.model.assignment import Assignment, ranked_row
 from exactrawls.model.documents import Document
 from exactrawls.rules import optimal_matching, solve
+from exactrawls.text.language import say
 from exactrawls.text.messages import counted
 from exactrawls.text.numerals import show
 
@@ -53,12 +54,16 @@ def obstacle(matching: Assignment, x: Assignment) -> str | None:
     problem, load = x.problem, Counter[int]()
     for agent, ((o, _),), row in zip(problem.agents, matching.rows, x.rows):
         if o not in dict(row):
-            return f"agent {agent} has probability 0 of {problem.objects[o]}"
+            return say("agent {agent} has probability 0 of {object}", agent=agent, object=problem.objects[o])
         load[o] += 1
     spare = spare_capacity(x)
     for o, name in enumerate(problem.objects):
         if o not in spare and load[o] < problem.supply[o]:
-            return f"{name} is always full, and the matching gives it to {counted(load[o], 'agent')}"
+            return say(
+                "{object} is always full, and the matching gives it to {count}",
+                object=name,
+                count=counted(load[o], "agent"),
+            )
     return None
 
 

@@ -16,6 +16,7 @@ from exactrawls.model.certificate import Certificate
 from exactrawls.model.documents import Document
 from exactrawls.model.errors import BudgetError, UnsupportedError
 from exactrawls.model.problem import Problem
+from exactrawls.text import html
 from exactrawls.text.language import say
 from exactrawls.text.messages import printable
 
@@ -98,6 +99,16 @@ class Witness(_Judged):
 
         return fragment(self.text(), self.assignment, self.other)
 
+    def _repr_html_(self) -> str:
+        """The sentences, then each problem with its assignment."""
+        x, y = self.assignment, self.other
+        parts = [html.paragraph(self.text()), x.problem._repr_html_(), x._repr_html_()]
+        if y is not None and self._deviation is not None:
+            parts += [html.paragraph("After the deviation:"), y.problem._repr_html_(), y._repr_html_()]
+        elif y is not None:
+            parts += [html.paragraph("The other assignment:"), y._repr_html_()]
+        return "\n".join(parts)
+
     def to_dict(self) -> Document:
         return {
             "axiom": self.axiom,
@@ -166,6 +177,10 @@ class Verdict(_Judged):
     def to_dict(self) -> Document:
         witness = None if self.witness is None else self.witness.to_dict()
         return {"axiom": self.axiom, "verdict": self.verdict, "scope": self.scope, "witness": witness}
+
+    def _repr_html_(self) -> str:
+        summary = html.table(["axiom", "verdict", "scope"], [[self.axiom, self.verdict, self.scope]])
+        return summary if self.witness is None else f"{summary}\n{self.witness._repr_html_()}"
 
     def __bool__(self) -> bool:
         """True if it holds and False if it is violated. Undecided is neither, so it raises BudgetError."""

@@ -15,6 +15,7 @@ from exactrawls.axioms.findings import Account, Finding
 from exactrawls.axioms.wording import chance, row_text, top
 from exactrawls.model.assignment import Assignment, ranked_row
 from exactrawls.model.dominance import worse_cutoff
+from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import counted
 
 CHECKABLE = 10**8  # agents × positive probabilities: what the checker agrees to recompute
@@ -85,31 +86,44 @@ def _examine(
     offenders: Callable[[Assignment], Iterator[Envy]], remark: str, x: Assignment, budget: int | None
 ) -> Iterator[Finding]:
     n, clean = len(x.rows), True
-    scope = f"all {counted(n * (n - 1), 'ordered pair')} of agents"
+    scope = say("all {pairs} of agents", pairs=counted(n * (n - 1), "ordered pair"))
     for pair in offenders(x):
         clean = False
         yield Finding("violated", scope, partial(_account, x, remark, *pair))
     if clean:
-        account = partial(
-            Account, ["No pair of agents offends at any cutoff; the checker compares them all again."], {}
-        )
-        yield Finding("holds", scope, account, n * sum(map(len, x.rows)) <= CHECKABLE)
+        yield Finding("holds", scope, _no_offence, n * sum(map(len, x.rows)) <= CHECKABLE)
+
+
+def _no_offence() -> Account:
+    return Account([say("No pair of agents offends at any cutoff; the checker compares them all again.")], {})
 
 
 def _account(x: Assignment, remark: str, i: int, j: int, rank: int) -> Account:
     problem = x.problem
     agent, other = problem.agents[i], problem.agents[j]
     sentences = [
-        f"Agent {agent} gets {row_text(x, i)} and agent {other} gets {row_text(x, j)}.",
-        f"For agent {agent}, the probability of {top(rank)} is {chance(problem, i, x.rows[i], rank)} in her own "
-        f"lottery and {chance(problem, i, x.rows[j], rank)} in the other{remark}.",
+        say(
+            "Agent {agent} gets {own} and agent {other} gets {hers}.",
+            agent=agent,
+            own=row_text(x, i),
+            other=other,
+            hers=row_text(x, j),
+        ),
+        say(
+            "For agent {agent}, the probability of {top} is {own} in her own lottery and {hers} in the other{remark}.",
+            agent=agent,
+            top=top(rank),
+            own=chance(problem, i, x.rows[i], rank),
+            hers=chance(problem, i, x.rows[j], rank),
+            remark=say(remark),
+        ),
     ]
     return Account(sentences, {"agent": agent, "other": other, "cutoff": rank}, agent=i)
 
 
 SD_ENVY_FREENESS = AssignmentAxiom(
     name="sd-envy-freeness",
-    summary="Each agent sd-prefers her own lottery to every other",
+    summary=phrase("Each agent sd-prefers her own lottery to every other"),
     examine=partial(_examine, envy, ""),
     aliases=("envy-freeness", "no-envy", "sd-no-envy"),
     clauses="sd-envy-freeness",
@@ -117,22 +131,24 @@ SD_ENVY_FREENESS = AssignmentAxiom(
 )
 WEAK_SD_ENVY_FREENESS = AssignmentAxiom(
     name="weak-sd-envy-freeness",
-    summary="No agent strictly sd-prefers another's lottery to her own",
-    examine=partial(_examine, outright_envy, ". For every k, the other gives her at least as much of her top k"),
+    summary=phrase("No agent strictly sd-prefers another's lottery to her own"),
+    examine=partial(
+        _examine, outright_envy, phrase(". For every k, the other gives her at least as much of her top k")
+    ),
     aliases=("weak-envy-freeness", "sd-weak-envy-freeness"),
     clauses="weak-sd-envy-freeness",
     of_chances=True,
 )
 SD_PAIRWISE_EFFICIENCY = AssignmentAxiom(
     name="sd-pairwise-efficiency",
-    summary="No two agents would gain by exchanging their lotteries",
-    examine=partial(_examine, willing_pairs, ". If the two exchange lotteries, neither loses at any cutoff"),
+    summary=phrase("No two agents would gain by exchanging their lotteries"),
+    examine=partial(_examine, willing_pairs, phrase(". If the two exchange lotteries, neither loses at any cutoff")),
     clauses="sd-pairwise-efficiency",
 )
 EQUAL_TREATMENT_OF_EQUALS = AssignmentAxiom(
     name="equal-treatment-of-equals",
-    summary="Agents with the same ranking get the same probability of each rank",
-    examine=partial(_examine, unequal_equals, ", although the two have the same ranking"),
+    summary=phrase("Agents with the same ranking get the same probability of each rank"),
+    examine=partial(_examine, unequal_equals, phrase(", although the two have the same ranking")),
     aliases=("ete",),
     clauses="equal-treatment-of-equals",
     of_chances=True,

@@ -11,7 +11,7 @@ from fractions import Fraction
 from functools import partial
 
 from exactrawls.axioms.axiom import AssignmentAxiom
-from exactrawls.axioms.findings import Account, Finding
+from exactrawls.axioms.findings import Account, Finding, every_assignment
 from exactrawls.axioms.of_assignment.ceilings import Shortage, Tails, place_within
 from exactrawls.axioms.of_assignment.programs import too_large
 from exactrawls.axioms.wording import row_text
@@ -19,6 +19,7 @@ from exactrawls.model.assignment import Assignment, from_rows, tails
 from exactrawls.model.documents import Document
 from exactrawls.model.numbers import ONE, ZERO
 from exactrawls.model.problem import Problem
+from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import counted
 from exactrawls.text.numerals import show
 from exactrawls.text.progress import track
@@ -34,7 +35,11 @@ def examine(x: Assignment, budget: int | None) -> Iterator[Finding]:
         yield undecided
         return
     problem, n, clean = x.problem, len(x.rows), True
-    scope = f"all assignments of the problem, for {'each of ' * (n > 1)}the {counted(n, 'agent')}"
+    scope = (
+        say("all assignments of the problem, for each of the {agents}", agents=counted(n, "agent"))
+        if n > 1
+        else every_assignment()
+    )
     known: list[Shortage] = []
     groups: dict[tuple[Shortage, int], list[int]] = {}
     bounds: list[Bound] = []
@@ -98,14 +103,21 @@ def _improve(problem: Problem, j: int, hers: Tails, known: list[Shortage]) -> As
 def _improved(x: Assignment, j: int, y: Assignment) -> Account:
     agent = x.problem.agents[j]
     sentences = [
-        f"Another assignment gives agent {agent} {row_text(y, j)}, which she strictly sd-prefers to {row_text(x, j)}.",
-        "Even there she is the least advantaged: at every k, nobody is less likely than she to get a top-k object.",
+        say(
+            "Another assignment gives agent {agent} {new}, which she strictly sd-prefers to {old}.",
+            agent=agent,
+            new=row_text(y, j),
+            old=row_text(x, j),
+        ),
+        say(
+            "Even there she is the least advantaged: at every k, nobody is less likely than she to get a top-k object."
+        ),
     ]
     return Account(sentences, {"agent": agent, "better": y.to_dict()}, y, j)
 
 
 def _bounded(problem: Problem, bounds: list[Bound]) -> Account:
-    sentence = (
+    sentence = say(
         "For each agent, a dual solution shows that no assignment improves her lottery while everyone's chances of a "
         "top-k object stay at least as high as hers."
     )
@@ -136,7 +148,7 @@ def _written(by_rank: Tails) -> dict[str, str]:
 
 EVEN_HANDEDNESS = AssignmentAxiom(
     name="even-handedness",
-    summary="No agent can be made better off and still be the least advantaged at every rank",
+    summary=phrase("No agent can be made better off and still be the least advantaged at every rank"),
     examine=examine,
     of_chances=True,
     by_tails=("holds", "violated"),

@@ -16,7 +16,8 @@ from exactrawls.axioms.of_assignment.sd_efficiency import Trades, priced
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.numbers import ONE
 from exactrawls.model.problem import Problem
-from exactrawls.text.messages import counted, listing
+from exactrawls.text.language import phrase, say
+from exactrawls.text.messages import counted, grouped, listing
 from exactrawls.text.numerals import show
 from exactrawls.text.progress import track
 
@@ -30,17 +31,22 @@ Matching = tuple[int, ...]
 def examine(x: Assignment, budget: int | None) -> Iterator[Finding]:
     trades, n, m = Trades(x), len(x.rows), len(x.problem.objects)
     if (gain := next(trades.improving(), None)) is None:
-        yield Finding("holds", "every lottery that gives it, since it is sd-efficient", partial(_decomposed, trades))
+        yield Finding(
+            "holds", say("every lottery that gives it, since it is sd-efficient"), partial(_decomposed, trades)
+        )
         return
     if all(len(row) == 1 for row in x.rows):
-        yield Finding("violated", "the one matching", partial(trades.improvement, *gain))
+        yield Finding("violated", say("the one matching"), partial(trades.improvement, *gain))
         return
     most = budget or min(PARTIAL_MATCHINGS, max(100, 10**7 // (n * m)))
     efficient, visited = _efficient_matchings(x, most)
     if visited > most:
         yield Finding(
             "undecided",
-            f"it is not sd-efficient, and listing its efficient matchings passes the budget of {most:,} steps",
+            say(
+                "it is not sd-efficient, and listing its efficient matchings passes the budget of {most} steps",
+                most=grouped(most),
+            ),
         )
         return
     from exactrawls.lp import Optimal, Program
@@ -53,7 +59,7 @@ def examine(x: Assignment, budget: int | None) -> Iterator[Finding]:
     for i, row in enumerate(x.rows):
         for o, share in row:
             program.add_row(f"{i} {o}", users[i, o], "=", share)
-    scope = f"all efficient matchings among its positive entries ({len(efficient):,})"
+    scope = say("all efficient matchings among its positive entries ({count})", count=grouped(len(efficient)))
     if isinstance(mix := program.minimize({}), Optimal):
         lottery = [(mix.primal[str(at)], matching) for at, matching in enumerate(efficient) if mix.primal[str(at)]]
         yield Finding("holds", scope, partial(_lottery, x.problem, lottery), len(lottery) * n * m <= CHECKABLE)
@@ -109,7 +115,8 @@ def _decomposed(trades: Trades) -> Account:
     x, problem = trades.x, trades.x.problem
     if sum(map(len, x.rows)) * len(problem.agents) * len(problem.objects) > LISTED:
         sentences, evidence, _, _ = priced(trades)
-        return Account([*sentences, "Every lottery that gives it therefore uses efficient matchings alone."], evidence)
+        conclusion = say("Every lottery that gives it therefore uses efficient matchings alone.")
+        return Account([*sentences, conclusion], evidence)
     lots = decompose(x).matchings
     return _lottery(
         problem, [(weight, tuple(problem.object_number(lot[i]) for i in problem.agents)) for weight, lot in lots]
@@ -125,30 +132,42 @@ def _lottery(problem: Problem, lottery: list[tuple[Fraction, Matching]]) -> Acco
         }
         for weight, matching in lottery
     ]
-    sentence = f"It is a lottery over {counted(len(lots), 'Pareto-efficient matching')}"
-    if len(problem.agents) <= 8:
-        shown = (
-            f"({', '.join(problem.objects[o] for o in matching)}) with {show(weight)}" for weight, matching in lottery
-        )
-        sentence += f", the objects in the agents' order: {listing(shown, 6)}"
-    return Account([f"{sentence}."], {"lottery": lots})
+    count = counted(len(lots), "Pareto-efficient matching")
+    if len(problem.agents) > 8:
+        return Account([say("It is a lottery over {count}.", count=count)], {"lottery": lots})
+    shown = (
+        say("({objects}) with {weight}", objects=", ".join(problem.objects[o] for o in matching), weight=show(weight))
+        for weight, matching in lottery
+    )
+    sentence = say(
+        "It is a lottery over {count}, the objects in the agents' order: {lots}.", count=count, lots=listing(shown, 6)
+    )
+    return Account([sentence], {"lottery": lots})
 
 
 def _separated(x: Assignment, efficient: list[Matching], ray: Mapping[str, Fraction]) -> Account:
     agents, objects = x.problem.agents, x.problem.objects
     if not efficient:
-        return Account(["No Pareto-efficient matching keeps to its positive entries."], {"scores": {}})
+        return Account([say("No Pareto-efficient matching keeps to its positive entries.")], {"scores": {}})
     usual = [mode(ray[f"{i} {o}"] for o, _ in row) for i, row in enumerate(x.rows)]  # shifts both sides alike
     score = {(i, o): ray[f"{i} {o}"] - usual[i] for i, row in enumerate(x.rows) for o, _ in row}
     factor = scale(list(score.values()))
     score = {pair: value * factor for pair, value in score.items()}
     expected = sum(score[i, o] * share for i, row in enumerate(x.rows) for o, share in row)
     best = max(sum(score[pair] for pair in enumerate(matching)) for matching in efficient)
-    terms = listing(f"{show(value)} if agent {agents[i]} gets {objects[o]}" for (i, o), value in score.items() if value)
+    terms = (
+        say("{score} if agent {agent} gets {object}", score=show(value), agent=agents[i], object=objects[o])
+        for (i, o), value in score.items()
+        if value
+    )
     sentences = [
-        f"Let a matching score the sum of {terms}.",
-        f"The assignment scores {show(expected)} in expectation, but no Pareto-efficient matching among its positive "
-        f"entries scores more than {show(best)}.",
+        say("Let a matching score the sum of {terms}.", terms=listing(terms)),
+        say(
+            "The assignment scores {expected} in expectation, but no Pareto-efficient matching among its positive "
+            "entries scores more than {best}.",
+            expected=show(expected),
+            best=show(best),
+        ),
     ]
     scores = {agents[i]: {objects[o]: show(score[i, o]) for o, _ in row if score[i, o]} for i, row in enumerate(x.rows)}
     return Account(sentences, {"scores": {agent: row for agent, row in scores.items() if row}})
@@ -156,7 +175,7 @@ def _separated(x: Assignment, efficient: list[Matching], ray: Mapping[str, Fract
 
 EX_POST_EFFICIENCY = AssignmentAxiom(
     name="ex-post-efficiency",
-    summary="The assignment is a lottery over Pareto-efficient matchings",
+    summary=phrase("The assignment is a lottery over Pareto-efficient matchings"),
     examine=examine,
     aliases=("ex-post-pareto-efficiency",),
     objection=fractional_capacity,

@@ -10,6 +10,7 @@ from exactrawls.flow.bottleneck import bottleneck
 from exactrawls.model.assignment import Assignment, ranked_row
 from exactrawls.model.numbers import ZERO
 from exactrawls.rules import optimal_matching, solve
+from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import counted, listing
 from exactrawls.text.numerals import show
 
@@ -30,8 +31,14 @@ def _lower(x: Assignment) -> Account:
     i = next(i for i in range(len(x.rows)) if ranked_row(x, i)[-1][0] == x.max_rank)
     _, o, share = ranked_row(x, i)[-1]
     sentences = [
-        f"Agent {problem.agents[i]} gets {problem.objects[o]}, her rank {x.max_rank}, with probability {show(share)}.",
-        f"Another assignment has maximum rank {y.max_rank}.",
+        say(
+            "Agent {agent} gets {object}, her rank {rank}, with probability {share}.",
+            agent=problem.agents[i],
+            object=problem.objects[o],
+            rank=x.max_rank,
+            share=show(share),
+        ),
+        say("Another assignment has maximum rank {rank}.", rank=y.max_rank),
         changes_text(x, y),
     ]
     return Account(sentences, {"better": y.to_dict()}, y)
@@ -41,18 +48,26 @@ def _crowded(x: Assignment, crowd: list[int]) -> Account:
     problem, worst = x.problem, x.max_rank
     wanted = sorted({o for i in crowd for o, rank in zip(problem.choices[i], problem.choice_ranks[i]) if rank < worst})
     room = sum((problem.supply[o] for o in wanted), ZERO)
-    reason = (
-        f"Above that rank, the lists of {agents_named(problem, crowd)} hold only "
-        f"{listing(problem.objects[o] for o in wanted)}: a capacity of {show(room)} for {counted(len(crowd), 'agent')}."
-        if wanted
-        else f"There is no better rank in the list{'s' * (len(crowd) > 1)} of {agents_named(problem, crowd)}."
-    )
-    return Account([f"The maximum rank is {worst}.", reason], {"crowd": [problem.agents[i] for i in crowd]})
+    who = agents_named(problem, crowd)
+    if wanted:
+        reason = say(
+            "Above that rank, the lists of {who} hold only {objects}: a capacity of {room} for {count}.",
+            who=who,
+            objects=listing(problem.objects[o] for o in wanted),
+            room=show(room),
+            count=counted(len(crowd), "agent"),
+        )
+    elif len(crowd) > 1:
+        reason = say("There is no better rank in the lists of {who}.", who=who)
+    else:
+        reason = say("There is no better rank in the list of {who}.", who=who)
+    sentences = [say("The maximum rank is {rank}.", rank=worst), reason]
+    return Account(sentences, {"crowd": [problem.agents[i] for i in crowd]})
 
 
 MIN_MAX_RANK = AssignmentAxiom(
     name="min-max-rank",
-    summary="The worst rank that anyone may get is as good as it can be",
+    summary=phrase("The worst rank that anyone may get is as good as it can be"),
     examine=examine,
     clauses="min-max-rank",
 )

@@ -8,6 +8,7 @@ from exactrawls.axioms.findings import Finding
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.problem import Problem
 from exactrawls.text.language import say
+from exactrawls.text.messages import grouped
 
 
 def too_large(x: Assignment, default: int, budget: int | None) -> Finding | None:
@@ -15,9 +16,12 @@ def too_large(x: Assignment, default: int, budget: int | None) -> Finding | None
     size, most = sum(bisect_right(ranks, x.max_rank) for ranks in x.problem.choice_ranks), max(default, budget or 0)
     if size <= most:
         return None
-    return Finding(
-        "undecided", f"not examined: it needs a linear program of {size:,} variables, past the budget of {most:,}"
+    reason = say(
+        "not examined: it needs a linear program of {size} variables, past the budget of {most}",
+        size=grouped(size),
+        most=grouped(most),
     )
+    return Finding("undecided", reason)
 
 
 def scale(numbers: list[Fraction]) -> Fraction:

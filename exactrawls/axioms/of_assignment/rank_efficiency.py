@@ -14,6 +14,7 @@ from exactrawls.axioms.of_assignment.sd_efficiency import Trades
 from exactrawls.axioms.wording import changes_text
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.numbers import ZERO
+from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import listing
 from exactrawls.text.numerals import show
 
@@ -61,9 +62,12 @@ def _traded(trades: Trades, gain: tuple[int, int]) -> Account:
 def _dominated(x: Assignment, y: Assignment) -> Account:
     before, after = at_or_below(x), at_or_below(y)
     k = next(k for k in before if after[k] < before[k])
-    sentence = (
-        f"Another assignment lowers the expected number of agents at rank {k} or worse from {show(before[k])} to "
-        f"{show(after[k])}, and raises that number for no rank."
+    sentence = say(
+        "Another assignment lowers the expected number of agents at rank {rank} or worse from {old} to {new}, and "
+        "raises that number for no rank.",
+        rank=k,
+        old=show(before[k]),
+        new=show(after[k]),
     )
     return Account([sentence, changes_text(x, y)], {"better": y.to_dict()}, y)
 
@@ -72,11 +76,13 @@ def _cheapest(space: "Assignments", dual: Mapping[str, Fraction]) -> Account:
     rises = (1 - dual[f"rank {k}"] for k in space.ranks)
     costs, prices = dict(zip(space.problem.ranks, accumulate(rises, initial=ZERO))), space.prices(dual)
     factor = scale([*costs.values(), *prices.values()])
-    shown = (f"{show(cost * factor)} for rank {rank}" for rank, cost in costs.items())
+    shown = (say("{cost} for rank {rank}", cost=show(cost * factor), rank=rank) for rank, cost in costs.items())
     sentences = [
-        f"Give the ranks these rising costs: {listing(shown)}.",
-        "Prices on the objects show that no assignment within those ranks costs less in total, "
-        "as one that rank-dominated this one would.",
+        say("Give the ranks these rising costs: {costs}.", costs=listing(shown)),
+        say(
+            "Prices on the objects show that no assignment within those ranks costs less in total, "
+            "as one that rank-dominated this one would."
+        ),
     ]
     evidence = {
         "costs": {str(rank): show(cost * factor) for rank, cost in costs.items()},
@@ -87,7 +93,7 @@ def _cheapest(space: "Assignments", dual: Mapping[str, Fraction]) -> Account:
 
 RANK_EFFICIENCY = AssignmentAxiom(
     name="rank-efficiency",
-    summary="No assignment has a better expected distribution of ranks",
+    summary=phrase("No assignment has a better expected distribution of ranks"),
     examine=examine,
     by_tails=("holds", "violated"),
     clauses="rank-efficiency",

@@ -9,6 +9,7 @@ from exactrawls.axioms.wording import changes_text
 from exactrawls.evidence.rawlsian import steps_or_better
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.documents import Document
+from exactrawls.text.language import phrase, say
 from exactrawls.text.numerals import show
 
 
@@ -26,17 +27,23 @@ def _dominated(x: Assignment, y: Assignment) -> Account:
         (at, *pair) for at, pair in enumerate(zip(x.vector(ranks), y.vector(ranks))) if pair[0] != pair[1]
     )
     level, place = divmod(at, len(x.rows))
-    which = "the largest probability" if place == 0 else f"entry {place + 1} of the probabilities, largest first,"
+    later = say("entry {place} of the probabilities, largest first,", place=place + 1)
     sentences = [
-        f"Another assignment lowers {which} of rank {ranks[level]} or worse from {show(old)} to {show(new)}, "
-        "and changes nothing that comes earlier in the Rawlsian order.",
+        say(
+            "Another assignment lowers {which} of rank {rank} or worse from {old} to {new}, and changes nothing that "
+            "comes earlier in the Rawlsian order.",
+            which=later if place else say("the largest probability"),
+            rank=ranks[level],
+            old=show(old),
+            new=show(new),
+        ),
         changes_text(x, y),
     ]
     return Account(sentences, {"better": y.to_dict()}, y)
 
 
 def _forced(steps: list[Document]) -> Account:
-    sentence = (
+    sentence = say(
         "Whenever an agent may get less than her best rank, a scarce set of objects shows that her probability of that "
         "cannot fall unless one that comes no later in the Rawlsian order rises."
     )
@@ -45,10 +52,10 @@ def _forced(steps: list[Document]) -> Account:
 
 RAWLSIAN = AssignmentAxiom(
     name="rawlsian",
-    summary="No assignment R-dominates it",
+    summary=phrase("No assignment R-dominates it"),
     examine=examine,
     of_chances=True,
-    adjective="Rawlsian",
+    adjective=phrase("Rawlsian"),
     by_tails=("violated",),
     clauses="rawlsian",
 )

@@ -15,6 +15,7 @@ from exactrawls.axioms.findings import NOBODY, Account, Finding, every_assignmen
 from exactrawls.flow.components import strong_components
 from exactrawls.model.assignment import Assignment, from_rows
 from exactrawls.model.numbers import ZERO
+from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import listing
 from exactrawls.text.numerals import show
 
@@ -104,11 +105,15 @@ class Trades:
             rows[i][to] = rows[i].get(to, ZERO) + amount
         y = from_rows(x.problem, rows)
         trades = [{"agent": agents[i], "gives": objects[o], "takes": objects[to]} for i, o, to in steps]
-        moves = listing((f"agent {agents[i]} from {objects[o]} to {objects[to]}" for i, o, to in steps), 8)
-        closing = "These moves form a cycle" if end == given else f"Object {objects[end]} has that much to spare"
+        moves = (say("agent {agent} from {gives} to {takes}", **trade) for trade in trades)
+        spare = say("Object {object} has that much to spare", object=objects[end])
         sentences = [
-            f"Move a probability of {show(amount)}: {moves}.",
-            f"{closing}, nobody moves down her ranking, and agent {agents[steps[0][0]]} moves up.",
+            say("Move a probability of {amount}: {moves}.", amount=show(amount), moves=listing(moves, 8)),
+            say(
+                "{closing}, nobody moves down her ranking, and agent {agent} moves up.",
+                closing=say("These moves form a cycle") if end == given else spare,
+                agent=agents[steps[0][0]],
+            ),
         ]
         return Account(sentences, {"trades": trades, "amount": show(amount), "better": y.to_dict()}, y)
 
@@ -135,19 +140,22 @@ def examine(x: Assignment, budget: int | None) -> Iterator[Finding]:
 
 def priced(trades: Trades) -> Account:
     prices = trades.prices()
-    shown = listing(f"{price} on {name}" for name, price in prices.items())
+    shown = listing(say("{price} on {object}", price=price, object=name) for name, price in prices.items())
+    opening = say("Put a price of {prices}, and 0 on any other object.", prices=shown)
     sentences = [
-        f"Put a price of {shown}, and 0 on any other object." if prices else "Make every object free.",
-        "Whatever an agent prefers to something that she holds is dearer, what she likes as much is no cheaper, and "
-        "spare capacity is free.",
-        "So a dominating assignment would cost more than everything together is worth.",
+        opening if prices else say("Make every object free."),
+        say(
+            "Whatever an agent prefers to something that she holds is dearer, what she likes as much is no cheaper, "
+            "and spare capacity is free."
+        ),
+        say("So a dominating assignment would cost more than everything together is worth."),
     ]
     return Account(sentences, {"prices": {name: str(price) for name, price in prices.items()}})
 
 
 SD_EFFICIENCY = AssignmentAxiom(
     name="sd-efficiency",
-    summary="No assignment is as good for everyone in the sd sense, and better for someone",
+    summary=phrase("No assignment is as good for everyone in the sd sense, and better for someone"),
     examine=examine,
     aliases=("ordinal-efficiency",),
     clauses="sd-efficiency",
