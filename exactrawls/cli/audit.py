@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from exactrawls.cli import console
-from exactrawls.cli.options import CertificateOption, Format, FormatOption
+from exactrawls.cli.options import CertificateOption, Format, FormatOption, Language, LanguageOption
 from exactrawls.cli.reading import Source, with_problem
-from exactrawls.cli.verdicts import AxiomsOption, BudgetOption, conclude, save_certificate, show_verdicts
+from exactrawls.cli.verdicts import AxiomsOption, BudgetOption, conclude, named_axioms, settle, show_verdicts
 from exactrawls.model.documents import envelope
 from exactrawls.model.errors import InputError
+from exactrawls.text.language import say
 from exactrawls.text.messages import counted, listing
 from exactrawls.text.numerals import rounded, show
 from exactrawls.writing import Table
@@ -30,41 +31,48 @@ def command(
     budget: BudgetOption = None,
     form: FormatOption = Format.TABLE,
     certificate: CertificateOption = None,
+    lang: LanguageOption = Language.EN,
 ) -> None:
     """Judge an assignment made elsewhere.
 
-    For a single matching, it also recomputes the figures, and says whether the matching is MTAV-optimal and whether a
-    lottery for the Rawlsian assignment could have drawn it. The exit status is 1 if any axiom is violated, or else 3
+    For a single matching, it first says whether the matching is MTAV-optimal, recomputes its figures, and says whether
+    a lottery for the Rawlsian assignment could have drawn it. The exit status is 1 if any axiom is violated, or else 3
     if any is undecided.
     """
-    from exactrawls.axioms import applicable, axiom_named, check_all
+    from exactrawls.axioms import AssignmentAxiom, check_all
     from exactrawls.axioms.judging.matching import matching_facts
     from exactrawls.reading.assignments import read_assignment
 
-    problem, files = source.problem, console.Files([*source.paths, assignment], certificate)
-    names = list(dict.fromkeys(axiom or applicable(problem, of_rule=False)))
-    for name in names:
-        if axiom_named(name).of_rule:
-            raise InputError(f"{name} is an axiom of a rule, which one assignment cannot show; use `exactrawls check`")
+    problem, axioms = source.problem, named_axioms(axiom, source.problem, of_rule=False)
+    files = console.Files([*source.paths, assignment], certificate)
+    if of_rule := next((each for each in axioms if each.deviations), None):
+        raise InputError(
+            say(
+                "{axiom} is an axiom of a rule, which one assignment cannot show; use `exactrawls check`", axiom=of_rule
+            )
+        )
     if source.utilities is not None:
-        raise InputError("no axiom of an assignment uses --utilities; drop it")
+        raise InputError(say("no axiom of an assignment uses --utilities; drop it"))
     x, notes = read_assignment(assignment, problem)
     for note in notes:
         console.note(note)
-    verdicts, facts = list(check_all(names, x, None, budget)), matching_facts(x)
-    save_certificate(verdicts, files, certificate)
+    verdicts, facts = settle(check_all(axioms, x, None, budget), files, certificate), matching_facts(x)
     head = envelope("audit")
     if form == Format.JSON:
         head |= {"problem": problem.to_dict(), "assignment": x.to_dict(), "notes": notes, "max_rank": x.max_rank}
         head["matching"] = facts and facts.to_dict()
-    title = f"The assignment of {counted(len(problem.agents), 'agent')}, with maximum rank {x.max_rank}"
-    show_verdicts(form, title, head, verdicts, *([] if facts is None else [_matching_table(facts)]))
-    if facts and (
-        usual := [v.axiom for v in verdicts if v.verdict == "violated" and getattr(v.definition, "of_chances", False)]
-    ):
+    title = say(
+        "The assignment of {agents}, with maximum rank {rank}", agents=counted(len(x.rows), "agent"), rank=x.max_rank
+    )
+    show_verdicts(form, title, head, verdicts, None if facts is None else _matching_table(facts))
+    violated = (verdict.definition for verdict in verdicts if verdict.verdict == "violated")
+    if facts and (usual := [each for each in violated if isinstance(each, AssignmentAxiom) and each.of_chances]):
         console.note(
-            f"Most single matchings violate {listing(usual)}, even those drawn from the Rawlsian assignment: "
-            "such axioms are about the chances before a draw."
+            say(
+                "Most single matchings violate {axioms}, even those drawn from the Rawlsian assignment: "
+                "such axioms are about the chances before a draw.",
+                axioms=listing(usual),
+            )
         )
     conclude(verdicts)
 
@@ -72,16 +80,22 @@ def command(
 def _matching_table(facts: "MatchingFacts") -> Table:
     ranks, (least_rank, least_sum) = facts.ranks, facts.optimum
     mean = Fraction(sum(ranks), len(ranks))
-    optimum = f"the optimum has maximum rank {least_rank} and rank sum {least_sum}"
+    if facts.mtav_optimal:
+        title = say("This matching is MTAV-optimal: none has a lower maximum rank, or the same and a lower rank sum")
+        optimal = say("yes")
+    else:
+        title = say("This matching is not MTAV-optimal")
+        optimal = say("no: the optimum has maximum rank {rank} and rank sum {total}", rank=least_rank, total=least_sum)
+    drawable = say("yes: some lottery that gives it has this matching")
+    if facts.obstacle:
+        drawable = say("no: there, {obstacle}", obstacle=facts.obstacle)
+    counts = sorted(Counter(ranks).items())
     rows = [
-        ["Maximum rank", str(max(ranks))],
-        ["Rank sum", str(sum(ranks))],
-        ["Mean rank", show(mean) + f" ({rounded(mean)})" * (mean.denominator > 1)],
-        ["Agents by rank", ", ".join(f"{count} at rank {rank}" for rank, count in sorted(Counter(ranks).items()))],
-        ["MTAV-optimal", "yes" if facts.mtav_optimal else f"no: {optimum}"],
-        [
-            "Drawable from the Rawlsian assignment",
-            f"no: there, {facts.obstacle}" if facts.obstacle else "yes: some lottery that gives it has this matching",
-        ],
+        [say("MTAV-optimal"), optimal],
+        [say("Maximum rank"), str(max(ranks))],
+        [say("Rank sum"), str(sum(ranks))],
+        [say("Mean rank"), show(mean) + f" ({rounded(mean)})" * (mean.denominator > 1)],
+        [say("Agents by rank"), ", ".join(say("{count} at rank {rank}", count=n, rank=k) for k, n in counts)],
+        [say("Drawable from the Rawlsian assignment"), drawable],
     ]
-    return Table(["Question", "Answer"], rows, "It is a single matching; recomputed from the preferences")
+    return Table([say("Question"), say("Answer")], rows, title)

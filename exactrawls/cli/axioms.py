@@ -1,21 +1,40 @@
 """`exactrawls axioms`."""
 
+from typing import TYPE_CHECKING
+
 from exactrawls.cli import console
 from exactrawls.cli.options import Format, FormatOption
 from exactrawls.model.documents import envelope
 from exactrawls.writing import Table
+
+if TYPE_CHECKING:
+    from exactrawls.axioms import Axiom
 
 
 def command(form: FormatOption = Format.TABLE) -> None:
     """List the axioms that `check`, `audit` and `search` know."""
     from exactrawls.axioms import AXIOMS
 
-    rows = [[name, "rule" if axiom.of_rule else "assignment", axiom.summary] for name, axiom in AXIOMS.items()]
+    header = ["Axiom", "Of", "Meaning"]
+    entries = [
+        {
+            "name": axiom.name,
+            "of": "rule" if axiom.deviations else "assignment",
+            "summary": axiom.summary,
+            "other_names": list(axiom.aliases),
+            "by_default": axiom.by_default,
+        }
+        for axiom in AXIOMS.values()
+    ]
+    rows = [[axiom.name, str(entry["of"]), _meaning(axiom)] for axiom, entry in zip(AXIOMS.values(), entries)]
     if form == Format.JSON:
-        console.emit_json(envelope("axioms") | {"axioms": [dict(zip(("name", "of", "summary"), row)) for row in rows]})
+        console.emit_json(envelope("axioms") | {"axioms": entries})
     elif form == Format.TABLE:  # one line for each, however narrow the terminal
-        console.emit(
-            "\n".join(f"{name:<26} {of:<11} {summary}" for name, of, summary in [["Axiom", "Of", "Meaning"], *rows])
-        )
+        console.emit("\n".join(f"{name:<26} {of:<11} {meaning}" for name, of, meaning in [header, *rows]))
     else:
-        console.emit_tables(form, Table(["Axiom", "Of", "Meaning"], rows))
+        console.emit_tables(form, Table(header, rows))
+
+
+def _meaning(axiom: "Axiom") -> str:
+    notes = [f"also {', '.join(axiom.aliases)}"] * bool(axiom.aliases) + ["only when named"] * (not axiom.by_default)
+    return f"{axiom.summary} ({'; '.join(notes)})" if notes else axiom.summary

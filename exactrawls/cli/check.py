@@ -18,7 +18,7 @@ from exactrawls.cli.options import (
     parse_order,
 )
 from exactrawls.cli.reading import Source, with_problem
-from exactrawls.cli.verdicts import AxiomsOption, BudgetOption, conclude, save_certificate, show_verdicts
+from exactrawls.cli.verdicts import AxiomsOption, BudgetOption, conclude, named_axioms, settle, show_verdicts
 from exactrawls.model.documents import envelope
 from exactrawls.model.domains import SAME_SHAPE
 from exactrawls.text.messages import counted
@@ -47,16 +47,16 @@ def command(
     Each axiom holds, is violated, or is undecided within the budget, and each verdict says what it covered.
     The exit status is 1 if any is violated, or else 3 if any is undecided.
     """
-    from exactrawls.axioms import applicable, check_all
+    from exactrawls.axioms import check_all
     from exactrawls.rules import resolve
 
-    problem, files = source.problem, console.Files(source.paths, certificate)
-    chosen = resolve(rule, engine=engine.value, order=parse_order(order), utilities=source.utilities)
+    problem, axioms = source.problem, named_axioms(axiom, source.problem, of_rule=True)
     if domain is None and source.groups:  # nobody may ask for an object of another group
         domain = SAME_SHAPE.name
-    with redirect_stdout(sys.stderr):  # a user's code that prints must not spoil the result
-        verdicts = list(check_all(axiom or applicable(problem, of_rule=True), problem, chosen, budget, seed, domain))
-    save_certificate(verdicts, files, certificate)
+    with redirect_stdout(sys.stderr):  # a rule that prints must not spoil the result
+        chosen = resolve(rule, engine=engine.value, order=parse_order(order), utilities=source.utilities)
+        files = console.Files(source.paths, certificate)
+        verdicts = settle(check_all(axioms, problem, chosen, budget, seed, domain), files, certificate)
     head = envelope("check")
     if form == Format.JSON:
         head |= {

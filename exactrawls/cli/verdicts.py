@@ -1,7 +1,9 @@
 """What `check` and `audit` share: their options, the printing of verdicts, the certificate and the exit status."""
 
+import sys
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import redirect_stdout
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -9,12 +11,14 @@ import typer
 from exactrawls.cli import console
 from exactrawls.cli.options import Format
 from exactrawls.model.documents import Document
+from exactrawls.model.problem import Problem
+from exactrawls.text.language import phrase, say, spoken, translated
 from exactrawls.text.messages import listing
 from exactrawls.writing import Table
 from exactrawls.writing.terminal import paragraph
 
 if TYPE_CHECKING:
-    from exactrawls.axioms import Verdict
+    from exactrawls.axioms import Axiom, Verdict
 
 AxiomsOption = Annotated[
     list[str] | None,
@@ -34,8 +38,40 @@ BudgetOption = Annotated[
 ]
 
 
-def show_verdicts(form: Format, title: str, head: Document, verdicts: Sequence["Verdict"], *extras: Table) -> None:
-    """`head` opens the JSON document. A witness that an axiom holds is printed when that axiom is the only one."""
+_OUTCOMES = {"holds": phrase("holds"), "violated": phrase("violated"), "undecided": phrase("undecided")}
+
+
+def named_axioms(names: list[str] | None, problem: Problem, of_rule: bool) -> list["Axiom"]:
+    """Call it before `console.Files`, which protects the modules that are loaded by then."""
+    from exactrawls.axioms import applicable, resolve_all
+
+    with redirect_stdout(sys.stderr):
+        return resolve_all(names or applicable(problem, of_rule))
+
+
+def settle(pending: Iterable["Verdict"], files: console.Files, path: str | None) -> list["Verdict"]:
+    """Run all of a user's code, so that what it prints cannot spoil the result, and write the certificate.
+
+    Call it before printing, so that a reader who closes the pipe early does not cost the certificate.
+    """
+    with redirect_stdout(sys.stderr):
+        verdicts = list(pending)
+        for verdict in verdicts:
+            if verdict.witness is not None and not verdict.definition.built_in:
+                verdict.witness.text()
+        if path is not None:
+            _save_certificate(verdicts, files, path)
+    return verdicts
+
+
+def show_verdicts(
+    form: Format, title: str, head: Document, verdicts: Sequence["Verdict"], facts: Table | None = None
+) -> None:
+    """`head` opens the JSON document, and `facts` lead the tables that people read.
+
+    A witness that an axiom holds is printed when that axiom is the only one.
+    """
+    extras = [] if facts is None else [facts]
     if form == Format.JSON:
         console.emit_json(head | {"results": [_result(verdict) for verdict in verdicts]})
         return
@@ -44,11 +80,16 @@ def show_verdicts(form: Format, title: str, head: Document, verdicts: Sequence["
         console.emit_tables(form, Table(["axiom", "verdict", "scope", "witness"], rows), *extras)
         return
     witnesses = [v.witness for v in verdicts if v.witness and (v.verdict == "violated" or len(verdicts) == 1)]
-    table = Table(["Axiom", "Verdict", "Scope"], [[v.axiom, v.verdict, v.scope] for v in verdicts], title)
-    console.emit_tables(form, table, *extras)
+    rows = [[_label(v.definition), say(_OUTCOMES[v.verdict]), v.scope] for v in verdicts]
+    console.emit_tables(form, *extras, Table([say("Axiom"), say("Verdict"), say("Scope")], rows, title))
     for witness in witnesses:
         text = witness.latex() if form == Format.LATEX else "\n".join(paragraph(witness.text(), console.width()))
         console.emit(f"\n{text}")
+
+
+def _label(axiom: "Axiom") -> str:
+    """The names are English, so in another language each comes with its meaning."""
+    return axiom.name if spoken() == "en" or not axiom.summary else f"{axiom.name}: {translated(axiom.summary)}"
 
 
 def _result(verdict: "Verdict") -> Document:
@@ -63,22 +104,19 @@ def conclude(verdicts: Sequence["Verdict"]) -> None:
     """Exit with 1 if anything is violated, or else 3 if anything is undecided."""
     counts = Counter(verdict.verdict for verdict in verdicts)
     if any(verdict.verdict == "undecided" and verdict._budgeted for verdict in verdicts):
-        console.note("Undecided means that no violation was found within the budget; --budget raises it.")
+        console.note(say("Undecided means that no violation was found within the budget; --budget raises it."))
     if counts["violated"] or counts["undecided"]:
         raise typer.Exit(console.VIOLATED if counts["violated"] else console.UNDECIDED)
 
 
-def save_certificate(verdicts: Sequence["Verdict"], files: console.Files, path: str | None) -> None:
-    """Call it before printing, so that a reader who closes the pipe early does not cost the certificate."""
-    if path is None:
-        return
+def _save_certificate(verdicts: Sequence["Verdict"], files: console.Files, path: str) -> None:
     from exactrawls.axioms.judging.certificates import certify_all
 
     certificate, omitted = certify_all(verdicts)
     for reason in dict.fromkeys(omitted.values()):
         names = listing((axiom for axiom in omitted if omitted[axiom] == reason), len(omitted))
-        console.note(f"No certificate for {names}: {reason}.")
+        console.note(say("No certificate for {axioms}: {reason}.", axioms=names, reason=reason))
     if certificate is None:
-        console.note(f"Nothing was written to {path}.")
+        console.note(say("Nothing was written to {path}.", path=path))
     else:
-        files.save(path, certificate.to_json(), "the certificate")
+        files.save(path, certificate.to_json(), say("the certificate"))
