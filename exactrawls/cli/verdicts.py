@@ -80,16 +80,18 @@ def show_verdicts(
         console.emit_tables(form, Table(["axiom", "verdict", "scope", "witness"], rows), *extras)
         return
     witnesses = [v.witness for v in verdicts if v.witness and (v.verdict == "violated" or len(verdicts) == 1)]
-    rows = [[_label(v.definition), say(_OUTCOMES[v.verdict]), v.scope] for v in verdicts]
-    console.emit_tables(form, *extras, Table([say("Axiom"), say("Verdict"), say("Scope")], rows, title))
+    rows = [[v.axiom, say(_OUTCOMES[v.verdict]), v.scope] for v in verdicts]
+    table = Table([say("Axiom"), say("Verdict"), say("Scope")], rows, title, _legend(verdicts))
+    console.emit_tables(form, *extras, table)
     for witness in witnesses:
         text = witness.latex() if form == Format.LATEX else "\n".join(paragraph(witness.text(), console.width()))
         console.emit(f"\n{text}")
 
 
-def _label(axiom: "Axiom") -> str:
+def _legend(verdicts: Sequence["Verdict"]) -> list[str]:
     """The names are English, so in another language each comes with its meaning."""
-    return axiom.name if spoken() == "en" or not axiom.summary else f"{axiom.name}: {translated(axiom.summary)}"
+    axioms = [] if spoken() == "en" else [verdict.definition for verdict in verdicts]
+    return [f"{axiom.name}: {translated(axiom.summary)}." for axiom in axioms if axiom.summary]
 
 
 def _result(verdict: "Verdict") -> Document:

@@ -81,6 +81,12 @@ def ex_post_efficient(profile, x):
     )
 
 
+def margin(profile, x, matching):
+    """The expected votes for the matching, less those for x."""
+    places = [(profile[i].index(o) - profile[i].index(matching[i]), x[i][o]) for i in AGENTS for o in AGENTS]
+    return sum(share for fall, share in places if fall > 0) - sum(share for fall, share in places if fall < 0)
+
+
 OF_ASSIGNMENT = {
     "rawlsian": lambda p, x: vector(p, x) == _attainable(p, vector)[0],
     "min-max-rank": lambda p, x: max_rank(p, x) == _attainable(p, max_rank)[0],
@@ -96,6 +102,8 @@ OF_ASSIGNMENT = {
     "weak-sd-envy-freeness": lambda p, x: not any(beats(p[i], x[j], x[i]) for i, j in PAIRS),
     "equal-treatment-of-equals": lambda p, x: all(x[i] == x[j] for i, j in PAIRS if p[i] == p[j]),
     "even-handedness": even_handed,
+    "equal-division-lower-bound": lambda p, x: all(likes(p[i], x[i], (UNIT // 3,) * 3) for i in AGENTS),
+    "popularity": lambda p, x: all(margin(p, x, matching) <= 0 for matching in RANKINGS),
 }
 
 
@@ -126,6 +134,7 @@ def failures(rule, p):
         "upper-invariance": [any(x[i][o] != y[i][o] for o in p[i][:at]) for i, at, y in swaps],
         "lower-invariance": [any(x[i][o] != y[i][o] for o in p[i][at + 2 :]) for i, at, y in swaps],
         "group-lower-invariance": [any(phi(q)[i][p[i][2]] != x[i][p[i][2]] for i in AGENTS) for q in top_two],
+        "bounded-invariance": [any(x[j][p[i][0]] != y[j][p[i][0]] for j in AGENTS) for i, at, y in swaps if at == 1],
         "non-bossiness": [x[i] == y[i] and x != y for i, y in lies],
         "welfare-non-bossiness": [x[i] == y[i] and any(map(beats, p, y, x)) for i, y in lies],
         "consistency": [rest(s) != tuple(x[i] for i in s) for size in (1, 2) for s in combinations(AGENTS, size)],

@@ -5,9 +5,11 @@ import json
 import random
 import shutil
 import subprocess
+import sys
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 from hypothesis import given, settings
@@ -25,7 +27,7 @@ from tests.problems import problems, profile_classes, random_problem
 
 SAMPLES = sorted((Path(__file__).parents[1] / "samples").glob("certificate-v1-axioms*.json"))
 KINDS = [(axiom, verdict) for axiom in AXIOMS for verdict in ("holds", "violated")]
-OF_RULE = [name for name, axiom in AXIOMS.items() if axiom.of_rule]
+OF_RULE = [name for name, axiom in AXIOMS.items() if axiom.deviations]
 
 
 @cache
@@ -85,7 +87,7 @@ def test_a_value_of_the_wrong_kind_is_a_rejection_and_never_a_crash(axiom, outco
 def test_no_evidence_proves_a_false_verdict_on_another_assignment(axiom):
     rng, refused = random.Random(2), 0
     for _ in range(25):
-        problem = random_problem(rng, agents=3, objects=4, fractional=axiom != "ex-post-efficiency")
+        problem = next(filter(AXIOMS[axiom].applies, iter(lambda: random_problem(rng, agents=3, objects=4), None)))
         verdicts = [er.check(axiom, random_assignment(problem, rng)) for _ in range(4)]
         documents = [verdict.certificate().to_dict() for verdict in verdicts]
         for source in documents:
@@ -99,7 +101,7 @@ def test_no_evidence_proves_a_false_verdict_on_another_assignment(axiom):
 def test_altered_numbers_prove_no_false_verdict():
     """Evidence that an axiom holds, moved to an assignment that violates it and then altered at random."""
     rng, tried = random.Random(3), 0
-    for axiom in ("sd-efficiency", "rank-efficiency", "even-handedness", "ex-post-efficiency"):
+    for axiom in ("sd-efficiency", "rank-efficiency", "even-handedness", "ex-post-efficiency", "popularity"):
         for problem in profile_classes(3):
             verdicts = {bool(v): v for v in (er.check(axiom, random_assignment(problem, rng)) for _ in range(8))}
             if len(verdicts) == 2:
@@ -225,7 +227,9 @@ def test_all_verdicts_on_a_rule_make_one_document(problem, rule):
 def test_the_frozen_samples_cover_every_kind():
     documents = [json.loads(path.read_text(encoding="utf-8")) for path in SAMPLES]
     assert all(map(accepted, documents))
-    assert {(result["axiom"], result["verdict"]) for each in documents for result in each["results"]} == set(KINDS)
+    assert {(result["axiom"], result["verdict"]) for each in documents for result in each["results"]} >= {
+        kind for kind in KINDS if AXIOMS[kind[0]].by_default
+    }
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
@@ -247,3 +251,21 @@ def test_every_witness_compiles_and_fits_the_page(tmp_path):
     done = subprocess.run(["pdflatex", "-halt-on-error", "w.tex"], cwd=tmp_path, capture_output=True, timeout=120)
     assert done.returncode == 0, done.stdout[-2000:]
     assert b"Overfull \\hbox" not in done.stdout
+
+
+@pytest.mark.parametrize("axiom, outcome", KINDS)
+def test_a_notebook_shows_a_verdict_as_tables(axiom, outcome):
+    verdict = example(axiom, outcome)
+    page = ElementTree.fromstring(f"<div>{verdict._repr_html_()}</div>")
+    assert [cell.text for cell in page.find("table/tbody/tr")] == [axiom, outcome, verdict.scope]
+    if witness := verdict.witness:
+        second = 0 if witness.other is None else 1 + (axiom in OF_RULE)
+        assert (page.find("p").text, len(page.findall("table"))) == (witness.text(), 3 + second)
+
+
+def test_a_claim_loads_only_the_files_of_its_axiom():
+    script = "import json, sys, proofs_check; proofs_check.verify(json.load(sys.stdin)); print(*sys.modules)"
+    audit = er.check("sd-efficiency", er.solve(er.Problem.from_profile("ab ab"))).certificate().to_json()
+    loaded = subprocess.run([sys.executable, "-c", script], input=audit, capture_output=True, text=True).stdout.split()
+    files = {name.removeprefix("proofs_check.axioms.") for name in loaded if name.startswith("proofs_check.axioms.")}
+    assert files == {"sd_efficiency", "dominance", "prices", "reading"} and "proofs_check.outputs" not in loaded

@@ -43,6 +43,9 @@ def test_axioms_has_a_line_for_each(command):
         ("--axiom non-bossiness --axiom sd-efficiency --budget 20", 3),
         ("--axiom non-bossiness --axiom sd-envy-freeness --budget 20", 1),
         ("--axiom bossiness", 2),
+        ("--axiom non-bossiness --domain short-lists", 0),
+        ("--axiom popularity --rule uniform", 1),
+        ("--domain weak", 2),
         ("--budget 0", 2),
         ("--order 2,3,4", 2),
     ],
@@ -55,7 +58,7 @@ def test_check_runs_every_axiom_and_writes_one_certificate(command, tmp_path):
     words = ["check", *BOSSY, "--rule", "positive-equality", "--format", "json", "--certificate", "c.json"]
     status, out, _ = command(*words)
     written = (tmp_path / "c.json").read_bytes()
-    assert (status, list(outcomes(out))) == (1, list(AXIOMS))
+    assert (status, list(outcomes(out))) == (1, [name for name, axiom in AXIOMS.items() if axiom.by_default])
     assert outcomes(out) == outcomes(written)
     assert all(set(result) == {"axiom", "verdict", "scope", "witness"} for result in json.loads(out)["results"])
     assert subprocess.run([sys.executable, "-m", "proofs_check", "c.json"], capture_output=True).returncode == 0
@@ -143,3 +146,27 @@ def test_the_authors_float_output_is_the_exact_rawlsian_assignment(command, shar
     files = [folder / "Example_SP_Axioms.csv", folder / "Rawls_Example_SP_axioms.csv"]
     status, out, _ = command("audit", *files, "--cells", "lists", "--axiom", "rawlsian", "--format", "json")
     assert (status, outcomes(out)) == (0, {"rawlsian": "holds"})
+
+
+@pytest.mark.parametrize(
+    "objects, language, opening",
+    [
+        ("abc", "en", "This matching is MTAV-optimal"),
+        ("acb", "en", "This matching is not MTAV-optimal"),
+        ("acb", "es", "Esta adjudicación no es óptima según MTAV"),
+    ],
+)
+def test_an_audit_of_a_matching_leads_with_mtav(command, tmp_path, objects, language, opening):
+    (tmp_path / "x.json").write_text(json.dumps({"assignment": dict(zip("123", objects))}))
+    assert command("audit", *SMALL, "x.json", "--lang", language)[1].startswith(opening)
+
+
+@pytest.mark.parametrize("axiom", [name for name, axiom in AXIOMS.items() if not axiom.deviations])
+def test_an_audit_in_spanish_has_no_english_and_the_same_json_verdicts(command, tmp_path, axiom):
+    for shares in (dict(zip("123", "cab")), er.solve(er.Problem.from_profile(SMALL[1])).to_dict()):
+        (tmp_path / "x.json").write_text(json.dumps({"assignment": shares}))
+        words = ["audit", *SMALL, "x.json", "--axiom", axiom]
+        out = command(*words, "--lang", "es")[1].replace(axiom, "")
+        assert "se cumple" in out and not {"the", "of", "and", "agent", "is", "holds", "violated"} & set(out.split())
+        english, spanish = (outcomes(command(*words, "--format", "json", "--lang", code)[1]) for code in ("en", "es"))
+        assert english == spanish

@@ -4,13 +4,15 @@ import random
 from collections import Counter
 from fractions import Fraction
 from functools import cache
+from itertools import product
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactrawls as er
-from exactrawls.axioms import AXIOMS, applicable, check_all
+from exactrawls import axioms
+from exactrawls.axioms import AXIOMS, Axiom, check_all
 from exactrawls.model.markets import square_problem
 from exactrawls.rules import resolve
 from tests.axioms import definitions
@@ -18,10 +20,10 @@ from tests.axioms.made_up import as_rule, capricious, capricious_rows, random_as
 from tests.problems import problems
 
 
-def test_the_definitions_cover_every_axiom():
+def test_the_definitions_cover_every_axiom_that_runs_by_default():
     of_rule = definitions.failures(capricious_rows, definitions.PROFILES[0])
-    assert [*definitions.OF_ASSIGNMENT, *of_rule] == list(AXIOMS)
-    assert [name for name, axiom in AXIOMS.items() if axiom.of_rule] == list(of_rule)
+    assert {*definitions.OF_ASSIGNMENT, *of_rule} >= {name for name, axiom in AXIOMS.items() if axiom.by_default}
+    assert all(AXIOMS[name].deviations for name in of_rule)
 
 
 @pytest.mark.parametrize("axiom", definitions.OF_ASSIGNMENT)
@@ -74,15 +76,18 @@ IMPLICATIONS = [
     ("sd-efficiency", "sd-pairwise-efficiency"),
     ("rawlsian", "sd-efficiency"),
     ("rawlsian", "min-max-rank"),
+    ("popularity", "sd-efficiency"),
 ]
 
 
 @given(problems(), st.randoms(use_true_random=True))
 def test_implications_and_certificates_in_the_general_model(problem, rng):
     x = random_assignment(problem, rng)
-    verdicts = {name: er.check(name, x) for name in applicable(problem, of_rule=False)}
+    verdicts = {
+        name: er.check(name, x) for name, axiom in AXIOMS.items() if not axiom.deviations and axiom.applies(problem)
+    }
     for strong, weak in IMPLICATIONS:
-        assert not verdicts[strong] or verdicts.get(weak, True)
+        assert not verdicts.get(strong, False) or verdicts.get(weak, True)
     for name, verdict in verdicts.items():
         assert f"{name} {'holds' if verdict else 'is violated'}" in verdict.certificate().verify()
 
@@ -95,5 +100,55 @@ def test_implications_between_axioms_of_a_rule(problem, rule):
         ("non-bossiness", "welfare-non-bossiness"),
         ("sd-strategyproofness", "weak-sd-strategyproofness"),
     ]
-    verdicts = list(check_all([name for pair in pairs for name in pair], problem, resolve(rule)))
-    assert all(weak or not strong for strong, weak in zip(verdicts[::2], verdicts[1::2]))
+    verdicts = list(check_all([name for pair in pairs for name in pair], problem, resolve(rule), 200))
+    assert not any(
+        strong.verdict == "holds" and weak.verdict == "violated" for strong, weak in zip(verdicts[::2], verdicts[1::2])
+    )
+
+
+@given(problems(fractional=False), st.randoms(use_true_random=True))
+def test_popularity_and_equal_division_in_the_general_model(problem, rng):
+    x, agents = random_assignment(problem, rng), problem.agents
+
+    def vote(i, o):
+        return sum(
+            share * ((fall > 0) - (fall < 0))
+            for own, share in x[i].items()
+            for fall in [problem.rank(i, own) - problem.rank(i, o)]
+        )
+
+    lists = product(*map(problem.ranking, agents))
+    matchings = (m for m in lists if all(m.count(o) <= problem.capacity(o) for o in m))
+    assert bool(er.check("popularity", x)) == all(sum(map(vote, agents, matching)) <= 0 for matching in matchings)
+    if problem.has_short_lists:
+        with pytest.raises(er.UnsupportedError, match="accept every object"):
+            er.check("equal-division-lower-bound", x)
+        return
+    below = {(i, k): [o for o in problem.objects if problem.rank(i, o) >= k] for i in agents for k in problem.ranks}
+    fair = all(x.tail(i, k) <= sum(map(problem.capacity, rest)) / sum(problem.supply) for (i, k), rest in below.items())
+    assert bool(er.check("equal-division-lower-bound", x)) == fair
+
+
+@settings(max_examples=25)
+@given(problems(agents=3, objects=3))
+def test_bounded_invariance_over_any_domain(problem):
+    def down_to(z, i, a):
+        ranks = {o: z.problem.rank(i, o) for o in z.problem.ranking(i)}
+        return a in ranks and {o: rank for o, rank in ranks.items() if rank <= ranks[a]}
+
+    def moved(x, y, lie):
+        same = [a for a in x.problem.ranking(lie.agent) if down_to(x, lie.agent, a) == down_to(y, lie.agent, a)]
+        return [f"{j} {a}" for j in x.problem.agents for a in same if x[j, a] != y[j, a]]
+
+    found = list(er.violations("bounded-invariance", problem))
+    assert [w.other for w in found] == [
+        w.other for w in er.violations(Axiom.of_rule("plain", "misreports", moved), problem)
+    ]
+    assert all("is violated" in witness.certificate().verify() for witness in found[:3])
+    assert found or " holds " in er.check("bounded-invariance", problem).certificate().verify()
+
+
+def test_each_name_is_of_one_axiom():
+    names = [(name, axiom) for axiom in AXIOMS.values() for name in (axiom.name, *axiom.aliases)]
+    assert all(axioms.resolve(name) is axiom for name, axiom in names)
+    assert er.check("ordinal-efficiency", square_problem([(0, 1)] * 2)).axiom == "sd-efficiency"

@@ -13,6 +13,7 @@ from exactrawls.axioms.judging.results import Subject
 from exactrawls.axioms.judging.trial import Trial
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.certificate import Certificate
+from exactrawls.model.display import problem_html
 from exactrawls.model.documents import Document
 from exactrawls.model.errors import BudgetError, UnsupportedError
 from exactrawls.model.problem import Problem
@@ -102,9 +103,9 @@ class Witness(_Judged):
     def _repr_html_(self) -> str:
         """The sentences, then each problem with its assignment."""
         x, y = self.assignment, self.other
-        parts = [html.paragraph(self.text()), x.problem._repr_html_(), x._repr_html_()]
+        parts = [html.paragraph(self.text()), problem_html(x.problem), x._repr_html_()]
         if y is not None and self._deviation is not None:
-            parts += [html.paragraph("After the deviation:"), y.problem._repr_html_(), y._repr_html_()]
+            parts += [html.paragraph("After the deviation:"), problem_html(y.problem), y._repr_html_()]
         elif y is not None:
             parts += [html.paragraph("The other assignment:"), y._repr_html_()]
         return "\n".join(parts)
