@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from exactrawls.axioms import Axiom, Verdict, Witness, check, violations
+    from exactrawls.axioms import Axiom, Verdict, Witness, check, strategyproofness_degree, violations
     from exactrawls.evidence import certify
     from exactrawls.lottery import Draw, Lottery, decompose
     from exactrawls.model.assignment import Assignment
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 _HOMES = {
-    "axioms": ("Axiom", "Verdict", "Witness", "check", "violations"),
+    "axioms": ("Axiom", "Verdict", "Witness", "check", "strategyproofness_degree", "violations"),
     "evidence": ("certify",),
     "lottery": ("Draw", "Lottery", "decompose"),
     "model.assignment": ("Assignment",),
@@ -60,6 +60,7 @@ __all__ = [
     "sd_dominates",
     "sigma_dominates",
     "solve",
+    "strategyproofness_degree",
     "violations",
 ]
 
