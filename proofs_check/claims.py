@@ -24,6 +24,8 @@ def _claims(kind: str, claim: str) -> dict[str, Check]:
         from proofs_check.lp import CLAIMS
     elif claim == "axioms":
         from proofs_check.axioms import CLAIMS
+    elif claim in ("existence", "characterisation"):
+        from proofs_check.impossibility.tables import CLAIMS
     elif claim == "impossibility":
         from proofs_check.impossibility import CLAIMS
     else:

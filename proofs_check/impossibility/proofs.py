@@ -1,0 +1,88 @@
+"""A refutation: a chain of lemmas, each with a tree, and a last tree.
+
+A branch splits on the cases of one clause. A leaf weighs rows that hold on its branch, so that they add up to "a sum of
+probabilities with coefficients ≤ 0 is positive" (Farkas, or Motzkin if a row is strict). A lemma says that one of its
+rows holds; its tree refutes their denials, and it is then a clause like the others.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from proofs_check.document import fields, integer, mapping, number, require, sequence
+from proofs_check.impossibility.clauses import DIFFERS
+from proofs_check.impossibility.instances import Market
+from proofs_check.impossibility.questions import Question
+from proofs_check.impossibility.rows import Cases, Number
+
+BITS = 2_000
+WORK = 20_000_000  # terms built and terms added, over the whole document
+
+
+class Proof:
+    """`chosen` maps a clause with several cases to the one that holds on the current branch."""
+
+    def __init__(self, question: Question) -> None:
+        self.question, self.work = question, 0
+        self.clauses: list[Cases] = []
+        self.chosen: dict[int, int] = {}
+
+    def spend(self, work: int) -> None:
+        self.work += work
+        require(self.work <= WORK, f"the proof is past the limit of {WORK:,} terms")
+
+    def refutes(self, value: Any, differs: Callable[[Market], Cases] | None = None) -> Market:
+        """Check one market. `differs` builds the clause that only a characterisation may use, and only once."""
+        listed, instances, tree, lemmas = fields(
+            value, "a market", "problems", "instances", "proof", optional=("lemmas",)
+        )
+        market, self.clauses = Market(self.question, listed), []
+        for instance in sequence(instances, "'instances'"):
+            if differs is not None and instance == {"axiom": DIFFERS}:
+                cases, differs = differs(market), None
+            else:
+                cases = market.clause(instance)
+            self.spend(4 * market.n**2 + sum(len(row.terms) for rows in cases for row in rows))
+            self.clauses.append(cases)
+        for lemma in sequence([] if lemmas is None else lemmas, "'lemmas'"):
+            stated, steps = fields(lemma, "a lemma", "either", "proof")
+            rows = [market.names.row(row, len(market.profiles)) for row in sequence(stated, "'either'")]
+            known = len(self.clauses)
+            self.clauses += [row.denial() for row in rows]
+            self.node(steps, 0)
+            self.clauses[known:] = [[[row] for row in rows]]
+        self.node(tree, 0)
+        return market
+
+    def node(self, value: Any, depth: int) -> None:
+        if "split" not in mapping(value, "a step of the proof"):
+            return self.leaf(*fields(value, "a leaf", "sum"))
+        at, branches = fields(value, "a split", "split", "cases")
+        cases = self.clauses[integer(at, "'split'", 0, len(self.clauses) - 1)]
+        require(len(cases) != 1 and at not in self.chosen, "a split is on a settled case")
+        require(len(sequence(branches, "'cases'")) == len(cases), "a split does not cover every case")
+        require(depth < 100, "the proof is nested too deeply")
+        for case, branch in enumerate(branches):
+            self.chosen[at] = case
+            self.node(branch, depth + 1)
+            del self.chosen[at]
+
+    def leaf(self, parts: Any) -> None:
+        total: dict[int | None, Number] = defaultdict(int)  # None holds the bound
+        strict = False
+        for part in sequence(parts, "'sum'"):
+            at, place, text = fields(part, "a part of a sum", "instance", "row", "weight")
+            cases = self.clauses[integer(at, "'instance'", 0, len(self.clauses) - 1)]
+            require(len(cases) == 1 or at in self.chosen, "a row is used where its case is not known to hold")
+            rows, weight = cases[self.chosen.get(at, 0)], number(text, "a weight")
+            row = rows[integer(place, "'row'", 0, len(rows) - 1)]
+            require(weight > 0 or row.sense == "=", "an inequality has a weight that is not positive")
+            self.spend(1 + len(row.terms))
+            strict |= row.sense == ">"
+            for variable, coefficient in (*row.terms.items(), (None, row.bound)):
+                total[variable] = amount = total[variable] + weight * coefficient
+                require(amount.numerator.bit_length() + amount.denominator.bit_length() <= BITS, "a sum is too long")
+        bound = total.pop(None, Fraction(0))
+        absurd = max(total.values(), default=0) <= 0 and (bound > 0 or (bound == 0 and strict))
+        require(absurd, "the rows of a leaf do not add up to a contradiction")
