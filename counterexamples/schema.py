@@ -23,7 +23,9 @@ CLAIM_TYPES = {
     "fact": ("holds", "show also only"),
     "every-row": ("table holds", "show also"),
     "every-profile": ("sizes", "rule order axiom holds show domain objects capacity"),
-    "impossibility": ("axioms sizes", "problems padding utilities"),
+    "impossibility": ("axioms sizes", "problems padding utilities domain"),
+    "existence": ("axioms sizes", "other_than domain"),
+    "characterisation": ("rule axioms sizes", "domain"),
     "identity": ("of printed", "symbols"),
     "sample": ("experiment samples", "sizes"),
     "not-checkable": ("reason", ""),
@@ -55,7 +57,7 @@ _ROWS: Field = (lambda value: _text(value) or _list_of(_text)(value)), 'text, or
 
 FIELDS: dict[str, Field] = {
     **dict.fromkeys(("location", "statement", "note", "says", "reason", "rule", "axiom", "problem"), _TEXT),
-    **dict.fromkeys(("assignment", "deviation", "agent", "of", "holds", "also", "table", "only"), _TEXT),
+    **dict.fromkeys(("assignment", "deviation", "agent", "of", "holds", "also", "table", "only", "other_than"), _TEXT),
     **dict.fromkeys(("leaving", "axioms", "symbols", "utilities", "tables", "show"), _TEXTS),
     "format": _one_of(FORMAT),
     "version": (_count(1), "1; a later version needs a later release"),

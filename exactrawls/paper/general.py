@@ -1,42 +1,25 @@
-"""Claims about all problems: sweeps over small profiles, impossibilities, and samples of large markets."""
+"""Claims about all problems: sweeps over small profiles, and samples of large markets."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from functools import cache
 
-from exactrawls.axioms import Axiom, check
-from exactrawls.axioms.judging.certificates import certify_all
-from exactrawls.model.assignment import Assignment
-from exactrawls.model.certificate import Certificate
+from exactrawls.axioms import Axiom
 from exactrawls.model.errors import BudgetError, InputError
-from exactrawls.model.numbers import exact
 from exactrawls.model.problem import Problem
 from exactrawls.paper.examples import shown
 from exactrawls.paper.formulas import truth, written
-from exactrawls.paper.impossibility import decide, padded
-from exactrawls.paper.outcome import CONFIRMED, NOT_CHECKABLE, REFUTED, SUPPORTED, Fields, Outcome
+from exactrawls.paper.outcome import NOT_CHECKABLE, REFUTED, SUPPORTED, Fields, Outcome
 from exactrawls.paper.setting import CHECKER, Setting
 from exactrawls.rules import Rule
 from exactrawls.search.asking.probe import EVERYTHING, verdict_at
 from exactrawls.search.ground.listing import is_listable, problems_of, tuple_count
-from exactrawls.search.ground.market import Market, markets, markets_text, sizes_text
+from exactrawls.search.ground.market import Market, markets, markets_text
 from exactrawls.search.request import make_job, run
 from exactrawls.search.sweeping.sweep import Means
 from exactrawls.simulate import experiments
 from exactrawls.text.messages import counted, listing
 from exactrawls.text.numerals import rounded
-from proofs_check.impossibility import AGENTS
-
-_OF_ONE_OUTPUT = (
-    "min-max-rank",
-    "equal-treatment-of-equals",
-    "sd-envy-freeness",
-    "weak-sd-envy-freeness",
-    "sd-pairwise-efficiency",
-    "sd-efficiency",
-)
-
 
 MOST_CLASSES = 2_000_000  # as many as five agents have in the paper's model
 
@@ -101,73 +84,6 @@ def _rule_sweep(rule: Rule, axiom: Axiom, found: tuple[Market, ...]) -> Outcome:
         return Outcome(REFUTED, text, problems=(witness.problem,))
     witness.certificate().verify()
     return Outcome(REFUTED, text, "", (CHECKER,), witness.certificate, (witness.problem,))
-
-
-def impossibility(setting: Setting, claim: Fields) -> Outcome:
-    """At each size, the axioms contradict each other at the named problems; if none are named, at some one profile."""
-    axioms, sizes, proofs = list(dict.fromkeys(claim["axioms"])), sorted(set(claim["sizes"])), []
-    if "problems" not in claim and not set(axioms) <= set(_OF_ONE_OUTPUT):
-        raise InputError(f"profiles are tried one by one only for {listing(_OF_ONE_OUTPUT)}; name the problems")
-    if ("utilities" in claim) != ("cardinal-maximin" in axioms):
-        raise InputError("cardinal-maximin and utilities go together; give both or neither")
-    if sizes[-1] > AGENTS:
-        raise InputError(f"the checker reads impossibility proofs for up to {AGENTS} agents; use fewer")
-    for n in sizes:
-        outputs: list[Assignment] = []
-        for family in _families(setting, claim, n):
-            if isinstance(answer := decide(axioms, family, _utilities(claim, n)), dict):
-                proofs.append(answer)
-                break
-            outputs += answer
-        else:
-            return _feasible(axioms, outputs, "problems" not in claim, n)
-    certificate = Certificate("impossibility", axioms=axioms, markets=proofs)
-    return Outcome(CONFIRMED, certificate.verify(), sizes_text(sizes), (CHECKER,), lambda: certificate)
-
-
-def _families(setting: Setting, claim: Fields, n: int) -> Iterator[list[Problem]]:
-    if "problems" not in claim:
-        yield from ([problem] for problem in _profiles(_markets([n], {})))
-        return
-    grown = (padded(setting.problems[name], n, claim.get("padding", "agents")) for name in claim["problems"])
-    yield list(dict.fromkeys(problem for family in grown for problem in family))
-
-
-def _utilities(claim: Fields, n: int) -> list[list[Fraction]]:
-    """Each list by rank, continued down to rank n in steps of 1."""
-    lists = [[exact(word, "a utility") for word in text.split()] for text in claim.get("utilities", ())]
-    if any(len(worth) > n or worth != sorted(set(worth), reverse=True) for worth in lists):
-        raise InputError("a list of utilities is too long, or does not fall; give one for each rank, the best first")
-    return [worth + [worth[-1] - step for step in range(1, n - len(worth) + 1)] for worth in lists]
-
-
-def _feasible(axioms: list[str], outputs: list[Assignment], everywhere: bool, n: int) -> Outcome:
-    """The feasible point is the finding. The axioms' own finders and the checker go over it again."""
-    verdicts = [check(name, x) for x in outputs for name in axioms if name in _OF_ONE_OUTPUT]
-    if not all(verdicts):
-        raise RuntimeError(f"the linear form of an axiom admits an assignment that violates it: {outputs}")
-    certificates = [certificate for verdict in verdicts if (certificate := verdict.certificate())]
-    for certificate in certificates:
-        certificate.verify()
-    points = listing((f"at {written(x.problem)} give {written(x)}" for x in outputs), 20)
-    lead = f"A rule for {counted(n, 'agent')} has all these axioms" if everywhere else "The constraints are feasible"
-    methods = ("the axioms' own finders", CHECKER) if len(certificates) == len(outputs) * len(axioms) else ()
-    problems = tuple(x.problem for x in outputs)
-    return Outcome(
-        REFUTED,
-        f"{lead}: {points}.",
-        _ground(markets(n)) if everywhere else "",
-        methods,
-        lambda: _joint(axioms, outputs),
-        problems,
-    )
-
-
-def _joint(axioms: list[str], outputs: list[Assignment]) -> Certificate | None:
-    """That the one feasible assignment has all the axioms. No single document speaks of several."""
-    if len(outputs) > 1 or not set(axioms) <= set(_OF_ONE_OUTPUT):
-        return None
-    return certify_all([check(name, outputs[0]) for name in axioms])[0]
 
 
 def sample(setting: Setting, claim: Fields) -> Outcome:

@@ -1,73 +1,139 @@
-"""Decide whether any rule meets some axioms at finitely many problems: a Farkas tree if not, the outputs if so.
+"""Claims about all rules: that none has some axioms, that one does, and that only one does."""
 
-The checker's own clauses state the axioms, so that a proof cites exactly the rows that the checker will rebuild.
-"""
-
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from graphlib import CycleError, TopologicalSorter
-from itertools import combinations, pairwise, permutations
-from typing import Any
 
-from exactrawls import lp
-from exactrawls.model.assignment import Assignment, from_rows
+from exactrawls.axioms import resolve
+from exactrawls.existence import Existence, exists
+from exactrawls.existence.asking import AGENTS as SEARCHED
+from exactrawls.existence.asking import require_clauses
+from exactrawls.existence.budget import DEFAULT, Spent
+from exactrawls.existence.deciding import decide, decide_at
+from exactrawls.existence.question import Question
+from exactrawls.existence.witnesses import LISTED_AGENTS
+from exactrawls.model.certificate import Certificate
 from exactrawls.model.documents import Document
 from exactrawls.model.errors import BudgetError, InputError, UnsupportedError
 from exactrawls.model.markets import square_problem
+from exactrawls.model.numbers import exact
 from exactrawls.model.problem import Problem
-from exactrawls.paper.programs import maximin
-from exactrawls.rules import optimal_matching
-from exactrawls.text.messages import listing, quoted, suggestion
-from exactrawls.text.numerals import show
-from proofs_check import Rejected
-from proofs_check.impossibility.clauses import CLAUSES, Cases, Row, Variable, cases_of
-from proofs_check.model import read_problem
-
-AXIOMS = tuple(name for name in CLAUSES if name != "assignment")
-BRANCHES = 5_000
-DEPTH = 28  # the checker reads JSON nested 64 deep, and a split takes two levels
-
-Point = Mapping[Variable, Fraction]
+from exactrawls.paper.formulas import written
+from exactrawls.paper.outcome import CONFIRMED, NOT_CHECKABLE, REFUTED, Fields, Outcome
+from exactrawls.paper.setting import CHECKER, Setting
+from exactrawls.rules import Rule
+from exactrawls.search.ground.market import sizes_text
+from exactrawls.text.messages import counted, listing, quoted
+from proofs_check.impossibility import AGENTS
+from proofs_check.impossibility.clauses import CLAUSES
 
 
-class _Feasible(Exception):
-    def __init__(self, point: Point) -> None:
-        self.point = point
+def impossibility(setting: Setting, claim: Fields) -> Outcome:
+    """No rule has the axioms, at each size. The named problems are tried first, and then the whole domain.
 
-
-def decide(
-    axioms: Sequence[str], problems: Sequence[Problem], utilities: Sequence[Sequence[Fraction]] = ()
-) -> Document | list[Assignment]:
-    """One market of an impossibility certificate, or an output for each problem such that all the axioms hold.
-
-    `cardinal-maximin` is applied with each of the `utilities`, which are by rank.
+    Outputs at a few problems refute nothing: only a rule on the whole domain does.
     """
-    for name in axioms:
-        if name not in AXIOMS:
-            raise InputError(
-                f"no linear form of {quoted(name)} is known{suggestion(name, AXIOMS)}; use {listing(AXIOMS)}"
-            )
-    first = problems[0]
-    for problem in problems:
-        if (problem.agents, problem.objects) != (first.agents, first.objects) or not is_square(problem):
-            raise UnsupportedError(
-                "the problems are not all strict, complete and square on the same names; make them so"
-            )
-    search = _Search(list(dict.fromkeys(axioms)), problems)
-    for name in ["assignment", *search.axioms]:
-        for at, problem in enumerate(problems):
-            for given in _candidates(name, problem, len(problems), utilities):
-                search.admit({"axiom": name, "problem": at, **given})
+    axioms, sizes, domain = _names(claim), sorted(set(claim["sizes"])), claim.get("domain", "strict")
+    if sizes[-1] > AGENTS:
+        raise InputError(f"the checker reads impossibility proofs for up to {AGENTS} agents; use fewer")
+    if domain not in SEARCHED or ("problems" not in claim and sizes[-1] > SEARCHED[domain]):
+        raise InputError(
+            "there are too many profiles to go through: proofs are sought with up to 5 agents in the domain strict, "
+            "and 3 with ties; name the problems"
+        )
+    markets, remarks, problems = list[Document](), "", tuple[Problem, ...]()
+    for n in sizes:
+        question = Question(axioms, n, domain, utilities=_utilities(claim, n))
+        if "problems" in claim:
+            if isinstance(found := _at_named_problems(setting, claim, question), dict):
+                markets.append(found)
+                continue
+            remarks += found
+        answer = decide(question, None, DEFAULT) if n <= SEARCHED[domain] and not question.utilities else None
+        if answer is None or answer.verdict == "undecided":
+            return Outcome(NOT_CHECKABLE, f"{remarks}Undecided for {counted(n, 'agent')}. {_said(answer)}".strip())
+        if answer.verdict == "possible":
+            return _outcome(REFUTED, [answer], remarks)
+        markets += certificate.to_dict()["markets"] if (certificate := answer.certificate()) else []
+        problems += answer.problems
+    whole = Certificate(
+        "impossibility", axioms=list(axioms), **{"domain": domain} if domain != "strict" else {}, markets=markets
+    )
+    found = f"{remarks}{'Other profiles give a proof. ' * bool(remarks)}{whole.verify()}"
+    return Outcome(CONFIRMED, found, sizes_text(sizes), (CHECKER,), lambda: whole, problems)
+
+
+def existence(setting: Setting, claim: Fields) -> Outcome:
+    """Some rule has the axioms, at each size; with `other_than`, some rule but that one."""
+    return _judged(claim, setting.rule(claim["other_than"], None) if "other_than" in claim else None, "possible")
+
+
+def characterisation(setting: Setting, claim: Fields) -> Outcome:
+    """The rule has the axioms, and no other does, at each size."""
+    return _judged(claim, setting.rule(claim["rule"], None), "impossible")
+
+
+def _judged(claim: Fields, other_than: Rule | None, wanted: str) -> Outcome:
+    answers = []
+    for n in sorted(set(claim["sizes"])):
+        answer = exists(_names(claim), agents=n, domain=claim.get("domain", "strict"), other_than=other_than, workers=1)
+        if (certificate := answer.certificate()) is None:
+            return Outcome(NOT_CHECKABLE, f"Undecided for {counted(n, 'agent')}. {answer.statement}")
+        if answer.verdict != wanted or "lacks" in certificate.to_dict():
+            return _outcome(REFUTED, [answer])
+        answers.append(answer)
+    return _outcome(CONFIRMED, answers)
+
+
+def _outcome(status: str, answers: Sequence[Existence], remarks: str = "") -> Outcome:
+    found, scope = remarks + " ".join(map(_said, answers)), sizes_text([answer.agents for answer in answers])
+    return Outcome(status, found, scope, (CHECKER,), answers[-1].certificate)
+
+
+def _said(answer: Existence | None) -> str:
+    return "" if answer is None else answer.statement + f" It is {answer.rule}." * (answer.rule is not None)
+
+
+def _names(claim: Fields) -> tuple[str, ...]:
+    """The checker's names. An entry runs no code, so it names no axiom of a user's."""
+    names = []
+    for name in claim["axioms"]:
+        if ":" in name:
+            raise InputError(f"no linear form of {quoted(name)} is known to the registry; ask `exactrawls exists`")
+        if name not in CLAUSES:
+            require_clauses(resolve(name))
+        names.append(name if name in CLAUSES else resolve(name).name)
+    if ("utilities" in claim) != any("utilities" in CLAUSES[name].fields for name in names):
+        raise InputError("cardinal-maximin and utilities go together; give both or neither")
+    return tuple(dict.fromkeys(names))
+
+
+def _at_named_problems(setting: Setting, claim: Fields, question: Question) -> Document | str:
+    """A proof, or a sentence with outputs that meet the axioms there."""
+    n = question.n
+    grown = (padded(setting.problems[name], n, claim.get("padding", "agents")) for name in claim["problems"])
+    family = list(dict.fromkeys(problem for problems in grown for problem in problems))
+    if not all((p.agents, p.objects) == (family[0].agents, family[0].objects) and is_square(p) for p in family):
+        raise UnsupportedError("the problems are not all strict, complete and square on the same names; make them so")
+    if n > LISTED_AGENTS and question.goes_over_orders:
+        raise UnsupportedError(
+            f"these axioms range over all orders of {n} names, which are too many; use at most {LISTED_AGENTS}"
+        )
     try:
-        proof = search.refute(0)
-    except _Feasible as found:
-        return [
-            from_rows(p, ({o: found.point[at, agent, name] for o, name in enumerate(p.objects)} for agent in p.agents))
-            for at, p in enumerate(problems)
-        ]
-    used = {old: new for new, old in enumerate(sorted(_cited(proof)))}
-    instances = [search.instances[old] for old in used]
-    return {"problems": [p.to_dict() for p in problems], "instances": instances, "proof": _renumbered(proof, used)}
+        answer = decide_at(question, family, DEFAULT)
+    except Spent:
+        raise BudgetError(f"the proof needs more than {DEFAULT:,} units of work; use fewer problems") from None
+    if isinstance(answer, dict):
+        return answer
+    points = listing((f"at {written(x.problem)} give {written(x)}" for x in answer), 20)
+    return f"The axioms can be met at the named problems: {points}. "
+
+
+def _utilities(claim: Fields, n: int) -> tuple[tuple[Fraction, ...], ...]:
+    """Each list by rank, continued down to rank n in steps of 1."""
+    lists = [[exact(word, "a utility", 18) for word in text.split()] for text in claim.get("utilities", ())]
+    if any(len(worth) > n or worth != sorted(set(worth), reverse=True) for worth in lists):
+        raise InputError("a list of utilities is too long, or does not fall; give one for each rank, the best first")
+    return tuple((*worth, *(worth[-1] - step for step in range(1, n - len(worth) + 1))) for worth in lists)
 
 
 def is_square(problem: Problem) -> bool:
@@ -95,125 +161,3 @@ def padded(problem: Problem, n: int, padding: str) -> list[Problem]:
     base = [(*new, *problem.choices[i if i < m else 0]) for i in range(n)]
     swapped = ([*base[:i], ranking[:-2] + ranking[-2:][::-1], *base[i + 1 :]] for i, ranking in enumerate(base))
     return [square_problem(profile) for profile in (base, *swapped)]
-
-
-def _candidates(name: str, problem: Problem, count: int, utilities: Sequence[Sequence[Fraction]]) -> list[Document]:
-    """The fields of every instance worth trying at one problem. Cycles are found later, in the points themselves."""
-    match CLAUSES[name][0]:
-        case ():
-            return [{}]
-        case ("rival",):
-            return [{"rival": optimal_matching(problem).to_dict()}]
-        case ("utilities", "rival"):
-            rivals = (maximin(problem, [worth] * len(problem.agents))[1] for worth in utilities)
-            return [{"utilities": list(map(show, u)), "rival": y.to_dict()} for u, y in zip(utilities, rivals)]
-        case ("agent", "other"):
-            pairs = permutations(problem.agents, 2) if "envy" in name else combinations(problem.agents, 2)
-            return [{"agent": agent, "other": other} for agent, other in pairs]
-        case ("agent", "reported"):
-            return [{"agent": agent, "reported": at} for agent in problem.agents for at in range(count)]
-    return []
-
-
-class _Search:
-    """Depth first: solve with the cases chosen so far, then split on an instance that the solution breaks.
-
-    A strict row must hold by a common margin, and the program makes that margin as large as it can.
-    """
-
-    def __init__(self, axioms: list[str], problems: Sequence[Problem]) -> None:
-        self.axioms, self.problems = axioms, [read_problem(problem.to_dict()) for problem in problems]
-        self.instances: list[Document] = []
-        self.cases: list[Cases] = []
-        self.branches = 0
-        self.program = lp.Program()
-        self.program.add_variable("margin", 0, 1)
-        cells = ((at, agent, o) for at, p in enumerate(problems) for agent in p.agents for o in p.objects)
-        self.names = {variable: f"x{number}" for number, variable in enumerate(cells)}
-        for name in self.names.values():
-            self.program.add_variable(name)
-
-    def admit(self, instance: Document) -> None:
-        try:
-            cases = cases_of(instance, self.problems, self.axioms)
-        except Rejected:  # the axiom says nothing here: the agents are not equals, or the problems not neighbours
-            return
-        self.instances.append(instance)
-        self.cases.append(cases)
-        if len(cases) == 1:
-            self.impose(len(self.cases) - 1, cases[0])
-
-    def impose(self, at: int, rows: list[Row]) -> None:
-        for place, row in enumerate(rows):
-            terms = {self.names[variable]: c for variable, c in row.terms.items()} | {"margin": -(row.sense == ">")}
-            self.program.add_row(f"{at} {place}", terms, "=" if row.sense == "=" else ">=", row.bound)
-
-    def refute(self, depth: int) -> Document:
-        self.branches += 1
-        if self.branches > BRANCHES or depth > DEPTH:
-            raise BudgetError(
-                f"the proof needs over {BRANCHES:,} branches or {DEPTH} splits in a row; use fewer problems"
-            )
-        best = self.program.maximize({"margin": 1})
-        if isinstance(best, lp.Infeasible):
-            return _leaf(best.ray, 1)
-        assert isinstance(best, lp.Optimal)  # the margin is at most 1
-        if not best.value:
-            return _leaf(best.dual, -1)
-        point = {variable: best.primal[name] for variable, name in self.names.items()}
-        at, branches = self.broken(point), []
-        for rows in self.cases[at]:
-            self.impose(at, rows)
-            branches.append(self.refute(depth + 1))
-            for place in range(len(rows)):
-                self.program.remove_row(f"{at} {place}")
-            if at not in _cited(branches[-1]):
-                return branches[-1]
-        return {"split": at, "cases": branches}
-
-    def broken(self, point: Point) -> int:
-        """An instance none of whose cases holds at the point. Raises _Feasible if there is none."""
-        if "sd-efficiency" in self.axioms:
-            for at in range(len(self.problems)):
-                if cycle := self.trading_cycle(at, point):
-                    self.admit({"axiom": "sd-efficiency", "problem": at, "cycle": cycle})
-                    return len(self.cases) - 1
-        for at, cases in enumerate(self.cases):
-            if len(cases) > 1 and not any(all(holds(row, point) for row in rows) for rows in cases):
-                return at
-        raise _Feasible(point)
-
-    def trading_cycle(self, at: int, point: Point) -> list[Document]:
-        trader, order = {}, TopologicalSorter[str]()
-        for agent, ranking in self.problems[at].choices.items():
-            for wanted, held in combinations(ranking, 2):
-                if point[at, agent, held]:
-                    trader[held, wanted] = agent
-                    order.add(wanted, held)
-        try:
-            order.prepare()
-        except CycleError as error:
-            return [{"agent": trader[held, wanted], "object": held} for held, wanted in pairwise(error.args[1])]
-        return []
-
-
-def holds(row: Row, point: Point) -> bool:
-    lead = sum(c * share for variable, c in row.terms.items() if (share := point[variable])) - row.bound
-    return row.sense != ">" if lead == 0 else lead > 0 and row.sense != "="
-
-
-def _leaf(weights: Mapping[str, Fraction], sign: int) -> Document:
-    parts = sorted((list(map(int, name.split())), sign * weight) for name, weight in weights.items() if weight)
-    return {"sum": [{"instance": at, "row": place, "weight": show(weight)} for (at, place), weight in parts]}
-
-
-def _cited(node: Document) -> set[int]:
-    if "sum" in node:
-        return {part["instance"] for part in node["sum"]}
-    return {node["split"]}.union(*map(_cited, node["cases"]))
-
-
-def _renumbered(node: Document, new: Mapping[int, int]) -> dict[str, Any]:
-    if "sum" in node:
-        return {"sum": [part | {"instance": new[part["instance"]]} for part in node["sum"]]}
-    return {"split": new[node["split"]], "cases": [_renumbered(case, new) for case in node["cases"]]}

@@ -11,7 +11,7 @@ from counterexamples.schema import KINDS
 from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
-from exactrawls.paper import examples, general, symbolic
+from exactrawls.paper import examples, general, impossibility, symbolic
 from exactrawls.paper.outcome import CONFIRMED, REFUTED, STATUSES, SUPPORTED, Fields, Outcome, overall
 from exactrawls.paper.setting import NotAnAssignment, Setting
 from exactrawls.text.messages import counted, printable
@@ -25,7 +25,9 @@ JUDGES: dict[str, Callable[[Setting, Fields], Outcome]] = {
     "fact": examples.fact,
     "every-row": examples.every_row,
     "every-profile": general.every_profile,
-    "impossibility": general.impossibility,
+    "impossibility": impossibility.impossibility,
+    "existence": impossibility.existence,
+    "characterisation": impossibility.characterisation,
     "identity": symbolic.identity,
     "sample": general.sample,
     "not-checkable": examples.not_checkable,

@@ -10,10 +10,12 @@ from pathlib import Path
 import pytest
 
 import exactrawls as er
-from exactrawls.paper.impossibility import decide, holds, padded
+from exactrawls.existence.deciding import decide_at
+from exactrawls.existence.question import Question
+from exactrawls.paper.impossibility import padded
 from proofs_check import Rejected, verify
-from proofs_check.impossibility.clauses import cases_of
-from proofs_check.model import read_problem
+from proofs_check.impossibility import instances, questions
+from proofs_check.impossibility.rows import met
 from tests.problems import profile_classes
 
 SAMPLE = Path(__file__).parents[1] / "samples/certificate-v1-impossibility.json"
@@ -24,6 +26,10 @@ PROOFS = {
     "upper": (["min-max-rank", "upper-invariance"], "abc abc abc", "swaps"),
     "cardinal": (["cardinal-maximin"], "abc abc bac", "agents"),
 }
+
+
+def decide(axioms, problems, utilities=()):
+    return decide_at(Question(tuple(axioms), len(problems[0].agents), utilities=utilities), problems, 10_000)
 
 
 def proof_of(name):
@@ -161,10 +167,11 @@ def test_a_value_of_the_wrong_type_is_rejected_wherever_it_stands(name):
 
 
 def meets(instance, outputs):
-    problems = [read_problem(x.problem.to_dict()) for x in outputs]
-    point = {(at, i, o): x[i, o] for at, x in enumerate(outputs) for i in x.problem.agents for o in x.problem.objects}
-    cases = cases_of({"problem": 0} | instance, problems, [instance["axiom"]])
-    return any(all(holds(row, point) for row in rows) for rows in cases)
+    question = questions.Question([instance["axiom"]], None, None)
+    market = instances.Market(question, [x.problem.to_dict() for x in outputs])
+    return met(
+        market.clause({"problem": 0} | instance), [share for x in outputs for row in x.matrix() for share in row]
+    )
 
 
 def random_assignment(problem, rng):
@@ -218,7 +225,7 @@ def test_the_papers_three_profiles_need_the_fourth_that_it_leaves_to_symmetry():
 
 def test_a_case_chosen_in_one_branch_does_not_hold_in_the_next():
     """The first branch is the honest proof. The others use its last case without having split on it."""
-    document = proof_of("weak")
+    document = json.loads(SAMPLE.read_text())
     market = document["markets"][0]
     honest = market["proof"]
     market["instances"].append(market["instances"][honest["split"]])

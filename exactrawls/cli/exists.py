@@ -1,0 +1,111 @@
+"""`exactrawls exists`."""
+
+import sys
+from contextlib import redirect_stdout
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from exactrawls.cli import console
+from exactrawls.cli.options import CertificateOption
+from exactrawls.text.messages import counted, listing, printable
+from exactrawls.writing.terminal import paragraph
+
+if TYPE_CHECKING:
+    from exactrawls.existence import Existence
+
+SHOWN = 40  # profiles of a proof
+
+
+class Form(StrEnum):
+    TABLE = "table"
+    JSON = "json"
+    LATEX = "latex"
+    SMTLIB = "smtlib"
+
+
+def command(
+    axiom: Annotated[
+        list[str],
+        typer.Option("--axiom", metavar="AXIOM", help="A name from `exactrawls axioms`, or module:name. Repeat it."),
+    ],
+    agents: Annotated[int, typer.Option("--agents", metavar="N", help="The number of agents and of objects, 2 to 5.")],
+    domain: Annotated[
+        str, typer.Option("--domain", metavar="DOMAIN", help="strict, or ties with up to 3 agents.")
+    ] = "strict",
+    other_than: Annotated[
+        str | None, typer.Option("--other-than", metavar="RULE", help="Ask whether any other rule has the axioms.")
+    ] = None,
+    minimal: Annotated[bool, typer.Option("--minimal", help="List the least impossible subsets too.")] = False,
+    budget: Annotated[
+        int | None, typer.Option("--budget", metavar="N", help="Units of work for a set of axioms; by default 100,000.")
+    ] = None,
+    workers: Annotated[int | None, typer.Option("--workers", metavar="N", help="Processes to use.")] = None,
+    form: Annotated[Form, typer.Option("--format", help="How to print the result.")] = Form.TABLE,
+    certificate: CertificateOption = None,
+) -> None:
+    """Decide whether any rule has all these axioms, with a proof.
+
+    If it is impossible, the certificate is a proof at a few profiles. If it is possible, the certificate is a rule as a
+    table, which --rule loads. Exit status: 0 possible, 1 impossible, 3 undecided.
+    """
+    from exactrawls.axioms import resolve_all
+    from exactrawls.existence import exists
+    from exactrawls.rules import custom, resolve
+
+    with redirect_stdout(sys.stderr):  # a rule or an axiom that prints must not spoil the result
+        axioms, rule = resolve_all(axiom), None if other_than is None else resolve(other_than)
+        files = console.Files([None if other_than is None else custom.source_of(other_than)], certificate)
+        answer = exists(
+            axioms, agents=agents, domain=domain, other_than=rule, minimal=minimal, budget=budget, workers=workers
+        )
+    if certificate is not None and (evidence := answer.certificate()) is not None:
+        files.save(certificate, evidence.to_json(), "the rule's table" if answer else "the proof")
+    elif certificate is not None:
+        console.note(f"Nothing was written to {certificate}: the question is undecided.")
+    if form == Form.JSON:
+        console.emit_json(answer.to_dict())
+    elif form == Form.TABLE:
+        console.emit("\n".join([*_verdict(answer), *_subsets(answer)]))
+    else:
+        write = type(answer).latex if form == Form.LATEX else type(answer).smtlib
+        separator = "\n\\bigskip\n\n" if form == Form.LATEX else "(reset)\n"
+        console.emit(separator.join(map(write, answer.minimal or [answer])))
+    if answer.verdict != "possible":
+        raise typer.Exit(console.VIOLATED if answer.verdict == "impossible" else console.UNDECIDED)
+
+
+def _wrapped(text: str) -> list[str]:
+    return [piece for line in text.split("\n") for piece in paragraph(printable(line), console.width())]
+
+
+def _verdict(answer: "Existence") -> list[str]:
+    from exactrawls.existence.question import profile_of
+    from proofs_check.impossibility.profiles import spelled
+
+    lines = [answer.verdict, *_wrapped(answer.statement)]
+    if answer.verdict == "possible":
+        rule = (
+            f"It is the rule {answer.rule}." if answer.rule else "No built-in rule serves; the solver found this one."
+        )
+        differs = f" It differs from {answer.other_than}." * (answer.other_than is not None)
+        lines += _wrapped(
+            f"{rule}{differs} With --certificate OUT.json you get its table, which --rule OUT.json loads."
+        )
+    elif answer.verdict == "impossible" and answer.other_than is None:
+        lines.append(f"The proof needs {counted(len(answer.problems), 'profile')}, and none can be dropped:")
+        lines += [f"  {spelled(profile_of(problem))}" for problem in answer.problems[:SHOWN]]
+        lines += [f"  and {len(answer.problems) - SHOWN:,} more"] * (len(answer.problems) > SHOWN)
+    return lines
+
+
+def _subsets(answer: "Existence") -> list[str]:
+    lines = []
+    least = "least impossible subsets" if answer.other_than is None else "least subsets that no other rule has"
+    for title, answers in (least, answer.minimal), ("subsets that stayed undecided", answer.open or None):
+        if answers is not None:
+            lines += ["", f"The {title}:", *(f"  {listing(one.axioms, 100)}" for one in answers)] + ["  none"] * (
+                not answers
+            )
+    return lines + ["So the list may be incomplete, and a subset in it may not be least."] * bool(answer.open)

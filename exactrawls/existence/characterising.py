@@ -1,0 +1,91 @@
+"""Is one rule the only one with the axioms? Fix its outputs profile by profile, or find room to change one."""
+
+from collections.abc import Sequence
+
+from exactrawls.existence.budget import Budget
+from exactrawls.existence.classes import representatives
+from exactrawls.existence.documents import Written, heading
+from exactrawls.existence.market import Clause, Market
+from exactrawls.existence.prover import Prover
+from exactrawls.existence.question import FULL, Question, Symmetry, problem_of
+from exactrawls.existence.solver import Outputs, Solver
+from exactrawls.existence.steps import Refutation
+from exactrawls.existence.tables import Tabulation, assumed_everywhere, tabulate, written
+from exactrawls.model.certificate import Certificate
+from exactrawls.model.problem import Problem
+from exactrawls.rules import Rule
+from proofs_check.impossibility import questions, tables
+from proofs_check.impossibility.clauses import DIFFERS
+from proofs_check.impossibility.rows import Row
+
+LISTED = 2_500  # the most profiles, or classes, that a characterisation goes through
+
+Proved = tuple[Certificate, tuple[Problem, ...]]
+
+
+class Characterisation:
+    """`table` has the rule's outputs, and `lacks` the evidence that it breaks an axiom, if it does."""
+
+    def __init__(self, question: Question, rule: Rule, budget: Budget) -> None:
+        self.question, self.rule, self.budget = question, rule, budget
+        self.table = tabulate(rule, question, () if question.size <= LISTED else FULL, budget)
+        self._document, self.lacks = written(question, self.table, rule if rule.built_in else None)
+        self._assumed = assumed_everywhere(question)
+        stated = heading(question, self._assumed)
+        known = questions.Question(stated["axioms"], stated.get("domain"), stated.get("assumed"))
+        checked = tables.Table(self._document, question.domain)
+        for name in question.axioms:
+            if self.lacks is None and name not in question.of_one_output and checked.failure(known, name):
+                self.lacks = {"axiom": name}
+
+    def other_rule(self) -> Tabulation | Proved | None:
+        """For a rule that has the axioms: another one, or the proof that there is none; None if that is too long."""
+        asked = self.question.symmetry
+        shortcut = asked != FULL and not self._symmetric_part().differs(self.table, self.question)
+        if shortcut and isinstance(found := self._pin(FULL), Tabulation):
+            return found
+        return self._pin(asked) if self._listable() else None
+
+    def _symmetric_part(self) -> Tabulation:
+        classes = representatives(self.question.domain, self.question.n, FULL)
+        return Tabulation(FULL, {profile: self.table.at(profile) for profile in classes})
+
+    def _listable(self) -> bool:
+        return self.question.size <= LISTED or self.question.symmetry == FULL
+
+    def _pin(self, symmetry: Symmetry) -> Tabulation | Proved | None:
+        market = Market(self.question, symmetry)
+        nodes = list(map(market.node, representatives(self.question.domain, self.question.n, symmetry)))
+        outputs = {node: self.table.at(market.profiles[node]) for node in nodes}
+        prover, solver = Prover(market, nodes, self.budget), Solver(market, self.budget)
+        market.among(nodes, ())
+        for node in nodes:
+            if prover.unknown([node]):
+                prover.propagate([node], near=True)
+            while prover.unknown([node]):
+                differs = _differs(market, [node], outputs)
+                firm = {other for other in nodes if not prover.unknown([other])}
+                if isinstance(answer := solver.repair(node, outputs, [differs], firm), dict):
+                    return Tabulation(symmetry, {market.profiles[at]: x for at, x in (outputs | answer).items()})
+                prover.pin(node, outputs[node], answer, market.among(answer, firm.union(answer)), differs)
+                prover.propagate([other for other in market.near(node) if other != node], near=True)
+        if symmetry != self.question.symmetry:
+            return None
+        return self.certificate(market, nodes, prover.conclusion(_differs(market, nodes, outputs)))
+
+    def certificate(self, market: Market, nodes: Sequence[int], proof: Refutation) -> Proved:
+        """It lists every profile that it can, whether the proof needs it or not."""
+        question, rule = self.question, self.rule
+        everywhere = representatives(question.domain, question.n, market.symmetry) if self._listable() else ()
+        nodes = list(dict.fromkeys([*map(market.node, everywhere), *nodes]))
+        proved = Written(market, nodes, proof, self._assumed).document
+        body = heading(question, self._assumed) | {"rule": {"name" if rule.built_in else "unverified": rule.name}}
+        body |= {"lacks": self.lacks} if self.lacks else {}
+        problems = tuple(problem_of(market.profiles[node]) for node in nodes)
+        return Certificate("characterisation", **body, table=self._document, market=proved), problems
+
+
+def _differs(market: Market, nodes: Sequence[int], outputs: Outputs) -> Clause:
+    """Some probability at these nodes is larger than the rule's. Two assignments cannot differ otherwise."""
+    pairs = (pair for node in nodes for pair in zip(market.variables((node, None)), outputs[node]))
+    return Clause([[Row({variable: 1}, ">", share)] for variable, share in pairs], DIFFERS, [(n, None) for n in nodes])

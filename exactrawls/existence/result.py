@@ -1,0 +1,93 @@
+"""What `exists` returns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+from exactrawls.model.assignment import Assignment
+from exactrawls.model.certificate import Certificate
+from exactrawls.model.documents import Document, envelope
+from exactrawls.model.errors import BudgetError
+from exactrawls.model.problem import Problem
+from exactrawls.text.messages import listing
+
+Answer = Literal["possible", "impossible", "undecided"]
+
+
+@dataclass(frozen=True, repr=False)
+class Existence:
+    """`verdict` is "possible", "impossible" or "undecided". `statement` is the checker's, or says what was tried.
+
+    If it is impossible, `problems` are the profiles of the proof. If it is possible, `table` is a rule with the axioms,
+    and `rule` is its name if it has one. `minimal` holds the answers for the least impossible subsets, if they were
+    asked for, `maximal` those for the largest possible ones, and `open` any that stayed undecided.
+    """
+
+    verdict: Answer
+    axioms: tuple[str, ...]
+    agents: int
+    domain: str
+    statement: str
+    other_than: str | None = None
+    problems: tuple[Problem, ...] = ()
+    rule: str | None = None
+    work: int = 0
+    minimal: tuple["Existence", ...] | None = None
+    maximal: tuple["Existence", ...] = ()
+    open: tuple["Existence", ...] = ()
+    _certificate: Certificate | None = field(default=None, compare=False)
+
+    def certificate(self) -> Certificate | None:
+        """A document that `proofs_check` has accepted; None if the verdict is undecided."""
+        return self._certificate
+
+    @cached_property
+    def table(self) -> Callable[[Problem], Assignment] | None:
+        """The rule that was found, which `solve` and `check` take; None unless the verdict is possible."""
+        from exactrawls.rules.tabulated import TabulatedRule
+
+        return TabulatedRule(self._evidence()) if self.verdict == "possible" else None
+
+    def _evidence(self) -> Document:
+        return {} if self._certificate is None else self._certificate.to_dict()
+
+    def latex(self) -> str:
+        """The proof or the table, as a fragment that needs no package."""
+        from exactrawls.existence.writing.latex import fragment
+
+        return fragment(self.statement, self._evidence())
+
+    def smtlib(self) -> str:
+        """A script in SMT-LIB 2 with the proof's instances, which any solver should find unsatisfiable.
+
+        With any other verdict than impossible, it holds only comments.
+        """
+        from exactrawls.existence.writing.script import script
+
+        return script(self.statement, self._evidence())
+
+    def to_dict(self) -> Document:
+        document = envelope("existence") | self._summary()
+        if self.minimal is not None:
+            lists = {"minimal": self.minimal, "maximal": self.maximal, "open": self.open}
+            document |= {name: [answer._summary() for answer in answers] for name, answers in lists.items()}
+        return document
+
+    def _summary(self) -> Document:
+        return {
+            "verdict": self.verdict,
+            "axioms": list(self.axioms),
+            **{name: getattr(self, name) for name in ("agents", "domain", "other_than", "statement", "rule", "work")},
+            "problems": [problem.to_dict() for problem in self.problems],
+        }
+
+    def __bool__(self) -> bool:
+        """True if it is possible and False if it is impossible. Undecided is neither, so it raises BudgetError."""
+        if self.verdict == "undecided":
+            raise BudgetError("the question is undecided, which is neither true nor false; look at .verdict")
+        return self.verdict == "possible"
+
+    def __repr__(self) -> str:
+        other = f", other than {self.other_than}" * (self.other_than is not None)
+        return f"<Existence: {listing(self.axioms, 30)} with {self.agents} agents{other}: {self.verdict}>"

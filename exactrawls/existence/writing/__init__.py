@@ -1,0 +1,1 @@
+"""A certificate in other forms: LaTeX for a referee, and SMT-LIB for another solver."""
