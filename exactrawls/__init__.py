@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from exactrawls.axioms import Axiom, Verdict, Witness, check, strategyproofness_degree, violations
     from exactrawls.evidence import certify
+    from exactrawls.existence import exists
     from exactrawls.lottery import Draw, Lottery, decompose
     from exactrawls.model.assignment import Assignment
     from exactrawls.model.certificate import Certificate
@@ -24,6 +25,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "axioms": ("Axiom", "Verdict", "Witness", "check", "strategyproofness_degree", "violations"),
     "evidence": ("certify",),
+    "existence": ("exists",),
     "lottery": ("Draw", "Lottery", "decompose"),
     "model.assignment": ("Assignment",),
     "model.certificate": ("Certificate",),
@@ -52,6 +54,7 @@ __all__ = [
     "certify",
     "check",
     "decompose",
+    "exists",
     "find_counterexample",
     "optimal_matching",
     "profiles",
