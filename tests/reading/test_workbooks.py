@@ -133,3 +133,15 @@ def test_a_table_on_a_hidden_sheet_is_named(cover, state):
     with pytest.raises(QuestionError, match="hidden sheet, 'Votes'") as caught:
         er.read(out.getvalue())
     assert er.read(out.getvalue(), **caught.value.questions[0].cures[0].options) == er.read(as_xlsx(TABLE))
+
+
+def test_parts_may_be_named_with_backslashes():
+    with zipfile.ZipFile(io.BytesIO(as_xlsx(FORMULAS))) as before, zipfile.ZipFile(out := io.BytesIO(), "w") as after:
+        for name in before.namelist():
+            after.writestr(name.replace("/", "\\"), before.read(name))
+    assert places(grid(out.getvalue())) == ["D2", "D3", "D4"]
+
+
+def test_a_workbook_that_only_calamine_can_read_is_read_with_a_note():
+    found = grid(rewritten(as_xlsx(TABLE), "styles.xml", b"</styleSheet>", rb"\g<0><stray/>"))
+    assert found.rows == grid(as_xlsx(TABLE)).rows and "oddly built" in found.notes[0]

@@ -1,7 +1,6 @@
 """What a workbook's cells show and calamine does not tell: errors, formulas never computed, and leading zeros."""
 
 import io
-import posixpath
 import re
 import struct
 import zipfile
@@ -48,21 +47,22 @@ def _local(node: Element) -> dict[str, str]:
 
 
 def _xlsx(archive: zipfile.ZipFile, sheet: int) -> Iterator[Mark]:
-    members = {member.filename.lower(): member for member in archive.infolist()}
+    # Parts are known by their last names, since some programs use other folders, or backslashes.
+    members = {re.split(r"[/\\]", member.filename.lower())[-1]: member for member in archive.infolist()}
 
     def nodes(name: str, path: str) -> list[dict[str, str]]:
         return list(map(_local, fromstring(archive.read(members[name])).iterfind(path))) if name in members else []
 
-    codes = {node["numFmtId"]: node["formatCode"] for node in nodes("xl/styles.xml", "{*}numFmts/*")}
-    forms = [_zeros(codes.get(node.get("numFmtId", ""), "")) for node in nodes("xl/styles.xml", "{*}cellXfs/*")]
+    codes = {node["numFmtId"]: node["formatCode"] for node in nodes("styles.xml", "{*}numFmts/*")}
+    forms = [_zeros(codes.get(node.get("numFmtId", ""), "")) for node in nodes("styles.xml", "{*}cellXfs/*")]
     styles = {str(at): form for at, form in enumerate(forms) if form}
-    targets = {node["Id"]: node["Target"] for node in nodes("xl/_rels/workbook.xml.rels", "*")}
-    target = targets[nodes("xl/workbook.xml", "{*}sheets/*")[sheet]["id"]].lower()
-    member = members.get(target.lstrip("/")) or members[posixpath.normpath(f"xl/{target}")]
+    targets = {node["Id"]: node["Target"] for node in nodes("workbook.xml.rels", "*")}
+    target = targets[nodes("workbook.xml", "{*}sheets/*")[sheet]["id"]].lower().lstrip("./")
+    member = next(part for part in archive.infolist() if part.filename.lower().replace("\\", "/").endswith(target))
     if not styles and not any(sign in piece for piece in pieces(archive, member) for sign in _SIGNS):
         return
     # A program that cannot compute saves 0 for each formula, and asks the spreadsheet to compute on opening.
-    unsure = any(node.get("fullCalcOnLoad") in ("1", "true") for node in nodes("xl/workbook.xml", "{*}calcPr"))
+    unsure = any(node.get("fullCalcOnLoad") in ("1", "true") for node in nodes("workbook.xml", "{*}calcPr"))
     r = -1
     for _, row in iterparse(archive.open(member)):
         if row.tag.rpartition("}")[2] != "row":

@@ -2,6 +2,7 @@
 
 import io
 import os
+import struct
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import islice
@@ -9,7 +10,6 @@ from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from exactrawls.model import limits
 from exactrawls.model.errors import InputError
 from exactrawls.reading.questions import Cure, QuestionError, ask
 from exactrawls.reading.sources import archives, compound, marks
@@ -17,6 +17,8 @@ from exactrawls.reading.sources.grid import Grid, check_cells, letters, of_recor
 from exactrawls.reading.sources.spelling import Directory, clean
 from exactrawls.text.language import say
 from exactrawls.text.messages import listing, quoted
+
+_MOST_MARKS = 5_000_000  # a few bytes of ods can repeat one without end
 
 
 class Workbook:
@@ -78,14 +80,19 @@ class Workbook:
             sheet, holes = self._book.get_sheet_by_name(name), {}
             check_cells(sheet.height, sheet.width)
             marked: dict[int, list[marks.Mark]] = {}
-            for mark in islice(marks.of_sheet(self._data, self._book.sheet_names.index(name)), limits.CELLS // 5):
-                marked.setdefault(mark.row, []).append(mark)
-                if not mark.zeros:
-                    holes[mark.row + 1, mark.column] = mark.shows
+            notes = []
+            try:
+                for mark in islice(marks.of_sheet(self._data, self._book.sheet_names.index(name)), _MOST_MARKS):
+                    marked.setdefault(mark.row, []).append(mark)
+                    if not mark.zeros:
+                        holes[mark.row + 1, mark.column] = mark.shows
+            except (LookupError, RuntimeError, SyntaxError, ValueError, struct.error):  # calamine forgives more
+                notes.append(say("the workbook is oddly built: an error in a cell may count as empty, and 007 as 7"))
             # The rows come from the top of the sheet, and the cells from the first column in use.
             rows, left = (sheet.iter_rows(), sheet.start[1]) if sheet.start else ((), 0)
             shown = ((r + 1, _as_shown(row, marked.get(r, []), left)) for r, row in enumerate(rows))
             grid = of_records(shown, say("sheet {sheet}", sheet=quoted(name)), left)
+        grid.notes += notes
         if holes:
             numbers, origins = set(grid.numbers), set(grid.origins)
             grid.holes, grid.lost = holes, {(r, c) for r, c in holes if r not in numbers or c not in origins}
