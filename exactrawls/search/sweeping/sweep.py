@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 
 from exactrawls.axioms import Axiom, RuleAxiom
@@ -39,10 +40,10 @@ class Means:
 
 def sweep(job: Job, means: Means) -> list[SearchResult]:
     """A result for each of the job's axioms, from one pass over the profiles."""
-    with progress.shown_by(None):
-        prints = fingerprint(job)
-    runner = Runner(_Work(job, prints), means.workers, means.scheduler, means.tell)
-    checkpoint = Checkpoint(job, prints, means.checkpoint) if means.checkpoint is not None or means.resumable else None
+    work = _Work(job)
+    runner = Runner(work, means.workers, means.scheduler, means.tell)
+    remembered = means.checkpoint is not None or means.resumable
+    checkpoint = Checkpoint(job, work.prints, means.checkpoint) if remembered else None
     position = (checkpoint and checkpoint.load()) or Position(job.sizes[0], None, 0, 0, {}, {})
     if checkpoint and position.panels and means.tell:
         means.tell(f"Resuming from {checkpoint.path}, after {counted(position.profiles, 'profile')}.")
@@ -94,14 +95,19 @@ def _positions(job: Job, position: Position, runner: Runner[Chunk, Report]) -> I
 class _Work:
     """The examiner. A worker builds its own, and must see the same functions as the process that sent it the job."""
 
-    def __init__(self, job: Job, prints: Fingerprint) -> None:
-        self._job, self._prints, self._examiner = job, prints, Examiner(job)
+    def __init__(self, job: Job) -> None:
+        self._job, self._examiner = job, Examiner(job)
+
+    @cached_property
+    def prints(self) -> Fingerprint:
+        with progress.shown_by(None):
+            return fingerprint(self._job)
 
     def __call__(self, chunk: Chunk) -> Report:
         return self._examiner(chunk)
 
     def __reduce__(self) -> tuple[Callable[[Job, Fingerprint], Examiner], tuple[Job, Fingerprint]]:
-        return examiner_abroad, (self._job, self._prints)
+        return examiner_abroad, (self._job, self.prints)
 
 
 def examiner_abroad(job: Job, prints: Fingerprint) -> Examiner:
