@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from exactrawls.lp import simplex
-from exactrawls.lp.leximin import Face
+from exactrawls.lp.engine import simplex
+from exactrawls.lp.engine.leximin import Face
+from exactrawls.lp.engine.tableau import Tableau, fraction
 from exactrawls.lp.polytope import Polytope
-from exactrawls.lp.tableau import Tableau, fraction
 from exactrawls.model.assignment import Assignment, from_rows
 from exactrawls.model.errors import InfeasibleError
 from exactrawls.model.feasibility import shortage

@@ -6,8 +6,9 @@ from fractions import Fraction
 from math import isinf
 from typing import Any
 
-from exactrawls.lp import simplex
-from exactrawls.lp.leximin import Face
+from exactrawls.lp.engine import simplex
+from exactrawls.lp.engine.leximin import Face
+from exactrawls.lp.engine.tableau import Number, Tableau, fraction
 from exactrawls.lp.results import (
     Bounds,
     Goal,
@@ -20,7 +21,6 @@ from exactrawls.lp.results import (
     Vector,
     written,
 )
-from exactrawls.lp.tableau import Number, Tableau, fraction
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError
 from exactrawls.model.numbers import ZERO, exact

@@ -1,6 +1,6 @@
 """The simplex engine for the lexicographic rules. One basis serves all the steps of a schedule."""
 
-from exactrawls.lp.leximin import Pool
+from exactrawls.lp.engine.leximin import Pool
 from exactrawls.lp.optima import Optima
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.problem import Problem

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exactrawls.lp import simplex
+from exactrawls.lp.engine import simplex
 from tests.lp.programs import Plain, built, dot, named, plains, vectors, vertices
 from tests.lp.twin import least_sum
 

@@ -12,8 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exactrawls import InputError, lp
-from exactrawls.lp import simplex
-from exactrawls.lp.tableau import Tableau
+from exactrawls.lp.engine import simplex
+from exactrawls.lp.engine.tableau import Tableau
 from tests.lp.programs import BOUNDS, NUMBERS, SENSES, Plain, built, minimum, named, plains, rows, vectors
 
 POSITIVE = (0, None)

@@ -5,7 +5,8 @@ import pytest
 
 import exactrawls as er
 from exactrawls import InfeasibleError, Problem
-from exactrawls.lp import algorithm_one, schedules, simplex
+from exactrawls.lp import algorithm_one, schedules
+from exactrawls.lp.engine import simplex
 from exactrawls.model.markets import theta_problem
 from exactrawls.model.schedule import in_order, in_rounds, one_pool
 from tests.lp.twin import by_definition

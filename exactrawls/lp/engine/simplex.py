@@ -7,7 +7,7 @@ rule (least index enters, least index leaves) takes over until a step moves, and
 from collections.abc import Callable
 from fractions import Fraction
 
-from exactrawls.lp.tableau import Tableau
+from exactrawls.lp.engine.tableau import Tableau
 
 PATIENCE = 50
 SHORTLIST = 100  # how many of the best-priced variables have their edges measured

@@ -13,8 +13,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from exactrawls.lp import simplex
-from exactrawls.lp.tableau import Number, Tableau, Terms
+from exactrawls.lp.engine import simplex
+from exactrawls.lp.engine.tableau import Number, Tableau, Terms
 
 
 class Step(NamedTuple):
