@@ -1,10 +1,14 @@
 """The proof of a cardinal leximin assignment: the dual solution of each step, which together pin every entry."""
 
+from collections.abc import Sequence
+from fractions import Fraction
+
 from exactrawls.lp.results import written
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.documents import Document
 from exactrawls.model.errors import InputError
 from exactrawls.rules.cardinal import Utilities, optimum
+from exactrawls.text.language import say
 from exactrawls.text.messages import quoted
 from exactrawls.text.numerals import show
 
@@ -12,27 +16,44 @@ from exactrawls.text.numerals import show
 def prove(x: Assignment, utilities: Utilities | None = None) -> Document:
     """What `proofs_check.cardinal` needs to accept x. Raises InputError unless x is the rule's output."""
     agents, objects = x.problem.agents, x.problem.objects
-    best, polytope = optimum(x.problem, utilities, proving=True)
+    best, optima = optimum(x.problem, utilities, proving=True)
     for agent, row, due in zip(agents, x.rows, best.rows):
         if row != due:
             raise InputError(
-                f"the assignment is not the cardinal leximin one, which gives agent {quoted(agent)} another lottery; "
-                "certify that rule's own output, with the same utilities"
+                say(
+                    "the assignment is not the cardinal leximin one, which gives agent {agent} another lottery; "
+                    "certify that rule's own output, with the same utilities",
+                    agent=quoted(agent),
+                )
             )
-    entries = [(agent, objects[o]) for agent, row in zip(agents, polytope.shares) for o in sorted(row)]
-    steps = []
-    for weights, multipliers in polytope.face.steps:
-        shares: dict[str, dict[str, str]] = {}
-        for number in sorted(weights):
-            if number >= len(agents):
-                agent, obj = entries[number - len(agents)]
-                shares.setdefault(agent, {})[obj] = show(weights[number])
+    polytope, steps = optima.polytope, []
+    pairs: list[list[tuple[int, int]]] = [[] for _ in polytope.sizes]
+    for i, row in enumerate(polytope.shares):
+        for o, j in row.items():
+            pairs[j].append((i, o))
+    for weights, multipliers in optima.face.steps:
+        # A class's cost is the mean of its members', and its row is the sum of theirs.
+        losses, shares = dict[int, Fraction](), dict[tuple[int, int], Fraction]()
+        for number, weight in weights.items():
+            if number < len(polytope.agents):
+                losses |= dict.fromkeys(group := polytope.agents[number], Fraction(weight, len(group)))
+            else:
+                shares |= dict.fromkeys(alike := pairs[number - len(polytope.agents)], Fraction(weight, len(alike)))
+        nested: dict[str, dict[str, str]] = {}
+        for (i, o), share in sorted(shares.items()):
+            nested.setdefault(agents[i], {})[objects[o]] = show(share)
         steps.append(
             {
-                "utilities": written({agent: weights.get(i, 0) for i, agent in enumerate(agents)}),
-                "shares": shares,
-                "agents": written({agent: multipliers.get(v, 0) for agent, v in zip(agents, polytope.demands)}),
-                "objects": written({obj: multipliers.get(v, 0) for obj, v in zip(objects, polytope.supplies)}),
+                "utilities": written({agents[i]: losses[i] for i in sorted(losses)}),
+                "shares": nested,
+                "agents": _shared(multipliers, optima.demands, polytope.agents, agents),
+                "objects": _shared(multipliers, optima.supplies, polytope.objects, objects),
             }
         )
     return {"steps": steps}
+
+
+def _shared(multipliers: dict[int, int], rows: list[int], groups: list[list[int]], names: Sequence[str]) -> Document:
+    """Each member of a class takes the multiplier of the class's row."""
+    own = {member: multipliers.get(v, 0) for v, group in zip(rows, groups) for member in group}
+    return written({name: own[at] for at, name in enumerate(names)})

@@ -14,7 +14,8 @@
 The names below are the public interface; the submodules are not.
 """
 
+from exactrawls.lp.mps import read_mps
 from exactrawls.lp.program import Program
 from exactrawls.lp.results import Infeasible, Lexicographic, Optimal, Unbounded
 
-__all__ = ["Infeasible", "Lexicographic", "Optimal", "Program", "Unbounded"]
+__all__ = ["Infeasible", "Lexicographic", "Optimal", "Program", "Unbounded", "read_mps"]

@@ -10,8 +10,9 @@ from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
+from exactrawls.lp.engine.tableau import Tableau
 from exactrawls.lp.optima import Optima
-from exactrawls.lp.polytope import Assignments
+from exactrawls.lp.polytope import Assignments, Polytope
 from exactrawls.lp.program import Program
 from exactrawls.lp.results import Lexicographic, Optimal
 from exactrawls.model.assignment import Assignment
@@ -67,8 +68,8 @@ class Trace:
 
 def run(problem: Problem) -> Trace:
     """Beyond the paper's model, objects may go unused and the ranks are those that the problem stores."""
-    Optima(problem)  # raises the error that names the shortage, if no assignment exists
-    space = Assignments(problem)
+    Optima(Polytope(problem), Tableau())  # raises the error that names the shortage, if no assignment exists
+    space = Assignments(problem, program=Program(proposer=None))
     program = space.program
     program.add_variable("b")
     program.add_variable("ε")

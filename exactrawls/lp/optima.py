@@ -1,56 +1,65 @@
-"""The assignments of a problem, as the feasible points of a tableau, narrowed goal by goal to the best."""
+"""The assignments of a problem, narrowed goal by goal to the best."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
-from exactrawls.lp.engine import simplex
+from exactrawls.lp.engine import proposals
+from exactrawls.lp.engine.basis import Basis
 from exactrawls.lp.engine.leximin import Face
-from exactrawls.lp.engine.tableau import Tableau, fraction
+from exactrawls.lp.engine.numbers import Terms, fraction
+from exactrawls.lp.engine.proposals import Proposer
 from exactrawls.lp.polytope import Polytope
 from exactrawls.model.assignment import Assignment, from_rows
 from exactrawls.model.errors import InfeasibleError
 from exactrawls.model.feasibility import shortage
-from exactrawls.model.problem import Problem
+from exactrawls.text.language import say
+from exactrawls.text.progress import track
 
 
 class Optima:
-    """`shares[i][o]` is the variable for agent i's probability of object o, in the order of her list.
+    """A polytope on an empty basis, so that its variables keep their numbers.
 
-    `demands[i]` and `supplies[o]` are the constraints. Raises InfeasibleError if no assignment exists.
+    `demands` and `supplies` are the constraints. Raises InfeasibleError if no assignment exists.
     """
 
-    def __init__(self, problem: Problem, arithmetic: str = "fmpq", proving: bool = False) -> None:
-        self.problem = problem
-        self.tableau = tableau = Tableau(arithmetic)
-        one, zero = tableau.number(1), tableau.zero
-        polytope = Polytope(problem)
-        self.shares, self._entries = polytope.shares, polytope.entries
-        spare, seats = [int(amount) for amount in problem.supply], {}
-        for j, (_, o, i) in enumerate(polytope.entries):
-            seated = i not in seats and spare[o] > 0
-            tableau.add_variable(zero, None, one if seated else zero)
-            if seated:
-                seats[i], spare[o] = j, spare[o] - 1
-        rows = [
-            tableau.add_row(dict.fromkeys(summed, 1), one if sense == "=" else None, tableau.convert(bound))
-            for _, summed, sense, bound in polytope.rows()
-        ]
-        self.demands, self.supplies = rows[: len(problem.agents)], rows[len(problem.agents) :]
-        for i, j in seats.items():
-            tableau.pivot(self.demands[i], j)
-        if (ray := simplex.restore_feasibility(tableau)) is not None:
+    def __init__(
+        self, polytope: Polytope, basis: Basis, proving: bool = False, proposer: Proposer | None = None
+    ) -> None:
+        self.polytope, problem = polytope, polytope.problem
+        seats = self._seats()
+        for j in range(len(polytope.entries)):
+            basis.add_variable(basis.zero, None, basis.convert(seats.get(j, 0)))
+        rows = []
+        for _, summed, sense, bound in polytope.rows():
+            most = basis.convert(bound)
+            rows.append(basis.add_row(dict.fromkeys(summed, 1), most if sense == "=" else None, most))
+        self.demands, self.supplies = rows[: len(polytope.agents)], rows[len(polytope.agents) :]
+        for j in seats:
+            basis.pivot(self.demands[polytope.entries[j][2]], j)
+        if (ray := proposals.refute(basis, proposer)) is not None:
             raise self._shortage(ray)
-        self.face = Face(tableau, self.demands + self.supplies if proving else None)
+        self.face = Face(basis, rows if proving else None, proposer)
         if not proving and sum(problem.supply) == len(problem.agents):
             self.face.pin(self.supplies)
+
+    def _seats(self) -> dict[int, int]:
+        """A good start: each class of agents takes its best class of objects that still has room for all of it."""
+        polytope, seats, seated = self.polytope, {}, set()
+        spare = [int(polytope.problem.supply[group[0]] * len(group)) for group in polytope.objects]
+        for j, (_, o, i) in enumerate(polytope.entries):
+            if i not in seated and spare[o] >= (size := len(polytope.agents[i])):
+                seats[j], spare[o] = size, spare[o] - size
+                seated.add(i)
+        return seats
 
     def _shortage(self, ray: Mapping[int, Fraction]) -> InfeasibleError:
         """The ray prices each object at least as high as any agent who accepts it, and the agents higher in total.
 
         Summing over thresholds shows that, above one of them, the agents outnumber the places that they accept.
         """
-        problem = self.problem
-        by_price = sorted(range(len(self.demands)), key=lambda i: -ray.get(self.demands[i], 0))
+        problem = self.polytope.problem
+        prices = {i: ray.get(v, 0) for v, group in zip(self.demands, self.polytope.agents) for i in group}
+        by_price = sorted(prices, key=lambda i: (-prices[i], i))
         wanted: set[int] = set()
         room, shortfalls = Fraction(0), []
         for size, i in enumerate(by_price, 1):
@@ -59,16 +68,26 @@ class Optima:
             shortfalls.append(size - room)
         return shortage(problem, by_price[: shortfalls.index(max(shortfalls)) + 1])
 
-    def tail(self, i: int, rank: int) -> dict[int, int]:
-        """The terms of agent i's tail, without those known to be zero."""
-        dropped, value = self.tableau.dropped, self.tableau.value
-        return {j: 1 for j in self.shares[i].values() if self._entries[j][0] >= rank and (j not in dropped or value[j])}
+    def tails(self, ranks: Iterable[int]) -> list[Terms]:
+        """For each rank and each class of agents, the terms of one member's tail, without those known to be zero."""
+        polytope, upper = self.polytope, self.face.basis.upper
+        return [
+            dict.fromkeys((j for j in own if polytope.entries[j][0] >= rank and (upper[j] is None or upper[j])), part)
+            for rank in ranks
+            for own, part in zip(polytope.owned, map(_part, map(len, polytope.agents)))
+        ]
 
     def most_even(self) -> Assignment:
-        """The one point of the face whose largest entry is least, then its next, and so on."""
-        value = self.tableau.value
+        """The one point of the face whose largest entry is least, then its next, and so on. Cost j is variable j's."""
+        polytope = self.polytope
         if self.face.has_room():
-            self.face.level([{j: 1} for row in self.shares for _, j in sorted(row.items())])
-        return from_rows(
-            self.problem, ({o: fraction(value[j]) for o, j in row.items() if value[j]} for row in self.shares)
-        )
+            with track(say("evening out the shares"), len(polytope.sizes)) as advance:
+                self.face.level([{j: _part(size)} for j, size in enumerate(polytope.sizes)], advance)
+        value = self.face.basis.value
+        shares = {j: fraction(value[j] / size) for j, size in enumerate(polytope.sizes) if value[j]}
+        rows = ({o: shares[j] for o, j in row.items() if j in shares} for row in polytope.shares)
+        return from_rows(polytope.problem, rows)
+
+
+def _part(size: int) -> Fraction | int:
+    return Fraction(1, size) if size > 1 else 1

@@ -4,34 +4,46 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from exactrawls.lp.program import Program
+from exactrawls.lp.symmetry import Classes, members
 from exactrawls.model.assignment import Assignment, from_rows
-from exactrawls.model.numbers import ONE
 from exactrawls.model.problem import Problem
 
 
 class Polytope:
-    """The assignments that give nobody a rank past `worst`.
+    """The assignments that give nobody a rank past `worst`, and that treat alike what is in one of the `classes`.
 
-    `entries[j]` is the (rank, object, agent) of share j. Better ranks come first, since ties between pivots go to the
-    lower number. `shares[i][o]` is that j, in the order of agent i's list.
+    `agents` and `objects` list the members of each class; by default each is alone. Variable j is the sum of `sizes[j]`
+    equal shares, and `entries[j]` is their (rank, class of objects, class of agents). Better ranks come first, since
+    ties between pivots go to the lower number. `shares[i][o]` is the variable for agent i and object o.
     """
 
-    def __init__(self, problem: Problem, worst: int | None = None) -> None:
+    def __init__(self, problem: Problem, worst: int | None = None, classes: Classes | None = None) -> None:
         self.problem = problem
-        lists = enumerate(map(zip, problem.choices, problem.choice_ranks))
-        self.entries = sorted((k, o, i) for i, listed in lists for o, k in listed if worst is None or k <= worst)
+        ranks = list(map(dict, map(zip, problem.choices, problem.choice_ranks)))
+        agents, objects, labels = classes or (range(len(problem.agents)), range(len(problem.objects)), ranks)
+        self.agents, self.objects = members(agents), members(objects)
+        self.entries: list[tuple[int, int, int]] = []
+        self.sizes: list[int] = []
         self.shares: list[dict[int, int]] = [{} for _ in problem.agents]
-        self._takers: list[list[int]] = [[] for _ in problem.objects]
-        for j, (_, o, i) in enumerate(self.entries):
-            self.shares[i][o] = j
-            self._takers[o].append(j)
+        self.owned: list[list[int]] = [[] for _ in self.agents]
+        self._taken: list[list[int]] = [[] for _ in self.objects]
+        numbers: dict[tuple[int, int, int], int] = {}
+        for k, o, i in sorted((k, o, i) for i, row in enumerate(ranks) for o, k in row.items() if k <= (worst or k)):
+            self.shares[i][o] = j = numbers.setdefault((labels[i][o], objects[o], agents[i]), len(numbers))
+            if j == len(self.sizes):
+                self.entries.append((k, objects[o], agents[i]))
+                self.sizes.append(0)
+                self.owned[agents[i]].append(j)
+                self._taken[objects[o]].append(j)
+            self.sizes[j] += 1
 
-    def rows(self) -> Iterator[tuple[str, list[int], str, Fraction]]:
-        """Each constraint's name, the shares that it sums, its sense and its bound: the agents', then the objects'."""
-        for i, row in enumerate(self.shares):
-            yield f"agent {i}", list(row.values()), "=", ONE
-        for o, takers in enumerate(self._takers):
-            yield f"object {o}", takers, "<=", self.problem.supply[o]
+    def rows(self) -> Iterator[tuple[str, list[int], str, Fraction | int]]:
+        """Each row's name, the variables that it sums, its sense and its bound: the agents', then the objects'."""
+        for i, group in enumerate(self.agents):
+            yield f"agent {i}", self.owned[i], "=", len(group)
+        for o, group in enumerate(self.objects):
+            capacity = self.problem.supply[group[0]]
+            yield f"object {o}", self._taken[o], "<=", capacity * len(group) if len(group) > 1 else capacity
 
 
 class Assignments:

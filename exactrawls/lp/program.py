@@ -1,66 +1,72 @@
 """A linear program with named variables and rows, which keeps its basis from one solve to the next."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
 from math import isinf
-from typing import Any
+from typing import Any, TypeVar
 
-from exactrawls.lp.engine import simplex
-from exactrawls.lp.engine.leximin import Face
-from exactrawls.lp.engine.tableau import Number, Tableau, fraction
-from exactrawls.lp.results import (
-    Bounds,
-    Goal,
-    Infeasible,
-    Lexicographic,
-    Optimal,
-    Row,
-    Statement,
-    Unbounded,
-    Vector,
-    written,
-)
+from exactrawls.lp.engine import highs
+from exactrawls.lp.engine.factored import Factored
+from exactrawls.lp.engine.numbers import number_type
+from exactrawls.lp.engine.tableau import Crowded, Tableau
+from exactrawls.lp.results import Bounds, Goal, Infeasible, Lexicographic, Optimal, Row, Statement, Unbounded
+from exactrawls.lp.solver import COST_SIGNS, Solver
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError
-from exactrawls.model.numbers import ZERO, exact
+from exactrawls.model.numbers import exact
 from exactrawls.text.messages import counted, quoted, suggestion
 from exactrawls.text.numerals import show
 
-_COST_SIGNS = {"min": 1, "max": -1, "leximax": 1, "leximin": -1}
+ROWS = 150  # with this many, HiGHS is quicker than any tableau
+GENERAL = 200  # with this many coefficients other than ±1, a tableau is sure to swell
+ALLOWANCE = 300_000  # the entries that a tableau may rewrite in one solve before it is given up
+
+Outcome = TypeVar("Outcome")
 _SMALL = {number: Fraction(number) for number in range(-100, 101)}  # most coefficients; they skip the general reader
 
 
 class Program:
     """Variables with bounds, and sparse rows. Solve it, change it, and solve it again from the last basis.
 
-    Numbers are integers, Fractions, Decimals or text such as "1/3". `arithmetic` is "fmpq" or "fraction"; both give
-    the same results.
+    Numbers are integers, Fractions, Decimals or text such as "1/3".
+
+    Parameters: `arithmetic` is "fmpq" or "fraction"; both give the same results. `proposer` is "highs", which lets
+    HiGHS suggest a basis for a large program, or None for the exact simplex method alone.
+
+    >>> from exactrawls import lp
+    >>> program = lp.Program(proposer=None)
+    >>> program.add_variable("x", upper="1/2")
+    >>> program.maximize({"x": 3}).value
+    Fraction(3, 2)
     """
 
-    def __init__(self, *, arithmetic: str = "fmpq") -> None:
-        self._arithmetic = arithmetic
-        self._variables: dict[str, Bounds] = {}
-        self._rows: dict[str, Row] = {}
-        self._restart()
+    def __init__(self, *, arithmetic: str = "fmpq", proposer: str | None = "highs") -> None:
+        number_type(arithmetic)
+        if proposer not in ("highs", None):
+            raise InputError(f"the proposer {quoted(proposer)} is unknown; choose 'highs' or None")
+        self._arithmetic, self._proposer = arithmetic, proposer
+        self._restate({}, {})
 
     def add_variable(self, name: str, lower: Any = 0, upper: Any = None) -> None:
         """None stands for no bound, so a free variable has `lower=None`."""
         _require_new(name, self._variables, "variable")
         self._variables[name] = _bounds(name, lower, upper)
-        self._enter_variable(name)
+        if self._solver:
+            self._solver.add_variable(name, self._variables[name])
 
     def add_row(self, name: str, terms: Mapping[str, Any], sense: str, rhs: Any) -> None:
         """Require that `Σ terms[variable] · variable` is "<=", "=" or ">=" the right-hand side."""
         _require_new(name, self._rows, "row")
         self._rows[name] = self._row(name, terms, sense, rhs)
-        self._enter_row(name)
+        if self._solver:
+            self._solver.add_row(name, self._rows[name])
 
     def change_bounds(self, name: str, lower: Any, upper: Any) -> None:
         """Give a variable new bounds."""
         _require_known(name, self._variables, "variable")
         self._variables[name] = bounds = _bounds(name, lower, upper)
-        self._tableau.set_bounds(self._columns[name], *map(self._tableau.convert, bounds))
+        if self._solver:
+            self._solver.bound_variable(name, bounds)
 
     def change_row(
         self, name: str, *, terms: Mapping[str, Any] | None = None, sense: str | None = None, rhs: Any = None
@@ -70,16 +76,18 @@ class Program:
         old = self._rows[name]
         parts: list[Any] = [kept if given is None else given for kept, given in zip(old, (terms, sense, rhs))]
         self._rows[name] = row = self._row(name, *parts)
-        if row.terms == old.terms:
-            self._tableau.set_bounds(self._constraints[name], *self._range(row))
-        else:
-            self._tableau.remove_row(self._constraints[name])
-            self._enter_row(name)
+        if self._solver and row.terms == old.terms:
+            self._solver.bound_row(name, row)
+        elif self._solver:
+            self._solver.remove_row(name)
+            self._solver.add_row(name, row)
 
     def remove_row(self, name: str) -> None:
+        """Delete a row."""
         _require_known(name, self._rows, "row")
         del self._rows[name]
-        self._tableau.remove_row(self._constraints.pop(name))
+        if self._solver:
+            self._solver.remove_row(name)
 
     def minimize(self, objective: Mapping[str, Any]) -> Optimal | Infeasible | Unbounded:
         """Make `Σ objective[variable] · variable` as small as possible. An empty objective asks for any point."""
@@ -100,102 +108,54 @@ class Program:
         makes the largest as small as possible, then the second largest, and so on.
         """
         read = tuple(self._goal(goal, f"goal {at}") for at, goal in enumerate(_listed(goals, "the goals"), 1))
-        statement, start = self._statement(read), self._tableau.pivots
-        if infeasible := self._infeasibility(statement):
-            return infeasible
-        tableau = self._tableau.copy()  # a face pins variables for good
-        face, ray = Face(tableau, self._constraints.values()), None
-        for sense, objectives in read:
-            if ray := face.level([self._numbered(terms, _COST_SIGNS[sense]) for terms in objectives]):
-                break
-        names = {v: name for name, v in self._constraints.items()}
-        steps = [
-            {
-                "weights": written({str(number): weights[number] for number in sorted(weights)}),
-                "multipliers": written({names[v]: multipliers[v] for v in sorted(multipliers)}),
-            }
-            for weights, multipliers in face.steps
-        ]
-        primal, pivots = self._point(tableau), tableau.pivots - start
-        if ray:
-            return Unbounded(primal, _named(ray, self._columns), steps, _statement=statement, pivots=pivots)
-        values = (fraction(tableau.evaluate(self._numbered(terms))) for goal in read for terms in goal.objectives)
-        return Lexicographic(tuple(values), primal, steps, _statement=statement, pivots=pivots)
+        return self._solved(Solver.lexicographic, read)
 
     def __repr__(self) -> str:
         return f"<Program with {counted(len(self._variables), 'variable')} and {counted(len(self._rows), 'row')}>"
 
-    def __getstate__(self) -> tuple[str, dict[str, Bounds], dict[str, Row]]:
-        return self._arithmetic, dict(self._variables), dict(self._rows)
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._arithmetic, dict(self._variables), dict(self._rows), self._proposer
 
-    def __setstate__(self, state: tuple[str, dict[str, Bounds], dict[str, Row]]) -> None:
-        self._arithmetic, self._variables, self._rows = state
-        self._restart()
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._arithmetic, variables, rows, self._proposer = (*state, "highs")[:4]  # a pickle may name no proposer
+        self._restate(variables, rows)
+
+    def _restate(self, variables: dict[str, Bounds], rows: dict[str, Row]) -> None:
+        """Take over parts that have been checked."""
+        self._variables, self._rows = variables, rows
+        self._solver: Solver | None = None
 
     def _optimize(self, sense: str, objective: Mapping[str, Any]) -> Optimal | Infeasible | Unbounded:
-        terms, sign = self._terms(objective, "the objective"), _COST_SIGNS[sense]
-        statement, tableau, start = self._statement((Goal(sense, (terms,)),)), self._tableau, self._tableau.pivots
-        if infeasible := self._infeasibility(statement):
-            return infeasible
-        with self._pivoting():
-            cost = tableau.add_row(self._numbered(terms, sign))
-            ray = simplex.minimize(tableau, cost)
-            prices = simplex.reduced_costs(tableau, cost, sign)
-            tableau.remove_row(cost)
-        primal, pivots = self._point(tableau), tableau.pivots - start
-        if ray:
-            return Unbounded(primal, _named(ray, self._columns), _statement=statement, pivots=pivots)
-        value = fraction(tableau.value[cost] * sign)
-        return Optimal(value, primal, _named(prices, self._constraints), _statement=statement, pivots=pivots)
+        return self._solved(Solver.optimize, (Goal(sense, (self._terms(objective, "the objective"),)),))
 
-    def _infeasibility(self, statement: Statement) -> Infeasible | None:
-        start = self._tableau.pivots
-        with self._pivoting():
-            ray = simplex.restore_feasibility(self._tableau)
-        if ray is None:
-            return None
-        return Infeasible(_named(ray, self._constraints), _statement=statement, pivots=self._tableau.pivots - start)
-
-    @contextmanager
-    def _pivoting(self) -> Iterator[None]:
-        """An interrupt may leave a pivot half done, so the basis is then given up."""
+    def _solved(self, solve: Callable[[Solver, Statement], Outcome], goals: tuple[Goal, ...]) -> Outcome:
+        """An interrupt may leave a pivot half done, so the basis is kept only after a solve that ends."""
+        statement = Statement(dict(self._variables), dict(self._rows), goals)
+        solver, self._solver = self._solver or self._started(factored=self._is_large()), None
+        if isinstance(solver.basis, Tableau):
+            solver.basis.allowance = ALLOWANCE
         try:
-            yield
-        except BaseException:
-            self._restart()
-            raise
+            outcome = solve(solver, statement)
+        except Crowded:
+            outcome = solve(solver := self._started(factored=True), statement)
+        if isinstance(solver.basis, Tableau):
+            solver.basis.allowance = None
+        self._solver = solver
+        return outcome
 
-    def _restart(self) -> None:
-        self._tableau = Tableau(self._arithmetic)
-        self._columns: dict[str, int] = {}
-        self._constraints: dict[str, int] = {}
-        for name in self._variables:
-            self._enter_variable(name)
-        for name in self._rows:
-            self._enter_row(name)
+    def _is_large(self) -> bool:
+        if self._proposer and len(self._rows) >= ROWS:
+            return True
+        count = 0
+        for row in self._rows.values():
+            count += sum(a.denominator > 1 or abs(a.numerator) > 1 for a in row.terms.values())
+            if count >= GENERAL:
+                return True
+        return False
 
-    def _enter_variable(self, name: str) -> None:
-        lower, upper = map(self._tableau.convert, self._variables[name])
-        start = next(bound for bound in (lower, upper, self._tableau.zero) if bound is not None)
-        self._columns[name] = self._tableau.add_variable(lower, upper, start)
-
-    def _enter_row(self, name: str) -> None:
-        row = self._rows[name]
-        self._constraints[name] = self._tableau.add_row(self._numbered(row.terms), *self._range(row))
-
-    def _range(self, row: Row) -> tuple[Number, Number]:
-        rhs = self._tableau.convert(row.rhs)
-        return None if row.sense == "<=" else rhs, None if row.sense == ">=" else rhs
-
-    def _numbered(self, terms: Mapping[str, Fraction], sign: int = 1) -> dict[int, Fraction]:
-        return {self._columns[name]: a if sign > 0 else -a for name, a in terms.items()}
-
-    def _point(self, tableau: Tableau) -> Vector:
-        value = tableau.value
-        return Vector({name: fraction(value[j]) if value[j] else ZERO for name, j in self._columns.items()})
-
-    def _statement(self, goals: tuple[Goal, ...]) -> Statement:
-        return Statement(dict(self._variables), dict(self._rows), goals)
+    def _started(self, factored: bool) -> Solver:
+        basis = (Factored if factored else Tableau)(self._arithmetic)
+        return Solver(self._variables, self._rows, basis, highs.propose if self._proposer else None)
 
     def _row(self, name: str, terms: Mapping[str, Any], sense: str, rhs: Any) -> Row:
         place = f"row {quoted(name)}"
@@ -213,14 +173,14 @@ class Program:
                 raise InputError(f"{place} names the unknown variable {quoted(name)}{hint}; add the variable first")
             if type(a) is int and a in _SMALL:
                 a = _SMALL[a]
-            else:
+            elif type(a) is not Fraction or (a.numerator * a.denominator).bit_length() > limits.INPUT_DIGITS:
                 a = exact(a, f"the coefficient of {quoted(name)} in {place}")
             if a:
                 read[name] = a
         return read
 
     def _goal(self, goal: Any, place: str) -> Goal:
-        if not isinstance(goal, tuple | list) or len(goal) != 2 or goal[0] not in tuple(_COST_SIGNS):
+        if not isinstance(goal, tuple | list) or len(goal) != 2 or goal[0] not in tuple(COST_SIGNS):
             raise InputError(
                 f"{place} is {quoted(goal)}; pair 'min' or 'max' with an objective, "
                 "or 'leximin' or 'leximax' with a list of objectives"
@@ -228,10 +188,6 @@ class Program:
         sense, wanted = goal
         objectives = [wanted] if sense in ("min", "max") else _listed(wanted, f"the objectives of {place}")
         return Goal(sense, tuple(self._terms(terms, f"an objective of {place}") for terms in objectives))
-
-
-def _named(entries: Mapping[int, Fraction], numbers: Mapping[str, int]) -> Vector:
-    return Vector({name: entries.get(v, ZERO) for name, v in numbers.items()})
 
 
 def _listed(items: Any, place: str) -> list[Any]:

@@ -1,23 +1,27 @@
-"""The simplex engine for the lexicographic rules. One basis serves all the steps of a schedule."""
+"""The simplex engine for the lexicographic rules. One tableau serves all the steps of a schedule, with no proposer."""
 
 from exactrawls.lp.engine.leximin import Pool
+from exactrawls.lp.engine.tableau import Tableau
 from exactrawls.lp.optima import Optima
+from exactrawls.lp.polytope import Polytope
+from exactrawls.lp.symmetry import classes
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.problem import Problem
 from exactrawls.model.schedule import Schedule
+from exactrawls.text.language import say
 from exactrawls.text.progress import track
 
 
 def run(problem: Problem, schedule: Schedule, arithmetic: str = "fmpq") -> Assignment:
     """The assignment that the schedule picks, split most evenly inside ties."""
-    polytope, agents = Optima(problem, arithmetic), range(len(problem.agents))
     pools: dict[tuple[int, ...], Pool] = {}
-    with track("simplex stages", len(schedule)) as advance:
+    with track(say("simplex stages"), len(schedule)) as advance:
+        optima = Optima(Polytope(problem, classes=classes(problem)), Tableau(arithmetic))
+        sizes = list(map(len, optima.polytope.agents))
         for ranks, fixed in schedule:
-            leave = max(len(ranks) * len(agents) - fixed, 0)
+            leave = max(len(ranks) * len(problem.agents) - fixed, 0)
             if ranks not in pools:
-                tails = [polytope.tail(i, rank) for rank in ranks for i in agents]
-                pools[ranks] = polytope.face.pool(tails, counted=leave > 0)
-            polytope.face.descend(pools[ranks], leave)
+                pools[ranks] = optima.face.pool(optima.tails(ranks), sizes * len(ranks) if leave else None)
+            optima.face.descend(pools[ranks], leave)
             advance(1)
-        return polytope.most_even()
+    return optima.most_even()

@@ -4,14 +4,23 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
+from exactrawls.lp.engine import highs
+from exactrawls.lp.engine.factored import Factored
+from exactrawls.lp.engine.tableau import Tableau
 from exactrawls.lp.optima import Optima
+from exactrawls.lp.polytope import Polytope
+from exactrawls.lp.symmetry import classes
 from exactrawls.model import rankings
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InputError
 from exactrawls.model.numbers import exact
 from exactrawls.model.problem import Problem
+from exactrawls.text.language import say
 from exactrawls.text.messages import listing, quoted, suggestion
 from exactrawls.text.numerals import show
+from exactrawls.text.progress import track
+
+LARGE = 500  # from this many variables on, HiGHS proposes the first bases
 
 Utilities = Mapping[Any, Mapping[Any, Any]]
 
@@ -24,9 +33,16 @@ def cardinal_leximin(problem: Problem, utilities: Utilities | None = None) -> As
 def optimum(problem: Problem, utilities: Utilities | None, proving: bool = False) -> tuple[Assignment, Optima]:
     """The rule's output, and the polytope narrowed to it. Its costs are the agents' losses, then the entries."""
     table = _table(problem, utilities)
-    polytope = Optima(problem, proving=proving)
-    polytope.face.level([{row[o]: -u for o, u in worth.items() if u} for row, worth in zip(polytope.shares, table)])
-    return polytope.most_even(), polytope
+    polytope = Polytope(problem, classes=classes(problem, table))
+    losses = [
+        {polytope.shares[i][o]: Fraction(-u, 1 + len(others)) if others else -u for o, u in table[i].items() if u}
+        for i, *others in polytope.agents
+    ]
+    with track(say("expected utilities"), len(losses)) as advance:
+        large = len(polytope.entries) >= LARGE
+        optima = Optima(polytope, Factored() if large else Tableau(), proving, highs.propose)
+        optima.face.level(losses, advance)
+    return optima.most_even(), optima
 
 
 def utilities_document(problem: Problem, utilities: Utilities | None) -> dict[str, dict[str, str]]:
@@ -43,26 +59,54 @@ def _table(problem: Problem, utilities: Utilities | None) -> list[dict[int, Frac
         m = len(problem.objects)
         return [{o: m - rank for o, rank in zip(*listed)} for listed in zip(problem.choices, problem.choice_ranks)]
     if not isinstance(utilities, Mapping):
-        raise InputError(f'the utilities are {quoted(utilities)}; map each agent to hers, as in {{"1": {{"a": 2}}}}')
+        raise InputError(
+            say('the utilities are {given}; map each agent to hers, as in {{"1": {{"a": 2}}}}', given=quoted(utilities))
+        )
     rows = dict(zip(rankings.distinct_names(utilities, "agent"), utilities.values()))
     if missing := [agent for agent in problem.agents if agent not in rows]:
         hint = suggestion(missing[0], sorted(rows.keys() - set(problem.agents)))
-        raise InputError(f"the utilities leave out agent {quoted(missing[0])}{hint}; give a row for every agent")
+        raise InputError(
+            say(
+                "the utilities leave out agent {agent}{hint}; give a row for every agent",
+                agent=quoted(missing[0]),
+                hint=hint,
+            )
+        )
     return [_row(problem, i, rows[agent]) for i, agent in enumerate(problem.agents)]
 
 
 def _row(problem: Problem, i: int, row: Any) -> dict[int, Fraction | int]:
-    who = f"agent {quoted(problem.agents[i])}"
+    agent = quoted(problem.agents[i])
     if not isinstance(row, Mapping):
-        raise InputError(f'the utilities of {who} are {quoted(row)}; map objects to numbers, as in {{"a": 2}}')
+        raise InputError(
+            say(
+                'the utilities of agent {agent} are {given}; map objects to numbers, as in {{"a": 2}}',
+                agent=agent,
+                given=quoted(row),
+            )
+        )
     given, known = dict(zip(rankings.distinct_names(row, "object"), row.values())), set(problem.objects)
     for name in given:
         if name not in known:
             raise InputError(
-                f"{who} has a utility for {quoted(name)}, which is an unknown object"
-                f"{suggestion(name, problem.objects)}; correct the name, or remove it"
+                say(
+                    "agent {agent} has a utility for {name}, which is an unknown object{hint}; "
+                    "correct the name, or remove it",
+                    agent=agent,
+                    name=quoted(name),
+                    hint=suggestion(name, problem.objects),
+                )
             )
     accepted = {o: problem.objects[o] for o in problem.choices[i]}
     if missing := [name for name in accepted.values() if name not in given]:
-        raise InputError(f"{who} has no utility for {listing(missing)}; give one for every object that she accepts")
-    return {o: exact(given[name], f"the utility of {quoted(name)} to {who}") for o, name in accepted.items()}
+        raise InputError(
+            say(
+                "agent {agent} has no utility for {names}; give one for every object that she accepts",
+                agent=agent,
+                names=listing(missing),
+            )
+        )
+    return {
+        o: exact(given[name], say("the utility of {name} to agent {agent}", name=quoted(name), agent=agent))
+        for o, name in accepted.items()
+    }

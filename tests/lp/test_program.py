@@ -54,7 +54,7 @@ def test_textbook_cycling_examples_end(plain, cost, arithmetic, patience, monkey
 
 def test_blands_rule_breaks_a_real_cycle(monkeypatch):
     plain, cost = CYCLING[1]
-    monkeypatch.setattr(simplex, "_steepest", largest_coefficient)
+    monkeypatch.setattr(Tableau, "steepest", largest_coefficient)
     result = built(plain).minimize(named(cost))
     assert checked(result) == -1
     assert result.pivots > simplex.PATIENCE  # there are only 35 bases, so it went round until the guard took over
@@ -208,8 +208,8 @@ def test_misuse_is_named_and_changes_nothing(misuse, message):
     assert program.minimize({}).certificate() == built(BEALE).minimize({}).certificate()
 
 
-def test_no_float_is_written_in_the_solver():
-    sources = Path(lp.__file__).parent.glob("*.py")
+def test_no_float_is_written_in_the_solver_outside_the_proposer():
+    sources = [path for path in Path(lp.__file__).parent.rglob("*.py") if path.name != "highs.py"]
     nodes = [node for path in sources for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))]
     assert not [node for node in nodes if isinstance(node, ast.Constant) and isinstance(node.value, float)]
     assert "float" not in {getattr(node.func, "id", "") for node in nodes if isinstance(node, ast.Call)}

@@ -1,0 +1,70 @@
+"""A square matrix of integers, ready to solve equations exactly: by its factors, or by lifting where they swell."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from math import prod
+
+from exactrawls.lp.engine.lifting import Lifted, Solution, Whole
+from exactrawls.lp.engine.lu import LU, Swollen
+from exactrawls.lp.engine.numbers import Kind, Number, whole
+
+SWELL = 3_000  # for each entry of the matrix, the bits in long products beyond which lifting is quicker
+UPDATES = 12  # after this many, new factors are cheaper than the longer solves
+
+
+class Eliminated:
+    """The factors in rationals.
+
+    Long denominators make every sum pay for a gcd. They all divide the determinant, so each side is multiplied by its
+    long part first. Any multiplier would give the same solution.
+    """
+
+    def __init__(self, columns: Mapping[int, Whole], number: Kind, budget: int | None = None) -> None:
+        self._number, self._budget, self._first = number, budget, None
+        self._lu = LU({c: {r: number(a) for r, a in column.items()} for c, column in columns.items()}, self._afford)
+        self.pivots = self._lu.pivots
+        pivots = [pivot for _, pivot in self.pivots.values()]
+        start = next((at for at, pivot in enumerate(pivots) if pivot is self._first), len(pivots))
+        self._determinant = prod(pivots[start:], start=number(1))
+
+    def _afford(self, pivot: Number, products: int) -> None:
+        if self._first is None:
+            self._first = pivot
+        if self._budget is not None:
+            self._budget -= products * (pivot.height_bits() // 64) * 64
+            if self._budget < 0:
+                raise Swollen
+
+    def solve(self, side: Whole) -> Solution:
+        multiplier = self._number(abs(self._determinant.numerator))
+        solution, scale = whole(self._lu.solve({r: multiplier * a for r, a in side.items()}))
+        return solution, scale * int(multiplier.numerator)
+
+    def solve_transposed(self, side: Whole) -> Solution:
+        multiplier = self._number(abs(self._determinant.numerator))
+        solution, scale = whole(self._lu.solve_transposed({c: multiplier * a for c, a in side.items()}))
+        return solution, scale * int(multiplier.numerator)
+
+    def replace(self, old: int, new: int, column: Whole) -> bool:
+        """Exchange a column, or say that it is time for new factors."""
+        if self._lu.updates >= UPDATES:
+            return False
+        before = self.pivots[old][1]
+        self._lu.replace(old, new, {r: self._number(a) for r, a in column.items()})
+        self._determinant *= self.pivots[new][1] / before
+        return True
+
+
+System = Eliminated | Lifted
+
+
+def prepared(columns: Mapping[int, Whole], number: Kind) -> System:
+    """The system's `pivots` name a largest independent set of the columns, each with a row."""
+    if number is not Fraction:
+        try:
+            return Eliminated(columns, number, SWELL * sum(map(len, columns.values())))
+        except Swollen:
+            lifted = Lifted(columns)
+            if len(lifted.pivots) == len(columns):  # or else the prime may be at fault
+                return lifted
+    return Eliminated(columns, number)

@@ -1,0 +1,46 @@
+"""Linear programs in MPS files, the field's format for exchange, in its fixed and its free form."""
+
+import os
+from fractions import Fraction
+
+from exactrawls.lp.mps.lines import Fault, fixed_fields, free_fields, read_lines
+from exactrawls.lp.mps.sections import Draft
+from exactrawls.lp.program import Program
+from exactrawls.model.errors import InputError
+from exactrawls.text.messages import printable, quoted
+
+
+def read_mps(
+    path: str | os.PathLike[str], *, arithmetic: str = "fmpq", proposer: str | None = "highs"
+) -> tuple[Program, dict[str, Fraction]]:
+    """The program in an MPS file, which may be gzipped, and the objective to minimise.
+
+    Decimals are read exactly. If the file maximises, the objective is negated. Its constant is the coefficient of a
+    variable that is fixed at 1, and a row with a range is an equation with a bounded variable for its slack.
+
+    Parameters: `path` names the file; `arithmetic` and `proposer` are those of `Program`.
+
+    >>> import pathlib, tempfile
+    >>> from exactrawls import lp
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "small.mps")
+    ...     _ = file.write_text("ROWS\\n N cost\\n G need\\nCOLUMNS\\n x cost 0.1 need 3\\nRHS\\n b need 1\\nENDATA\\n")
+    ...     program, objective = lp.read_mps(file)
+    >>> program.minimize(objective).value
+    Fraction(1, 30)
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"the MPS file is {quoted(path)}; give its path")
+    program, name = Program(arithmetic=arithmetic, proposer=proposer), printable(os.fsdecode(path))
+    lines, faults = read_lines(path, name), []
+    # Only the fixed form allows spaces in names, and where it has none the two forms agree.
+    for fields in free_fields, fixed_fields:
+        try:
+            variables, rows, objective = Draft().read(lines, fields)
+        except Fault as fault:
+            faults.append(fault)
+        else:
+            program._restate(variables, rows)
+            return program, objective
+    furthest = max(faults, key=lambda fault: fault.line)
+    raise InputError(f"{name}, line {furthest.line}: {furthest}")
