@@ -22,18 +22,18 @@ _CURE = "write it with `exactrawls convert`, or use `exactrawls verify --problem
 _RANK = re.compile("[1-9][0-9]{0,9}")
 _GUARDED = re.compile(r"'(?:'*\s*[-=+@－＝＋＠]|.*\\)")
 _THING = re.compile(
-    r"([abd-mos-uz]|obj(ec?to?)?|item|flat|apt|apto|apart[a-z]*|house|casa|vivienda|piso|unit|unidad|room|school|project)"
-    r"\W*_?[0-9]+"
+    r"([abd-mos-uz]|obj(ec?to?)?|item|flat|apt|apto|apart[a-z]*|house|home|casa|vivienda|wohnung|piso|lote|unit|unidad"
+    r"|room|dorm|office|school|course|curso|project|proyecto|topic|slot|shift)\W*_?[0-9]+"
 )
-_ORDINAL = re.compile(
-    r"\b(first|top|best|primer[ao]?|primeir[ao]|prim[ao]|premiere?|erst[a-z]*|eerste|ii|choice|wish)\b"
+_PLACES = re.compile(  # two headings, on a line each
+    r"(.*\b(first|top|best|prim|premi|erst|eerste).*|i)\n(.*\b(se[cg][ou]nd|next|deuxi|zweit|tweede).*|ii)"
+    r"|.*\b(?P<word>choice|wish|preference)\b.*\n.*\b(?P=word)\b.*"
 )
-_SCORES = re.compile(r"\b(score|point|star|rating|vote|utilit|punt[oa]|estrella|voto)")
+_SCORES = re.compile(r"\b(score|point|stars|rating|votes|utilit|punt[oa]|estrellas|votos)")
 _NO_AGENT = re.compile(
-    r"#.*|\W*|(no? (of|de) )?(capacit[a-z]*|capacidad[a-z]*|cap|kapazitat|places?|plazas?|platze|cupos?|vagas|seats?"
-    r"|slots?|spots?|quotas?|supply|m(ax|in)(im[a-z]*)?|(grand )?total(e?s)?|sum[a]?|average|mean|promedio|media|count"
-    r"|area|m2|superficie|metraje|size|price|precio|rent|floor|piso|orientacion|(bed)?rooms|dormitorios"
-    r"|ranks?|id|example|ejemplo)\W*(\(.*\))?"
+    r"#.*|\W*|(no? (of|de) |max\W+)?(capacit[a-z]*|capacidad[a-z]*|kapazitat|places|plazas|platze|cupos?|vagas|seats"
+    r"|slots|spots|quotas?|supply|m(ax|in)im[ou]m?|(grand )?total(e?s)?|suma?|average|mean|promedio|count"
+    r"|floor|piso|(bed)?rooms|dormitorios|ranks?|id|example|ejemplo)\W*(\(.*\))?"
 )
 
 
@@ -110,8 +110,10 @@ def doubts(corner: str, objects: Sequence[str], agents: Sequence[str]) -> Iterat
     numbered = 2 * len(small) > len(objects) and (counting or all(map(str.isdigit, small)))
     if numbered and not all(map(_THING.fullmatch, small)):
         yield "its first row may be an agent's ranking, or may number the places of lists"
-    if any(map(_ORDINAL.search, headings[:2])):
+    if _PLACES.fullmatch("\n".join(headings[:2])):
         yield "its first row may name the places of lists"
+    if list(agents) == [str(len(objects) + 1)]:
+        yield "its first column may hold a rank, and no name"
     if _SCORES.search(_words(corner)):
         yield "its numbers may be scores, of which the highest is best"
     yield from (f"the row {quoted(name)} may be no agent's" for name in agents if _NO_AGENT.fullmatch(_words(name)))

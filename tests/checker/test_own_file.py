@@ -7,6 +7,7 @@ import os
 import random
 import unicodedata
 from collections import Counter
+from contextlib import suppress
 from fractions import Fraction
 from pathlib import Path
 
@@ -100,10 +101,13 @@ def test_what_could_mean_something_else_is_refused(text):
         read_own_problem(text.encode())
 
 
-@pytest.mark.parametrize("objects", ["a,b,c", "101,102,201", "o1,o2,o3", "Flat 1,Flat 2,Flat 3", "1A,1B,2A", "2,14,30"])
+@pytest.mark.parametrize(
+    "objects", ["a,b,c", "101,102,201", "o1,o2,o3", "Flat 1,Flat 2,Flat 3", "1A,1B,2A", "2,14,30", "first,top,attic"]
+)
 def test_evident_tables_are_read(objects):
     a, b, c = objects.split(",")
-    assert read_own_problem(f"family,{objects}{ROWS}".encode())["preferences"]["Ana"] == {a: 2, b: 3, c: 1}
+    read = read_own_problem(f"family,{objects}{ROWS}Max,1,2,3\nPrice,1,2,3".encode())
+    assert read["preferences"]["Ana"] == {a: 2, b: 3, c: 1} and len(read["preferences"]) == 5
 
 
 @pytest.mark.parametrize("corner", CORNERS)
@@ -252,3 +256,20 @@ def test_a_damaged_table_is_refused_or_means_what_its_cells_say():
         assert ranks in [[row[1:] for row in table if any(row)][1:] for table in tables], text
     print(outcomes)
     assert min(outcomes["read"], outcomes["refused"]) > 100
+
+
+def test_the_checker_and_the_reader_never_read_one_table_in_two_ways():
+    rng, both = random.Random(3), 0
+    stems = ["", "", "10", "o", "Flat ", "Casa ", "Choice ", "Option ", "Rank ", "x", "P", "Unit ", "0"]
+    for _ in range(400 * ROUNDS):
+        m, stem, start = rng.randint(2, 5), rng.choice(stems), rng.choice([0, 1, 1, 1, 2, 7])
+        objects = rng.choice([[f"{stem}{start + k}" for k in range(m)], rng.sample([*"abcde", "north", "first"], m)])
+        agents = rng.sample([*"1235", "Ana", "Bo", "Max", "F01", "capacity", "Total", "seats"], rng.randint(1, 5))
+        rows = [[rng.choice(["", "family", "Ana", "id", "points"]), *objects]]
+        rows += [[agent, *map(str, rng.sample(range(1, m + 1), m))] for agent in agents]
+        data = "\n".join(map(rng.choice(",;\t").join, rows)).encode()
+        with suppress(Unreadable, er.InputError):
+            assert read_problem(read_own_problem(data)).same_as(read_problem(er.read(data).to_dict())), data
+            both += 1
+    print(both)
+    assert both > 50
