@@ -10,9 +10,10 @@ import typer
 import exactrawls
 from exactrawls.cli import console
 from exactrawls.cli.options import language_asked
+from exactrawls.cli.usage import TranslatedCommand
 from exactrawls.model.errors import BudgetError, InputError
 from exactrawls.text import progress
-from exactrawls.text.language import say, speaking
+from exactrawls.text.language import say, speaking, spoken
 
 COMMANDS = {
     "Compute": {
@@ -81,10 +82,11 @@ def _application(words: Sequence[str]) -> typer.Typer:
     )
     application.callback()(_overview)
     chosen = next((word for word in words if not word.startswith("-")), None)
+    kind = None if spoken() == "en" else TranslatedCommand
     for group, commands in COMMANDS.items():
         for name, summary in commands.items():
             function = import_module(f"exactrawls.cli.{name}").command if name == chosen else _listed_only
-            application.command(name, short_help=summary, rich_help_panel=group)(function)
+            application.command(name, short_help=summary, rich_help_panel=group, cls=kind)(function)
     return application
 
 

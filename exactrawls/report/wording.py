@@ -3,10 +3,8 @@
 Templates and long paragraphs call a phrase by its key in `phrases/`. Lists and counts come from `text.messages`.
 """
 
-import tomllib
 from fractions import Fraction
 from functools import cache, lru_cache
-from importlib.resources import files
 from typing import Any
 
 from exactrawls.text.language import spoken
@@ -19,6 +17,9 @@ LONG_FRACTION = 15  # characters; past this, a fraction tells a reader less than
 @cache
 def phrases(code: str) -> dict[str, Any]:
     """One language's phrases, by section and name."""
+    import tomllib  # `solve` imports this module, and seldom needs a phrase
+    from importlib.resources import files
+
     return tomllib.loads((files(__package__) / f"phrases/{code}.toml").read_text("utf-8"))
 
 

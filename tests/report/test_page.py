@@ -4,7 +4,6 @@ import json
 import os
 import random
 import re
-import shutil
 import subprocess
 from html.parser import HTMLParser
 
@@ -14,11 +13,9 @@ import exactrawls as er
 from exactrawls.model.markets import theta_problem
 from exactrawls.report import figures, page
 from proofs_check import verify
+from tests.browser import chromium_path
 from tests.cli.running import EXAMPLE, command, hostile_file, write_json
 from tests.problems import random_problem
-
-CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
-browser = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed (Debian's package chromium)")
 
 # The report has no script, so a page around it does the measuring.
 FRAME = """<body><pre id="found"></pre>%s<script>
@@ -64,7 +61,9 @@ def chromium(folder, *words):
     flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
     flags += ["--disable-component-update", "--disable-sync", f"--user-data-dir={folder / 'profile'}"]
     flags += ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    return subprocess.run([CHROMIUM, *flags, *words], capture_output=True, check=True, timeout=180).stdout.decode()
+    return subprocess.run(
+        [chromium_path(), *flags, *words], capture_output=True, check=True, timeout=180
+    ).stdout.decode()
 
 
 def test_the_page_says_what_the_problem_gives(tmp_path):
@@ -131,6 +130,37 @@ def test_the_lottery_or_the_draw_is_shown_only_if_it_belongs(tmp_path):
     assert "other preferences" in command("report", "--profile", "ab ab", *output).err
 
 
+def test_each_card_says_which_flat_was_drawn():
+    problem = er.read(EXAMPLE)
+    draw = er.decompose(er.solve(problem), "rawlsian").draw("04871")
+    cards = section(page.html(problem, held=draw), "families")
+    for agent, flat in draw.matching.items():
+        assert (
+            f"Family {agent} Flat {flat} The draw gave it flat {flat}, its rank {problem.rank(agent, flat)}." in cards
+        )
+
+
+def test_an_assembly_that_votes_for_mtav_gets_its_report(tmp_path):
+    """The one matching with rank sum 5 gives b to agent 1, and all others their favourite."""
+    profile = ["--profile", "abcd acbd cdba dcba"]
+    assert command("lottery", *profile, "--rule", "mtav", "--output", tmp_path / "l.json").status == 0
+    by_flag, by_lottery = (
+        report(tmp_path, *profile, *w) for w in (["--rule", "mtav"], ["--lottery", tmp_path / "l.json"])
+    )
+    assert "under the MTAV rule" in by_flag and section(by_flag, "families") == section(by_lottery, "families")
+    assert section(by_flag, "map").endswith("1 100 2 2 100 1 3 100 1 4 100 1")
+    assert "MTAV's rule leaves it out" in section(by_flag, "families")
+    assert "mtav" in verify(json.loads(base64.b64decode(re.search('base64,([^"]*)', by_flag)[1])))
+    assert command("report", *profile, "--rule", "uniform", "--output", tmp_path / "no.html").status == 2
+
+
+def test_the_real_cooperative_sees_what_the_rule_is_for(shared, tmp_path):
+    path = shared / "data/cooperative/preferences.csv"
+    assert re.search(r"expected at rank 8 or worse 1 \S+ 1.79 ", section(report(tmp_path, path), "chart"))
+    rows = [line.split() for line in command("compare", path).out.splitlines()]
+    assert [row[-1] for row in rows[4:7:2]] == ["1.00", "1.79"]
+
+
 @pytest.fixture(scope="module")
 def pages(tmp_path_factory):
     folder = tmp_path_factory.mktemp("pages")
@@ -146,7 +176,6 @@ def pages(tmp_path_factory):
     return folder
 
 
-@browser
 def test_in_a_browser_on_a_phone_a_desk_and_paper(pages):
     views = [
         (name + kind, width)
@@ -167,7 +196,6 @@ def test_in_a_browser_on_a_phone_a_desk_and_paper(pages):
         assert name.startswith("large") or "<script>document.title='taken'</script>" in seen["text"]
 
 
-@browser
 def test_it_prints(pages):
     chromium(pages, f"--print-to-pdf={pages / 'large.pdf'}", (pages / "large.html").as_uri())
     assert 5 <= len(re.findall(rb"/Type\s*/Page\b", (pages / "large.pdf").read_bytes())) <= 10
