@@ -38,6 +38,7 @@ COMMANDS = {
     "Research": {
         "paper": "Replay the paper's examples and claims.",
         "search": "Look for a counterexample to an axiom.",
+        "exists": "Decide whether any rule has some axioms, with a proof.",
         "map": "Tabulate which rules break which axioms.",
         "simulate": "Run the paper's experiments on random markets.",
     },

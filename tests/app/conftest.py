@@ -19,7 +19,7 @@ def built(tmp_path_factory):
 
 @pytest.fixture
 def visit(built):
-    """Opens the page. Afterwards, no script may have failed, and nothing but the file itself may have been asked for."""
+    """Opens the page. No script may fail, and nothing but the file itself may be asked for."""
     visitors = []
     with chromium() as browser:
 

@@ -154,7 +154,7 @@ def test_by_keyboard_in_english_through_a_bad_file_a_cancelling_and_a_reload(vis
     tried = page.evaluate("fetch('data:,x').then(() => 'fetched', () => 'refused')")
     assert tried == "refused"  # the policy allows no connection of any kind
 
-    visitor.drop(write_json(tmp_path / "large.json", theta_problem(300, 2, random.Random(1)).to_dict()))
+    visitor.drop(write_json(tmp_path / "large.json", theta_problem(200, 2, random.Random(1)).to_dict()))
     page.click("#to-chances a")
     page.wait_for_selector("#busy[open] progress[value]")
     page.keyboard.press("Enter")  # the dialog's one button has the focus
