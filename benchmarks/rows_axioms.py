@@ -1,20 +1,23 @@
 """What verdicts cost."""
 
+import random
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import partial
+from itertools import accumulate, islice
 
 import exactrawls as er
-from benchmarks.harness import Baseline, Row, duration, market, seconds
-from exactrawls.axioms import applicable, check_all
+from benchmarks.harness import Baseline, Figure, Timing, market, seconds
+from exactrawls.axioms import applicable, check_all, strategyproofness_degree
 from exactrawls.rules import resolve
 
 
-def _efficiency(x: er.Assignment) -> str:
+def _efficiency(x: er.Assignment) -> er.Certificate:
     """The verdict and its prices, which are otherwise computed only on demand."""
     verdict = er.check("sd-efficiency", x)
     if verdict.witness is None or not verdict:
-        raise ArithmeticError("the Rawlsian assignment is not sd-efficient")
-    return verdict.witness.text()
+        raise ArithmeticError("an efficient assignment is found not to be sd-efficient")
+    return verdict.witness.certificate()
 
 
 def _all_axioms(subject: er.Problem | er.Assignment) -> list[er.Verdict]:
@@ -23,17 +26,35 @@ def _all_axioms(subject: er.Problem | er.Assignment) -> list[er.Verdict]:
     return list(check_all(applicable(subject, of_rule=True), subject, resolve("rawlsian")))
 
 
-def rows(baseline: Baseline) -> Iterator[Row]:
-    for theta in (0, 0.01, 0.1):
+def _pupils_in_turn(pupils: int, schools: int) -> er.Assignment:
+    """Each lists 8 schools and then an outside option, and takes the best that has a seat left, which is efficient."""
+    rng, names = random.Random(1), [f"s{number}" for number in range(schools)]
+    draw = partial(rng.choices, names, cum_weights=list(accumulate(rng.lognormvariate(0, 1) for _ in names)))
+    seats = dict.fromkeys(names, pupils * 11 // (schools * 10)) | {"none": pupils}
+    lists = [[*islice(dict.fromkeys(draw(k=30)), 8), "none"] for _ in range(pupils)]
+    problem, taken = er.Problem.from_rankings(dict(enumerate(lists)), list(seats), seats), {}
+    for pupil, listed in enumerate(lists):
+        taken[pupil] = school = next(school for school in listed if seats[school])
+        seats[school] -= 1
+    return er.Assignment.from_dict(problem, taken)
+
+
+def _degree() -> None:
+    if strategyproofness_degree("ps", agents=4) != Fraction(1, 2):
+        raise ArithmeticError("the degree of probabilistic serial is not the published 1/2")
+
+
+def rows(baseline: Baseline) -> Iterator[Timing | Figure]:
+    for theta in (0, 0.1):
         problem = market(1000, theta, 1)
         solving, checking = seconds(partial(er.solve, problem)), seconds(partial(_efficiency, er.solve(problem)))
-        measured = f"{duration(checking)}, {checking / solving:.1%} of the solve"
-        yield Row(
-            f"sd-efficiency with its prices, n = 1000, θ = {theta}", measured, "less than the solve", checking < solving
-        )
-    if (cooperative := baseline.cooperative) is not None:
-        for work, subject in (
-            ("21 axioms of the Rawlsian rule", cooperative),
-            ("audit of its output", er.solve(cooperative)),
-        ):
-            yield Row(f"The cooperative: {work}", duration(seconds(partial(_all_axioms, subject))))
+        yield Timing(f"Certifying sd-efficiency, 1,000 agents, θ = {theta}", checking, "solving it", solving)
+    x = _pupils_in_turn(50_000, 1_000)
+    yield Timing("Certifying sd-efficiency, 50,000 pupils and 1,000 schools", seconds(partial(_efficiency, x)))
+    yield Timing("Verifying that certificate", seconds(_efficiency(x).verify))
+    yield Timing("The degree of strategyproofness of probabilistic serial, 4 agents", seconds(_degree))
+    if (cooperative := baseline.cooperative) is None:
+        yield Figure("The cooperative's axioms", "not measured: its file is absent")
+        return
+    yield Timing("The cooperative: `check` of the Rawlsian rule", seconds(partial(_all_axioms, cooperative)))
+    yield Timing("The cooperative: `audit` of its output", seconds(partial(_all_axioms, er.solve(cooperative))))

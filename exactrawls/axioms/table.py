@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 
-from exactrawls.axioms.axiom import Axiom, load
+from exactrawls.axioms.axiom import AssignmentAxiom, Axiom, RuleAxiom, load
 from exactrawls.axioms.of_assignment import (
     envy,
     equal_division,
@@ -68,7 +68,7 @@ def resolve(axiom: AxiomLike) -> Axiom:
         return _NAMES[axiom]
     if isinstance(axiom, str) and ":" in axiom:
         axiom = load(axiom)
-    if not isinstance(axiom, Axiom):
+    if not isinstance(axiom, AssignmentAxiom | RuleAxiom):
         raise InputError(_unknown(axiom))
     if not axiom.built_in and axiom.name in _NAMES:
         raise InputError(f"a built-in axiom is already named {quoted(axiom.name)}; give yours another name")
@@ -85,8 +85,8 @@ def resolve_all(axioms: Iterable[AxiomLike]) -> list[Axiom]:
 
 
 def _unknown(value: object) -> str:
-    if callable(value):
-        return "a function is not yet an axiom; pass it to exactrawls.Axiom.of_assignment or exactrawls.Axiom.of_rule"
+    if callable(value) or isinstance(value, Axiom):
+        return "that is not yet an axiom; pass a function to exactrawls.Axiom.of_assignment or exactrawls.Axiom.of_rule"
     return say(
         "there is no axiom {name}{close}; `exactrawls axioms` lists them all, and module:name names your own",
         name=quoted(value),

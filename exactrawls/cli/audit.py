@@ -12,6 +12,7 @@ from exactrawls.cli.reading import Source, with_problem
 from exactrawls.cli.verdicts import AxiomsOption, BudgetOption, conclude, named_axioms, settle, show_verdicts
 from exactrawls.model.documents import envelope
 from exactrawls.model.errors import InputError
+from exactrawls.model.limits import CELLS
 from exactrawls.text.language import say
 from exactrawls.text.messages import counted, listing
 from exactrawls.text.numerals import rounded, show
@@ -40,7 +41,7 @@ def command(
     if any is undecided.
     """
     from exactrawls.axioms import AssignmentAxiom, check_all
-    from exactrawls.axioms.judging.matching import matching_facts
+    from exactrawls.axioms.judging.matching import is_matching, matching_facts
     from exactrawls.reading.assignments import read_assignment
 
     problem, axioms = source.problem, named_axioms(axiom, source.problem, of_rule=False)
@@ -56,7 +57,11 @@ def command(
     x, notes = read_assignment(assignment, problem)
     for note in notes:
         console.note(note)
-    verdicts, facts = settle(check_all(axioms, x, None, budget), files, certificate), matching_facts(x)
+    verdicts, facts = settle(check_all(axioms, x, None, budget), files, certificate), None
+    if is_matching(x) and axiom and len(problem.agents) * len(problem.objects) > CELLS:
+        console.note(say("In a market this large, a matching is compared with MTAV's optimum only without --axiom."))
+    elif is_matching(x):
+        facts = matching_facts(x)
     head = envelope("audit")
     if form == Format.JSON:
         head |= {"problem": problem.to_dict(), "assignment": x.to_dict(), "notes": notes, "max_rank": x.max_rank}

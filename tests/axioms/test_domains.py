@@ -141,7 +141,7 @@ def test_katta_and_sethuramans_manipulation_needs_a_report_of_another_shape():
     verdict = er.check("weak-sd-strategyproofness", TIED, rule="ps")
     assert "reports a > b > c in place of a = b > c" in (text := verdict.witness.text()) and "from 3/4 to 5/6" in text
     assert "--domain same-shape" in verdict.scope and "is violated" in verdict.certificate().verify()
-    assert r"\succeq'_{1} & a & b & c" in verdict.witness.latex()
+    assert r"\succeq'_{1} & a & b & c" in (latex := verdict.witness.latex()) and r"a $\sim$ b $\succ$ c" in latex
     former = er.check("weak-sd-strategyproofness", TIED, rule="ps", domain="same-shape")
     assert former and former.scope == "all 12 misreports of the 3 agents, in the domain same-shape"
     stated = judge("weak-sd-strategyproofness", TIED, rule="ps", reports=er.Problem.from_profile("abc abc acb"))

@@ -82,10 +82,11 @@ def test_each_kind_of_deviation_has_its_names(kind):
 
 
 def test_every_sentence_is_a_violation_and_stays_text():
-    axiom = Axiom.of_assignment("odd", lambda x: ["50% <b>\x1b[0m\nof a_b", "second"])
+    axiom = Axiom.of_assignment("odd", lambda x: ["50% <b>\x1b[0m\nof a_b", "x = 1 > 0, second"])
     first, second = er.violations(axiom, er.solve(SMALL))
     assert first.text() == "The assignment violates odd. 50% <b>\\x1b[0m of a_b" and second.text().endswith("second")
     assert r"50\%" in first.latex() and "<b>" not in first._repr_html_()
+    assert r"x = 1 \textgreater{} 0" in second.latex()
     assert er.check(Axiom.of_assignment("fine", lambda x: ()), SMALL)
 
 

@@ -41,7 +41,7 @@ class AllReports(Misreports):
 
     def within(self, budget: int, seed: int) -> Iterator[Deviation]:
         """Otherwise the two kinds take turns, so that neither crowds the other out."""
-        fits = self.kept.count < budget
+        fits = self.kept.count <= budget
         changed = budget - self.kept.count if fits else min(self.changed.count, budget // 2)
         samples = [self.kept.within(budget - changed, seed), self.changed.within(changed, seed)]
         return map(self._completed, chain(*samples) if fits else _in_turn(samples))
@@ -55,7 +55,7 @@ class AllReports(Misreports):
         return deviation
 
     def order(self, tried: int, budget: int, seed: int) -> str:
-        if self.count <= budget or tried <= self.kept.count < budget:
+        if self.count <= budget or tried <= self.kept.count <= budget:
             return "nearest first"
         return f"seed {seed}: the nearest, then random ones"
 

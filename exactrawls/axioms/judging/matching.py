@@ -37,10 +37,13 @@ class MatchingFacts(NamedTuple):
         }
 
 
-def matching_facts(x: Assignment) -> MatchingFacts | None:
-    """None unless x is a matching and the capacities are whole."""
-    if any(len(row) > 1 for row in x.rows) or any(amount.denominator > 1 for amount in x.problem.supply):
-        return None
+def is_matching(x: Assignment) -> bool:
+    """Whether each agent has one object, and the capacities are whole."""
+    return all(len(row) == 1 for row in x.rows) and all(amount.denominator == 1 for amount in x.problem.supply)
+
+
+def matching_facts(x: Assignment) -> MatchingFacts:
+    """It solves the problem twice, which takes far longer than a verdict does."""
     best = _ranks(optimal_matching(x.problem))
     return MatchingFacts(_ranks(x), (max(best), sum(best)), obstacle(x, solve(x.problem)))
 

@@ -10,11 +10,13 @@ WIDEST = 10  # more objects than this do not fit a page as a matrix
 LONGEST = 30
 
 
-def fragment(text: str, x: Assignment, y: Assignment | None) -> str:
+def fragment(text: str, supposition: str, x: Assignment, y: Assignment | None) -> str:
+    """`supposition` is the sentence of the text that states a deviation. There alone, > and = compare objects."""
     problem = x.problem
     sentences = escape(text)
     if not any(sign in word for word in problem.agents + problem.objects for sign in ">="):  # so they are ours
-        sentences = sentences.replace(r" \textgreater{} ", r" $\succ$ ").replace(" = ", r" $\sim$ ")
+        signs = escape(supposition).replace(r" \textgreater{} ", r" $\succ$ ").replace(" = ", r" $\sim$ ")
+        sentences = sentences.replace(escape(supposition), signs, 1)
     if len(problem.objects) > WIDEST or len(problem.agents) > LONGEST:
         return f"{sentences}\n" + ("" if y is None else _differences(x, y))
     displays = [_display(_rankings(problem, problem), _matrix("x", x))]

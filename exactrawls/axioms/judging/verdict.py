@@ -98,7 +98,8 @@ class Witness(_Judged):
         """The sentences with the rankings and the matrices, as a fragment that needs no package."""
         from exactrawls.axioms.judging.typeset import fragment
 
-        return fragment(self.text(), self.assignment, self.other)
+        supposition = "" if self._deviation is None else self._deviation.sentence(self.problem)
+        return fragment(self.text(), supposition, self.assignment, self.other)
 
     def _repr_html_(self) -> str:
         """The sentences, then each problem with its assignment."""
