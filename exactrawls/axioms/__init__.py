@@ -7,8 +7,6 @@ from exactrawls.axioms.judging.verdict import Verdict, Witness
 from exactrawls.axioms.of_rule.degree import strategyproofness_degree
 from exactrawls.axioms.table import AXIOMS, AxiomLike, resolve, resolve_all
 
-axiom_named = resolve
-
 __all__ = [
     "AXIOMS",
     "AssignmentAxiom",
@@ -18,7 +16,6 @@ __all__ = [
     "Verdict",
     "Witness",
     "applicable",
-    "axiom_named",
     "check",
     "check_all",
     "judge",

@@ -23,8 +23,6 @@ from exactrawls.model.problem import Problem
 from exactrawls.rules import custom
 from exactrawls.text.messages import listing, quoted, suggestion
 
-__all__ = ["AssignmentAxiom", "Axiom", "Outcome", "RuleAxiom", "load"]
-
 Kind = Literal["misreports", "swaps", "shuffles", "leavers", "agent-permutations", "object-permutations"]
 
 # What a sweep may take for granted of a relation, and so skip:
@@ -177,7 +175,6 @@ class AssignmentAxiom(Axiom):
     of_chances: bool = False
     adjective: str | None = None
     by_tails: tuple[Outcome, ...] = ()
-    of_rule = False  # type: ignore[assignment]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -191,7 +188,6 @@ class RuleAxiom(Axiom):
     deviations: Kind
     relation: Callable[[Assignment, Assignment, Any], int | None]
     explain: Callable[[Assignment, Assignment, Any, int], str]
-    of_rule = True  # type: ignore[assignment]
 
     def scope(self, problem: Problem, domain: Domain | None = None) -> Scope:
         return _SCOPES[self.deviations](problem, domain or domain_of(problem))
