@@ -1,6 +1,7 @@
 """Proofs as people write them: fix one probability after another, each from a profile or two, and then conclude."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 
 from exactrawls.existence.branching import Branching, Feasible
@@ -8,12 +9,15 @@ from exactrawls.existence.budget import Budget
 from exactrawls.existence.market import Clause, Market
 from exactrawls.existence.question import Output
 from exactrawls.existence.solver import Session
-from exactrawls.existence.steps import Lemma, Part, Refutation, Split, Sum, Tree
+from exactrawls.existence.steps import Lemma, Part, Refutation, Split, Sum, Tree, cited, leaves
+from proofs_check.impossibility.clauses import ALWAYS
 from proofs_check.impossibility.rows import Number, Row
+
+LONG = 20  # rows in all the sums of one step
 
 
 class _Refuted(Exception):
-    """The argument is a tree that ends the proof."""
+    """The arguments are a tree that ends the proof, and the nodes and clauses that it was found among."""
 
 
 class Prover:
@@ -36,8 +40,17 @@ class Prover:
                     pass
             tree = self._refute(self._branching(self.needed(self.market.among(self.nodes)), self.nodes))
         except _Refuted as end:
-            tree = end.args[0]
+            tree = self._shortened(*end.args)
         return Refutation.trimmed(self.lemmas, tree)
+
+    def _shortened(self, tree: Tree, nodes: Collection[int], clauses: Sequence[Clause]) -> Tree:
+        """A long last step is broken up by first fixing what follows without each one of its axioms."""
+        for axiom in dict.fromkeys(clause.axiom for clause in cited(tree) if clause.axiom not in ("", ALWAYS)):
+            if sum(len(leaf.parts) for leaf in leaves(tree)) > LONG:
+                with suppress(_Refuted):
+                    self.settle(nodes, [clause for clause in clauses if clause.axiom != axiom])
+                tree = self._refute(self._branching(clauses, nodes))
+        return tree
 
     def _linked(self, node: int) -> list[int]:
         linked = (other for other in self.market.reports(node) if other > node and other in self._present)
@@ -68,7 +81,7 @@ class Prover:
                 continue
             if candidates is None:
                 try:
-                    raise _Refuted(self._refute(branching))
+                    raise _Refuted(self._refute(branching), nodes, clauses)
                 except Feasible as found:
                     candidates = found.args[0]
             if not self._fix_one(branching, candidates):

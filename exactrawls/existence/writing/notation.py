@@ -1,0 +1,88 @@
+"""Rows, matrices and the reasons for an instance, in LaTeX."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+from exactrawls.model.documents import Document
+from exactrawls.text.latex import escape, number
+from proofs_check.impossibility.clauses import DIFFERS
+from proofs_check.impossibility.profiles import LETTERS
+from proofs_check.impossibility.questions import Names
+from proofs_check.impossibility.rows import Number, Row
+
+_SENSES = {"=": "=", ">=": r"\ge", ">": ">"}
+_MATRICES = {
+    "rival": "since this is feasible",
+    "challenger": "against",
+    "scores": "since no efficient matching scores more, with the scores",
+    "worse": "since the expected ranks improve from",
+    "better": "to",
+}
+
+
+def profile(at: int) -> str:
+    return f"$R_{{{at + 1}}}$"
+
+
+def _sum(terms: Sequence[tuple[Number, str]]) -> str:
+    signed = (f"{'+-'[c < 0]} {'' if abs(c) == 1 and name else number(abs(c))}{name}" for c, name in terms if c)
+    return " ".join(signed).removeprefix("+ ") or "0"
+
+
+def matrix(rows: Mapping[str, Mapping[str, str]]) -> str:
+    lotteries = ((agent, _sum([(Fraction(q), o) for o, q in row.items()])) for agent, row in rows.items() if row)
+    return ", ".join(rf"${agent}\colon {terms}$" for agent, terms in lotteries) or "nothing"
+
+
+def is_zero(row: Row) -> bool:
+    """Whether it says that some probabilities are at most 0. It is then printed as an equation, with the other sign."""
+    return row.sense == ">=" and not row.bound and max(row.terms.values(), default=0) < 0
+
+
+def relation(row: Row, n: int) -> str:
+    def name(v: int) -> str:
+        return f"x^{{{v // n // n + 1}}}_{{{v // n % n + 1}{LETTERS[v % n]}}}"
+
+    left = [(c, name(v)) for v, c in sorted(row.terms.items()) if c > 0]
+    right = [(-c, name(v)) for v, c in sorted(row.terms.items()) if c < 0]
+    if is_zero(row):
+        return f"${_sum(right)} = 0$"
+    if right and not left:
+        return f"${number(-row.bound)} {_SENSES[row.sense]} {_sum(right)}$"
+    return f"${_sum(left)} {_SENSES[row.sense]} {_sum([*right, (row.bound, '')])}$"
+
+
+def case(rows: Sequence[Row], n: int) -> str:
+    return " and ".join(relation(row, n) for row in rows if row.terms or not row.holds(())) or "true"
+
+
+def reason(instance: Document, n: int) -> str:
+    """The axiom, and where it is applied."""
+    if instance["axiom"] == DIFFERS:
+        return "the supposition that it is another rule"
+    if "sites" in instance:
+        return f"{escape(instance['axiom'])}, as assumed"
+    agents = [instance[field] for field in ("agent", "other") if field in instance]
+    who = f" for agent{'s' * (len(agents) > 1)} {' and '.join(agents)}" if agents else ""
+    if "reported" not in instance:
+        return f"{instance['axiom']}{who} at {profile(instance['problem'])}"
+    old = Names.standard(n)._asdict()
+    changes = [f"${''.join(old[kind])}\\to {''.join(new)}$" for kind, new in instance.get("renaming", {}).items()]
+    renamed = f" renamed by {' and '.join(changes)}" if changes else ""
+    return f"{instance['axiom']}{who}, from {profile(instance['problem'])} to {profile(instance['reported'])}{renamed}"
+
+
+def grounds(instance: Document) -> str:
+    """The cycle or the matrices with which the instance applies its axiom."""
+    if cycle := instance.get("cycle"):
+        links = zip(cycle, cycle[1:] + cycle)
+        return ", where " + " and ".join(
+            f"{a['agent']} would give ${a['object']}$ for ${b['object']}$" for a, b in links
+        )
+    if rivals := instance.get("rivals"):
+        if all(rival == rivals[0] for rival in rivals):
+            return f", since she is the least advantaged at ({matrix(rivals[0])})"
+        moving = (f"her probability of ${o}$ times ({matrix(rival)})" for o, rival in zip(LETTERS, rivals))
+        return f", since she must not be both better off and the least advantaged at {' plus '.join(moving)}"
+    pieces = [f"{words} ({matrix(instance[field])})" for field, words in _MATRICES.items() if field in instance]
+    return f", {' '.join(pieces)}" if pieces else ""

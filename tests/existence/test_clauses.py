@@ -1,0 +1,130 @@
+"""The clauses say what the axioms say. The judges are the axioms' own finders, which share no code with them."""
+
+import random
+from fractions import Fraction
+from functools import cache
+from itertools import permutations, product
+
+import pytest
+
+import exactrawls as er
+from exactrawls.axioms import AXIOMS
+from exactrawls.existence.classes import representatives, standard, symmetries
+from exactrawls.existence.market import Market, Point
+from exactrawls.existence.question import FULL, Question, assignment_of, output_of, problem_of, profile_of
+from exactrawls.rules.table import RULES
+from proofs_check.impossibility.clauses import CLAUSES, RENAMES
+from proofs_check.impossibility.profiles import rankings, renamings
+from proofs_check.impossibility.rows import met
+
+OF_ASSIGNMENT = [name for name, axiom in AXIOMS.items() if axiom.clauses and axiom.deviations is None]
+OF_RULE = [name for name, axiom in AXIOMS.items() if axiom.clauses and axiom.deviations and name not in RENAMES]
+GROUNDS = [("strict", 3, 1), ("ties", 3, 9), ("strict", 4, 95)]  # the last number thins the classes
+
+
+def test_every_axiom_but_consistency_has_clauses():
+    assert AXIOMS.keys() - CLAUSES.keys() == {"consistency"}
+    assert all(axiom.clauses == name for name, axiom in AXIOMS.items() if name in CLAUSES)
+
+
+@cache
+def output(rule, profile):
+    try:
+        return output_of(er.solve(problem_of(profile), rule))
+    except er.UnsupportedError:
+        return None
+
+
+def mixture(n, rng):
+    matchings = [rng.sample(range(n), n) for _ in range(rng.randint(1, 3))]
+    return tuple(Fraction(sum(m[i] == o for m in matchings), len(matchings)) for i in range(n) for o in range(n))
+
+
+@pytest.mark.parametrize("axiom", OF_ASSIGNMENT)
+def test_an_assignment_meets_all_clauses_exactly_if_it_has_the_axiom(axiom):
+    """The clauses include those that were cut from the other assignments, of every built-in rule and at random."""
+    rng, seen = random.Random(1), set()
+    for domain, n, step in GROUNDS:
+        for profile in representatives(domain, n, FULL)[::step]:
+            market = Market(Question((axiom,), n, domain))
+            known = list(dict.fromkeys(filter(None, (output(rule, profile) for rule in RULES))))
+            halfway = tuple(Fraction(a + b, 2) for a, b in zip(*rng.choices(known, k=2)))
+            outputs = [*known, halfway, mixture(n, rng), mixture(n, rng)]
+            for x in outputs:
+                assert not any(met(cut.cases, x) for cut in market.cuts(market.node(profile), x))
+            for x in outputs:
+                holds = bool(er.check(axiom, assignment_of(problem_of(profile), x)))
+                assert all(met(clause.cases, x) for clause in market.inner(0)) == holds, (profile, x)
+                seen.add(holds)
+    assert seen == {True, False}
+
+
+def test_ex_post_efficiency_is_more_than_zeros_and_less_than_sd_efficiency():
+    """With four agents, some lottery over two matchings has each combination of verdicts that logic allows."""
+    profile, seen = profile_of(er.Problem.from_profile("abcd abcd badc badc")), set()
+    market = Market(Question(("ex-post-efficiency",), 4))
+    zeros = list(market.inner(market.node(profile)))
+    for pair in random.Random(2).sample(list(product(permutations(range(4)), repeat=2)), 120):
+        x = tuple(Fraction(sum(m[i] == o for m in pair), 2) for i in range(4) for o in range(4))
+        verdicts = [bool(er.check(a, assignment_of(problem_of(profile), x))) for a in ("ex-post-efficiency", "sd-efficiency")]
+        assert (not market.cuts(0, x)) == verdicts[0]
+        seen.add((all(met(clause.cases, x) for clause in zeros), *verdicts))
+    assert {(True, False, False), (True, True, False), (True, True, True)} <= seen
+
+
+def erratic(profile):
+    """A rule with few outputs, so that lotteries often stay the same while others change."""
+    return mixture(len(profile), random.Random(sum(i * r[0] for i, r in enumerate(profile, 2)) % 3))
+
+
+@pytest.mark.parametrize("axiom", OF_RULE)
+def test_a_rule_meets_the_clauses_at_a_profile_exactly_if_it_has_the_axiom_there(axiom):
+    seen = set()
+    for (domain, n, step), rule in product(GROUNDS, [*RULES, None]):
+        if rule == "cardinal-leximin" and step > 1:  # the slowest
+            continue
+        at = erratic if rule is None else lambda profile, rule=rule: output(rule, profile)
+        for profile in representatives(domain, n, FULL)[step // 2 :: step * (1 if step == 1 else 4)]:
+            market = Market(Question((axiom,), n, domain))
+            others = list(market.reports(market.node(profile)))
+            if "agent" not in CLAUSES[axiom].fields:
+                others = [market.node(p) for p in shuffles(profile, domain)]
+            outputs = {node: at(market.profiles[node]) for node in [0, *others]}
+            if None not in outputs.values():
+                build = CLAUSES[axiom].build
+                if "agent" in CLAUSES[axiom].fields:
+                    linear = all(met(c.cases, Point(outputs, n)) for other in others for c in market.links(0, other))
+                else:
+                    clauses = ((build(profile, market.profiles[other]), outputs[other]) for other in others)
+                    linear = all(cases is None or met(cases, outputs[0] + y) for cases, y in clauses)
+                function = lambda problem, at=at: assignment_of(problem, at(profile_of(problem)))  # noqa: E731
+                assert linear == bool(er.check(axiom, problem_of(profile), rule=function, domain=domain)), (rule, profile)
+                seen.add(linear)
+    assert seen == {True, False}
+
+
+def shuffles(profile, domain):
+    """Everyone keeps her shape and the objects at the worst rank of all. With four agents, only one moves."""
+    worst, n = max(map(max, profile)), len(profile)
+
+    def like(old):
+        same_shape = (new for new in rankings(domain, n) if sorted(new) == sorted(old))
+        return [new for new in same_shape if all(a == b for a, b in zip(old, new) if worst in (a, b))]
+
+    joint = product(*map(like, profile))
+    return [p for p in joint if n == 3 or sum(map(tuple.__ne__, p, profile)) <= 1]
+
+
+@pytest.mark.parametrize("symmetry", [FULL, ("agents",), ("objects",)])
+@pytest.mark.parametrize("domain", ["strict", "ties"])
+def test_classes_and_their_symmetries_agree_with_brute_force(domain, symmetry):
+    group, least = list(renamings(3, symmetry)), representatives(domain, 3, symmetry)
+    assert sum(len({change.of(p) for change in group}) for p in least) == len(rankings(domain, 3)) ** 3
+    for profile in random.Random(3).sample(representatives(domain, 3, ()), 60):
+        first, change = standard(profile, symmetry)
+        assert first == min(g.of(profile) for g in group) and (change.of(first) if change else first) == profile
+        cells = tuple(tuple(range(3 * i, 3 * i + 3)) for i in range(3))
+        reached = {cells}
+        for _ in range(4):
+            reached |= {g.of(matrix) for g in symmetries(profile, symmetry) for matrix in reached}
+        assert reached == {g.of(cells) for g in group if g.of(profile) == profile}
