@@ -66,7 +66,9 @@ def test_ex_post_efficiency_is_more_than_zeros_and_less_than_sd_efficiency():
     zeros = list(market.inner(market.node(profile)))
     for pair in random.Random(2).sample(list(product(permutations(range(4)), repeat=2)), 120):
         x = tuple(Fraction(sum(m[i] == o for m in pair), 2) for i in range(4) for o in range(4))
-        verdicts = [bool(er.check(a, assignment_of(problem_of(profile), x))) for a in ("ex-post-efficiency", "sd-efficiency")]
+        verdicts = [
+            bool(er.check(a, assignment_of(problem_of(profile), x))) for a in ("ex-post-efficiency", "sd-efficiency")
+        ]
         assert (not market.cuts(0, x)) == verdicts[0]
         seen.add((all(met(clause.cases, x) for clause in zeros), *verdicts))
     assert {(True, False, False), (True, True, False), (True, True, True)} <= seen
@@ -98,7 +100,10 @@ def test_a_rule_meets_the_clauses_at_a_profile_exactly_if_it_has_the_axiom_there
                     clauses = ((build(profile, market.profiles[other]), outputs[other]) for other in others)
                     linear = all(cases is None or met(cases, outputs[0] + y) for cases, y in clauses)
                 function = lambda problem, at=at: assignment_of(problem, at(profile_of(problem)))  # noqa: E731
-                assert linear == bool(er.check(axiom, problem_of(profile), rule=function, domain=domain)), (rule, profile)
+                assert linear == bool(er.check(axiom, problem_of(profile), rule=function, domain=domain)), (
+                    rule,
+                    profile,
+                )
                 seen.add(linear)
     assert seen == {True, False}
 

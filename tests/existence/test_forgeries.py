@@ -99,7 +99,9 @@ def test_a_false_instance_is_rejected_for_its_own_reason(instance, reason):
     rejected(er.Certificate("impossibility", axioms=axioms, markets=[market]).to_dict(), reason)
 
 
-@pytest.mark.parametrize("axiom", [name for name in er.axioms.AXIOMS if name not in ("consistency", "anonymity", "neutrality")])
+@pytest.mark.parametrize(
+    "axiom", [name for name in er.axioms.AXIOMS if name not in ("consistency", "anonymity", "neutrality")]
+)
 def test_a_built_in_rules_table_is_accepted_exactly_if_a_sweep_finds_no_violation(axiom):
     question = Question((axiom,), 3)
     for rule in "rawlsian", "probabilistic-serial", "uniform", "mtav":
@@ -177,7 +179,12 @@ def places(value, path=()):
 
 def test_a_value_of_the_wrong_type_is_rejected_wherever_it_stands(ask, table):
     rng, mine = random.Random(1), er.Axiom.of_assignment("rarely-last", lambda x: (), clauses=never_last)
-    proofs = [ask(SYMMETRIC, 3), exists(mine, agents=2), ask("min-max-rank", 2, other_than="ps"), ask("rawlsian", 2, other_than="ps")]
+    proofs = [
+        ask(SYMMETRIC, 3),
+        exists(mine, agents=2),
+        ask("min-max-rank", 2, other_than="ps"),
+        ask("rawlsian", 2, other_than="ps"),
+    ]
     for document in [table, *(answer.certificate().to_dict() for answer in proofs)]:
         everywhere = list(places(document))[1:]
         for *path, last in rng.sample(everywhere, min(120, len(everywhere))):

@@ -71,7 +71,7 @@ def test_random_serial_dictatorship_serves_at_four(ask):
 @pytest.mark.parametrize(
     ("axioms", "domain"),
     [
-        ("min-max-rank weak-sd-strategyproofness swap-monotonicity sd-efficiency", "strict"),
+        ("min-max-rank weak-sd-strategyproofness", "strict"),
         ("sd-efficiency sd-strategyproofness anonymity neutrality", "ties"),
     ],
 )
@@ -103,7 +103,10 @@ def test_no_symmetry_is_assumed_unless_it_is_asked_for():
 )
 def test_a_characterisation_covers_the_domain_and_proves_the_outputs(ask, axioms, rule):
     answer = ask(axioms, 3, other_than=rule)
-    assert answer.verdict == "impossible" and len(answer.problems) == (216, 56, 10)[sum(a in axioms for a in ("anon", "neutr"))]
+    assert (
+        answer.verdict == "impossible"
+        and len(answer.problems) == (216, 56, 10)[sum(a in axioms for a in ("anon", "neutr"))]
+    )
     assert "itself satisfies them" in answer.statement and "each of the 216 profiles" in answer.statement
 
 

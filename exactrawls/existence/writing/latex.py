@@ -128,7 +128,9 @@ class _Writer:
 
     def _is_evident(self, tree: Document, chosen: dict[int, int]) -> bool:
         """Whether the case just denies something that is supposed on this branch."""
-        return 0 < len(tree.get("sum", ())) <= 2 and all(self._fact(part, chosen).kind == "case" for part in tree["sum"])
+        return 0 < len(tree.get("sum", ())) <= 2 and all(
+            self._fact(part, chosen).kind == "case" for part in tree["sum"]
+        )
 
     def _fact(self, part: Document, chosen: dict[int, int]) -> _Fact:
         at = part["instance"]
