@@ -76,9 +76,13 @@ class Axiom:
         summary: str = "",
         clauses: Callable[..., Any] | None = None,
     ) -> "Axiom":
-        """The axiom `name`, which an assignment x has unless `violations(x)` yields a sentence.
+        """Your own axiom of an assignment.
 
-        `summary` says what it means, and `clauses` gives its linear form to `exists`.
+        Parameters:
+            name: What verdicts call it.
+            violations: A function of an assignment that yields a sentence for each violation.
+            summary: What the axiom means.
+            clauses: Its linear form, for `exists`.
 
         >>> def last_choices(x):
         ...     return (f"Agent {i} may get her last choice." for i in x.problem.agents if x.tail(i, 3))
@@ -99,12 +103,16 @@ class Axiom:
         summary: str = "",
         clauses: Callable[..., Any] | None = None,
     ) -> "Axiom":
-        """The axiom `name`, which a rule has unless `violations(x, y, deviation)` yields a sentence.
+        """Your own axiom of a rule, which compares its output x at a problem with its output y after a deviation.
 
-        x is the rule's output, and y its output after one of the `deviations`: "misreports", "swaps", "shuffles",
-        "leavers", "agent-permutations" or "object-permutations". The deviation names its `agent` (or `agents`), the
-        objects that a swap has `raised` and `lowered`, and what a permutation has `renamed`. `summary` says what the
-        axiom means, and `clauses` gives its linear form to `exists`.
+        Parameters:
+            name: What verdicts call it.
+            deviations: "misreports", "swaps", "shuffles", "leavers", "agent-permutations" or "object-permutations".
+            violations: A function of x, y and the deviation that yields a sentence for each violation. The deviation
+                names its `agent` (or `agents`), the objects that a swap has `raised` and `lowered`, and what a
+                permutation has `renamed`.
+            summary: What the axiom means.
+            clauses: Its linear form, for `exists`.
 
         >>> def losses(x, y, swap):
         ...     if y[swap.agent, swap.raised] < x[swap.agent, swap.raised]:

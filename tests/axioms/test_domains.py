@@ -268,3 +268,13 @@ def test_a_users_rule_has_one_output_across_all_results():
     assert verify(forged | {"results": [other]})
     with pytest.raises(Rejected, match="two outputs"):
         verify(forged | {"results": [*forged["results"], other]})
+
+
+def test_a_rule_that_breaks_on_another_shape_is_undecided_there():
+    def own_lists_only(problem):
+        return {"1": "a", "2": "b"}
+
+    problem = er.Problem.from_profile("ac bc")
+    assert er.check("non-bossiness", problem, rule=own_lists_only, domain="same-shape")
+    verdict = er.check("non-bossiness", problem, rule=own_lists_only)
+    assert verdict.verdict == "undecided" and "--domain same-shape" in verdict.scope

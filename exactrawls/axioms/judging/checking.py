@@ -35,12 +35,17 @@ def check(
     order: Sequence[int] | None = None,
     utilities: Utilities | None = None,
 ) -> Verdict:
-    """Judge an assignment, or a `rule` (by default the Rawlsian one) at a problem, and stop at the first violation.
+    """Judge an assignment, or a rule at a problem, and stop at the first violation.
 
-    The `axiom` is a name, an `Axiom` or `module:name`. Misreports range over the `domain`: by default the first of
-    "strict", "ties", "short-lists", "any" and "same-shape" that holds the problem. An axiom of a rule tries at most
-    `budget` deviations, the nearest first; past that it draws them with `seed`. `engine`, `order` and `utilities` go
-    to the rule, as in `solve`.
+    Parameters:
+        axiom: A name, an `Axiom`, or `module:name`.
+        subject: An assignment, or the problem at which the rule is judged.
+        rule: A name or a function; by default the Rawlsian rule.
+        domain: What an agent may report. By default, the first of "strict", "ties", "short-lists", "any" and
+            "same-shape" that holds the problem.
+        budget: The most work; for an axiom of a rule, deviations tried, the nearest first.
+        seed: For the deviations that are drawn when not all fit the budget.
+        engine, order, utilities: They go to the rule, as in `solve`.
 
     >>> problem = er.Problem.from_profile("abc abc abc")
     >>> er.check("sd-strategyproofness", problem)
@@ -63,9 +68,12 @@ def violations(
     order: Sequence[int] | None = None,
     utilities: Utilities | None = None,
 ) -> Iterator[Witness]:
-    """Each violation that `check`, with the same arguments, would meet if it went on.
+    """Each violation that `check` would meet if it went on. Yielding none is no proof: only `check` says "holds".
 
-    Yielding none is no proof: only `check` says "holds".
+    There is one for each deviation, pair of agents, agent or improving cycle, as the axiom has it.
+
+    Parameters:
+        axiom, subject, rule, domain, budget, seed, engine, order, utilities: As in `check`.
 
     >>> [w.agent for w in er.violations("weak-sd-envy-freeness", er.Problem.from_profile("abc bac acb"))]
     ['3']

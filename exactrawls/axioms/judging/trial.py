@@ -100,11 +100,10 @@ class Trial:
         except InfeasibleError as error:
             raise UnsupportedError(str(error)) from error
         except RuleError as error:
-            # A rule written for square problems may well break on a reduced one: that is a gap in its definition.
-            if isinstance(deviation, Leavers):
+            # A rule written for problems of one shape may well break on another: that is a gap in its definition.
+            if isinstance(deviation, Leavers | Reshaped):
                 raise UnsupportedError(str(error)) from error
-            cure = f" ({NARROWER})" * isinstance(deviation, Reshaped)
-            raise RuleError(f"{printable(deviation.sentence(self.x.problem))} Then {error}{cure}") from error
+            raise RuleError(f"{printable(deviation.sentence(self.x.problem))} Then {error}") from error
         if len(self._kept) < self._room:
             self._kept[deviation] = y
         return y

@@ -12,7 +12,6 @@ from itertools import accumulate, combinations_with_replacement, permutations, p
 from math import comb, factorial, prod
 from typing import Any
 
-from exactrawls.model.assignment import Row
 from exactrawls.model.errors import InputError, LimitError
 from exactrawls.model.markets import square_problem
 from exactrawls.model.numbers import ONE, ZERO
@@ -35,8 +34,12 @@ def strategyproofness_degree(
     """The largest r, at most 1, such that the truth is best for every agent whose utilities, less the least, fall to
     r times or less from each rank to the next; 0 if there is none.
 
-    It covers all strict profiles of that many `agents` and as many objects. The `rule` is a name or a function, and
-    `order` goes to it as in `solve`. The result is a `Fraction`, or an exact sympy number where it is irrational.
+    The result is a `Fraction`, or an exact sympy number where it is irrational.
+
+    Parameters:
+        rule: A name or a function.
+        agents: All strict profiles of this many agents and as many objects are covered.
+        order: For sigma-minimal, as in `solve`.
 
     >>> er.strategyproofness_degree("ps", agents=3)
     Fraction(3, 4)
@@ -51,14 +54,15 @@ def strategyproofness_degree(
 
 
 def _leads(rule: Rule, n: int) -> set[Leads]:
-    rankings, numbers = list(permutations(range(n))), dict[Row, int]()
+    rankings, numbers = list(permutations(range(n))), dict[tuple[tuple[int, int, int], ...], int]()
 
     def output(profile: Iterable[Ranking]) -> list[int]:
-        return [numbers.setdefault(row, len(numbers)) for row in rule(square_problem(profile)).rows]
+        rows = rule(square_problem(profile)).rows  # Fractions are slow to hash
+        return [numbers.setdefault(tuple((o, *q.as_integer_ratio()) for o, q in row), len(numbers)) for row in rows]
 
     menus = set((_menus_up_to_renaming if rule.built_in else _all_menus)(rankings, output))
     choices = {(truth, own, other) for menu in menus for other in set(menu) for truth, own in zip(rankings, menu)}
-    lotteries = [dict(row) for row in numbers]
+    lotteries = [{o: Fraction(top, bottom) for o, top, bottom in row} for row in numbers]
     return {
         tuple(lotteries[own].get(o, ZERO) - lotteries[other].get(o, ZERO) for o in truth[:-1])
         for truth, own, other in choices
