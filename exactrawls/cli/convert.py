@@ -6,10 +6,11 @@ from typing import Annotated
 
 import typer
 
-from exactrawls.cli import console
+from exactrawls.cli import console, options
 from exactrawls.cli.reading import Source, with_problem
 from exactrawls.model.errors import InputError
-from exactrawls.reading.preflib import KINDS
+from exactrawls.reading.drafts.preflib import KINDS
+from exactrawls.text.language import phrase, say
 from exactrawls.writing import conversion
 
 
@@ -31,17 +32,17 @@ def command(
     output: Annotated[
         str | None, typer.Option("--output", metavar="OUT", help="Write to this file, not to standard output.")
     ] = None,
+    lang: options.LanguageOption = options.Language.EN,
 ) -> None:
     """Write preferences as JSON, CSV or PrefLib.
 
-    The reading options are applied first. JSON states their outcome, so it is read back with no option.
+    The reading options are applied first. JSON and CSV state their outcome, so they are read back with no option.
     """
     files = console.Files(source.paths, output)
     suffix = os.path.splitext(output or "")[1][1:].lower()
     if form is None and suffix and suffix not in _BY_SUFFIX:
-        raise InputError(
-            f"the ending .{suffix} names no format that convert writes; pass --format json, csv or preflib"
-        )
+        text = phrase("the ending .{suffix} names no format that convert writes; pass --format json, csv or preflib")
+        raise InputError(say(text, suffix=suffix))
     form = form or _BY_SUFFIX.get(suffix, Target.JSON)
     if form == Target.JSON:
         text, notes = conversion.as_json(source.problem), list[str]()
@@ -50,10 +51,10 @@ def command(
     else:
         text, notes = conversion.as_preflib(source.problem, os.path.basename(output or ""))
         if suffix in KINDS and suffix != (kind := conversion.preflib_kind(source.problem)):
-            notes.append(f"These rankings are of the PrefLib type {kind}: other programs expect the ending .{kind}.")
+            notes.append(say("These rankings are of the PrefLib type {kind}: others expect that ending.", kind=kind))
     if output is None:
         console.emit(text)
     else:
-        files.save(output, text, "the preferences")
+        files.save(output, text, say("the preferences"))
     for note in notes:
         console.note(note)

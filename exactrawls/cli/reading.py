@@ -17,6 +17,7 @@ import typer
 from exactrawls.cli import console
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
+from exactrawls.text.language import phrase, say
 
 Command = Callable[..., None]
 
@@ -47,22 +48,46 @@ class Repeats(StrEnum):
     first = "first"
 
 
+class Best(StrEnum):
+    highest = "highest"
+    lowest = "lowest"
+
+
+class Resubmitted(StrEnum):
+    latest = "latest"
+    first = "first"
+
+
+class NoAnswer(StrEnum):
+    indifferent = "indifferent"
+
+
 _MEANING, _LAYOUT = "Reading: what the preferences mean", "Reading: where they are in the file"
+_OBJECTS = "Reading: what there is to assign"
 
 # name: (type, flag, placeholder, panel, help)
 _OPTIONS: dict[str, tuple[Any, str, str | None, str | None, str]] = {
     "profile": (str | None, "--profile", "TEXT", None, 'Rankings in place of a file, as in "abc abc b(ac)".'),
     "cells": (Cells | None, "--cells", None, _MEANING, "Whether numbers are ranks of objects, or objects in order."),
+    "best": (Best | None, "--best", None, _MEANING, "Which end of the numbers is best; they may be any scores."),
+    "scale": (str | None, "--scale", "WORDS", _MEANING, 'The words in the cells, best first, as in "Yes > Maybe".'),
+    "never": (str | None, "--never", "WORD", _MEANING, "The cell that marks an object as unacceptable."),
+    "unordered": (bool, "--unordered", None, _MEANING, "Each list is one tie, as from tick boxes."),
     "ties": (bool, "--ties", None, _MEANING, "Equal ranks in a row are meant: they are a tie."),
     "unranked": (Unranked | None, "--unranked", None, _MEANING, "What an object is to an agent who leaves it out."),
-    "outside_option": (bool, "--outside-option", None, _MEANING, "Add the object 'none': last for all, never full."),
     "repeats": (Repeats | None, "--repeats", None, _MEANING, "Keep the first mention of an object listed twice."),
-    "capacity": (str | None, "--capacity", "N", _MEANING, "The capacity of each object that states none."),
-    "capacities": (str | None, "--capacities", "FILE", _MEANING, "A table of objects and their capacities."),
+    "resubmitted": (Resubmitted | None, "--resubmitted", None, _MEANING, "Which counts if an agent answered twice."),
+    "no_answer": (NoAnswer | None, "--no-answer", None, _MEANING, "Who ranked nothing is content with any object."),
+    "outside_option": (bool, "--outside-option", None, _OBJECTS, "Add the object 'none': last for all, never full."),
+    "groups": (str | None, "--groups", "HEADING", _OBJECTS, "The column of groups, such as bedrooms; or 'sheets'."),
+    "reserve": (list[str] | None, "--reserve", "AGENT=OBJECT", _OBJECTS, "She gets that object. May be repeated."),
+    "capacity": (str | None, "--capacity", "N", _OBJECTS, "The capacity of each object that states none."),
+    "capacities": (str | None, "--capacities", "FILE", _OBJECTS, "A table of objects and their capacities."),
+    "capacity_column": (str | None, "--capacity-column", "HEADING", _OBJECTS, "The column of capacities in that file."),
     "utilities": (str | None, "--utilities", "FILE", _MEANING, "A table of utilities, for cardinal-leximin."),
     "sheet": (str | None, "--sheet", "NAME", _LAYOUT, "The sheet of a workbook, by name or by number from 1."),
     "header": (bool | None, "--header/--no-header", None, _LAYOUT, "Whether the table starts with a row of headings."),
-    "agent_column": (str | None, "--agent-column", "COLUMN", _LAYOUT, "The agents' names: a heading, letter or none."),
+    "agent_column": (str | None, "--agent-column", "COLUMN", _LAYOUT, "The agents' names, as in B or A,B; or none."),
     "columns": (str | None, "--columns", "COLUMNS", _LAYOUT, "The columns of preferences, as in C:H or north,south."),
     "transpose": (bool, "--transpose", None, _LAYOUT, "Each agent has a column, not a row."),
     "encoding": (str | None, "--encoding", "NAME", _LAYOUT, "A code page other than Unicode or Windows-1252."),
@@ -96,13 +121,15 @@ def _reading(command: Command, file: Any, required: bool) -> Command:
             for p, value in zip(following, values):
                 given[p.name] = value if value is None else get_args(p.annotation)[0](value)
         if required and path is None and reading["profile"] is None:
-            raise InputError('no preferences are given; name a file, or pass a profile as in --profile "abc abc bca"')
+            raise InputError(say('no preferences are given; name a file, or pass one as in --profile "abc abc bca"'))
         for p in following:
             if given[p.name] is None:
-                raise InputError(f"the argument {p.name.upper()} is missing; give it after the preferences")
+                raise InputError(
+                    say("the argument {name} is missing; give it after the preferences", name=p.name.upper())
+                )
         files = [path, reading["capacities"], reading["utilities"], *(given[p.name] for p in own if _is_argument(p))]
         if [str(name) for name in files].count("-") > 1:
-            raise InputError("standard input can stand for one file only; save the other and give its name")
+            raise InputError(say("standard input can stand for one file only; save the other and give its name"))
         command(source=_source(path, reading), **given)
 
     parameters = [_parameter("input_file", Annotated[str | None, file], None)]
@@ -127,21 +154,28 @@ def _source(path: str | None, reading: dict[str, Any]) -> Source | None:
     profile = reading.pop("profile")
     if path is None and profile is None:
         for name, value in reading.items():
-            if value not in (None, False):
-                raise InputError(f"{_OPTIONS[name][1]} says how to read preferences, but none are given; name the file")
+            if value not in (None, False, []):
+                text = phrase("{option} says how to read preferences, but none are given; name the file")
+                raise InputError(say(text, option=_OPTIONS[name][1]))
         return None
     if path is not None and profile is not None:
-        raise InputError("both a file and --profile are given; keep one")
+        raise InputError(say("both a file and --profile are given; keep one"))
 
     from exactrawls.reading.options import Options
     from exactrawls.reading.problems import read_problem, read_profile
+    from exactrawls.reading.questions import QuestionError
 
     utilities_file, utilities = reading.pop("utilities"), None
     options = Options(**reading)
-    read = read_profile(profile, options) if path is None else read_problem(path, options)
+    try:
+        read = read_profile(profile, options) if path is None else read_problem(path, options)
+    except QuestionError as error:
+        for note in error.notes:
+            console.note(note)
+        raise
     problem, notes = read.problem, read.notes
     if utilities_file is not None:
-        from exactrawls.reading.utilities import read_utilities
+        from exactrawls.reading.results.utilities import read_utilities
 
         utilities, more = read_utilities(utilities_file, problem, options.encoding)
         notes += more

@@ -1,7 +1,8 @@
 """From files as people keep them to a Problem or an Assignment.
 
-Preferences go one way: bytes → text or workbook → `Grid` of clean cells → `Draft` (by layout) → `Problem` (by the
-reading options). JSON, PrefLib and Python values join that path at the grid or at the draft.
+Preferences pass through four stages, a folder each: `sources` (bytes to a grid), `tables` (its header and its agents'
+rows), `layouts` (the readings that fit) and `drafts` (a reading applied, and made a problem by the options).
+`choosing` asks a question where readings differ. JSON and PrefLib join at the last stage. `results` reads assignments.
 """
 
 from collections.abc import Mapping, Sequence
@@ -22,18 +23,31 @@ def read(
     outside_option: bool = False,
     repeats: Literal["first"] | None = None,
     capacity: int | Fraction | str | None = None,
-    capacities: str | PathLike[str] | Mapping[Any, Any] | None = None,
+    capacities: str | PathLike[str] | bytes | Mapping[Any, Any] | None = None,
     sheet: str | int | None = None,
     header: bool | None = None,
-    agent_column: str | int | None = None,
+    agent_column: str | int | Sequence[str | int] | None = None,
     columns: str | Sequence[str | int] | None = None,
     transpose: bool = False,
     encoding: str | None = None,
+    best: Literal["highest", "lowest"] | None = None,
+    scale: str | Sequence[str] | None = None,
+    never: str | Sequence[str] | None = None,
+    unordered: bool = False,
+    resubmitted: Literal["latest", "first"] | None = None,
+    capacity_column: str | int | None = None,
+    groups: str | None = None,
+    reserve: str | Sequence[str] | Mapping[Any, Any] | None = None,
+    no_answer: Literal["indifferent"] | None = None,
 ) -> Problem:
     """Read preferences from a path, an open file, a dict, a list of rows, an array, a frame or a PrefLib instance.
 
-    The keywords are the command line's reading options. How the source was read goes to the logger `exactrawls`,
-    at the level INFO.
+    The keywords are the command line's reading options; `reserve` may also map agents to objects. How the source was
+    read goes to the logger `exactrawls`, at the level INFO. Where it can mean two things, the `InputError` has
+    `questions`, each with a `cause`, a `place` and `cures`; a cure has a `label` and the `options` to pass.
+
+    >>> er.read([["name", "north", "south"], ["Ana", 20, 80]], best="highest").ranking("Ana")
+    ('south', 'north')
     """
     keywords = {name: value for name, value in locals().items() if name != "source"}
 
@@ -45,6 +59,8 @@ def read(
     try:
         problem, notes, *_ = read_problem(source, Options(**keywords))
     except InputError as error:
+        for note in getattr(error, "notes", ()):
+            logging.getLogger("exactrawls").info("%s", note)
         if " --" in str(error):
             error.add_note('In Python the options are keywords: ties=True, unranked="last", outside_option=True, ...')
         raise

@@ -1,112 +1,195 @@
 """Any source of preferences, to a Problem and the notes on how it was read."""
 
 import os
-from collections.abc import Mapping
-from types import MappingProxyType
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Sized
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
-from exactrawls.model import limits
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
 from exactrawls.model.rankings import profile_rankings
-from exactrawls.reading import documents
-from exactrawls.reading.draft import Draft, finish
-from exactrawls.reading.faults import located
-from exactrawls.reading.headings import MTAV_HEADING
-from exactrawls.reading.options import Options
-from exactrawls.reading.sources.text import label, read_bytes, within_limit
-from exactrawls.text.messages import counted, listing, printable
+from exactrawls.reading import choosing
+from exactrawls.reading.drafts import documents, groups, preflib
+from exactrawls.reading.drafts.draft import Draft
+from exactrawls.reading.drafts.finishing import Preferences, finish
+from exactrawls.reading.layouts.doubts import unlike
+from exactrawls.reading.options import Attached, Options
+from exactrawls.reading.questions import Cure, Question, QuestionError, located
+from exactrawls.reading.sources.files import Content
+from exactrawls.reading.sources.grid import Grid, check_cells
+from exactrawls.reading.sources.text import label, read_bytes, read_open, within_limit
+from exactrawls.reading.tables import words
+from exactrawls.reading.tables.values import TIES, grid_of_frame, grid_of_rows
+from exactrawls.reading.wording import in_words
+from exactrawls.text.language import phrase, say
+from exactrawls.text.messages import counted, listing, printable, quoted
 
+__all__ = ["Preferences", "read_problem", "read_profile"]
 
-class Preferences(NamedTuple):
-    """A problem, the notes on how it was read, and what the source told that a problem does not keep."""
-
-    problem: Problem
-    notes: list[str]
-    silent: tuple[str, ...] = ()  # the agents who handed in nothing
-    groups: Mapping[str, str] = MappingProxyType({})  # each agent's group, if there are groups
-    reserved: Mapping[str, str] = MappingProxyType({})  # the object that is kept for an agent
+_TRIED_BYTES, _TRIED_ROWS = 300_000, 3_000  # past these, to try each cure would keep the user from the question
 
 
 def read_problem(source: Any, options: Options, name: str = "") -> Preferences:
     """Read a path, an open file, a Python value, or the bytes of the file `name`."""
-    data = None
-    if isinstance(source, str | os.PathLike):
-        name, data = label(source), read_bytes(source)
-    elif isinstance(source, bytes | bytearray):
-        data = within_limit(bytes(source), "the data")
-    elif callable(getattr(source, "read", None)):
-        name, data = printable(str(getattr(source, "name", ""))), _content_of(source)
+    source, options = _loaded(source, name), _with_capacities(options)
+    name = source.name if isinstance(source, Attached) else name
     with located(name):
-        if data is None:
-            from exactrawls.reading.shapes import draft_of_value
-
-            draft = draft_of_value(source, options)
-        else:
-            draft = _draft_of_file(data, name, options)
-        problem = _finished(draft, options)
-    size = f"{counted(len(problem.agents), 'agent')}, {counted(len(problem.objects), 'object')}"
-    summary = f"Read {name or 'the input'} as {draft.layout}: {size} ({listing(problem.objects, 4)})."
-    return Preferences(problem, [summary, *(f"  {note}" for note in draft.notes + draft.doubts)])
+        try:
+            return _read(source, options, name)
+        except QuestionError as error:
+            size = len(source.data) / _TRIED_BYTES if isinstance(source, Attached) else _size(source) / _TRIED_ROWS
+            if size <= 1:
+                error.ask_instead(_tried(question, source, options) for question in error.questions)
+            raise
 
 
 def read_profile(profile: str, options: Options) -> Preferences:
     """Read `abc abc b(ac)`. It speaks for itself, so the notes tell only what the options changed."""
     with located("--profile"):
-        draft = documents.draft_of_mapping({"preferences": profile_rankings(profile)}, "a profile")
-        problem = _finished(draft, options)
-    return Preferences(problem, [f"{note[0].upper()}{note[1:]}." for note in draft.notes])
+        read = finish(_of_profile(profile), _with_capacities(options))
+    return read._replace(notes=[f"{note[0].upper()}{note[1:]}." for note in read.notes])
 
 
-def _content_of(file: Any) -> bytes:
+def _loaded(source: Any, name: str) -> Any:
+    """What can be read only once, in a form that can be read again."""
+    if isinstance(source, str | os.PathLike):
+        return Attached(label(source), read_bytes(source))
+    if isinstance(source, bytes | bytearray):
+        return Attached(name, within_limit(bytes(source), name or say("the input")))
+    if callable(getattr(source, "read", None)):
+        return Attached(printable(str(getattr(source, "name", name))), read_open(source))
+    return list(source) if isinstance(source, Iterator) else source
+
+
+def _with_capacities(options: Options) -> Options:
+    return replace(options, capacities=_loaded(options.capacities, say("the file of capacities")))
+
+
+def _size(source: Any) -> int:
+    return len(source.agents) if isinstance(source, Problem) else len(source) if isinstance(source, Sized) else 0
+
+
+def _read(source: Any, options: Options, name: str) -> Preferences:
+    name, notes, draft = name or say("the input"), list[str](), None
     try:
-        content = file.read(limits.FILE_BYTES + 1)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot read the open file ({error}); give its path, or open it in binary mode") from None
-    return within_limit(content.encode("utf-8-sig", "replace") if isinstance(content, str) else content, "the file")
+        draft = _of_file(source, options, notes) if isinstance(source, Attached) else _of_value(source, options, notes)
+        read = finish(draft, options)
+    except QuestionError as error:
+        opened = [say("Opened {name}, but the reading is not settled.", name=name), *(f"  {note}" for note in notes)]
+        error.notes = _described(draft, name, draft.objects, []) if draft else opened if notes else []
+        raise
+    return read._replace(notes=_described(draft, name, list(read.problem.objects), draft.doubts))
 
 
-def _draft_of_file(data: bytes, name: str, options: Options) -> Draft:
-    from exactrawls.reading import preflib
-    from exactrawls.reading.sources.files import Content
+def _described(draft: Draft, name: str, objects: list[str], doubts: list[str]) -> list[str]:
+    size = f"{counted(len(draft.agents), 'agent')}, {counted(len(objects), 'object')}"
+    summary = say(
+        "Read {name} as {layout}: {size} ({names}).",
+        name=name,
+        layout=draft.layout,
+        size=size,
+        names=listing(objects, 4),
+    )
+    # A ranking that differs from the order of the objects shows which way the numbers were taken.
+    stated = [(i, ranking) for i, ranking in enumerate(draft.rankings[:50]) if ranking and ranking[0]]
+    telling = [pair for pair in stated if list(pair[1][0]) != sorted(pair[1][0])] or stated
+    lines = [f"{listing([draft.agents[i][:60]])}: {in_words(objects, *ranking, 5)}" for i, ranking in telling[:1]]
+    if odd := [quoted(draft.objects[o]) for o in (draft.objects and unlike(draft.objects[:2000])) or () if o >= 4]:
+        lines.append(say("named unlike the other objects: {names}", names=listing(odd)))
+    return [summary, *(f"  {line}" for line in lines + draft.notes + doubts)]
 
-    content = Content.of(data, name, options.encoding)
+
+def _tried(question: Question, source: Any, options: Options) -> Question:
+    """The question with only those cures that settle it, and that do not make nonsense of the rows."""
+
+    def works(cure: Cure) -> bool:
+        try:
+            _read(source, replace(options, **cure.options), "")
+        except QuestionError as error:
+            return not error.implausible and question.cause not in (again.cause for again in error.questions)
+        except InputError:
+            return False
+        return True
+
+    cures = tuple(cure for cure in question.cures if not cure.options or works(cure))
+    advice = question.advice if any(cure.options for cure in cures) or cures == question.cures else ""
+    return replace(question, cures=cures or (Cure(say("correct the file")),), advice=advice)
+
+
+def _of_profile(profile: str) -> Draft:
+    return documents.draft_of_mapping({"preferences": profile_rankings(profile)}, say("a profile"))
+
+
+def _of_file(file: Attached, options: Options, notes: list[str]) -> Draft:
+    content = Content.of(file.data, file.name, options.encoding)
     if content.is_json:
-        from exactrawls.reading.shapes import draft_of_value
-
-        document = content.json()
-        if not isinstance(document, dict | list):
-            raise InputError('the JSON holds a single value; give an object with "preferences"')
-        return draft_of_value(document, options, "JSON")
+        if not isinstance(document := content.json(), dict | list):
+            raise InputError(say('the JSON holds a single value; give an object with "preferences"'))
+        return _of_value(document, options, notes, "JSON")
     if _is_profile(content.text):
-        return documents.draft_of_mapping({"preferences": profile_rankings(content.text)}, "a profile")
-    if preflib.is_preflib(content.text, name):
+        return _of_profile(content.text)
+    if preflib.is_preflib(content.text, file.name):
         return preflib.draft_of_preflib(content.text)
+    if words.MTAV_HEADING.search(content.text, 0, 10_000):
+        text = phrase("it is a result of MTAV, with no preferences; judge it with: exactrawls audit PREFERENCES FILE")
+        raise InputError(say(text))
+    if not content.text and options.sheet is None and words.means("sheet", str(options.groups)):
+        return _of_sheets(content.grids(), options, notes)
+    long = partial(choosing.is_long, options=options)
+    try:
+        grid = content.grid(choosing.may_hold_preferences, options.sheet, say("choose one with --sheet"), long)
+    except QuestionError as error:
+        if options.sheet is None and sum("sheet" in cure.options for cure in error.questions[0].cures) > 1:
+            question, each = error.questions[0], Cure(say("each sheet is a group"), {"groups": "sheets"})
+            advice = say("choose one with --sheet, or pass --groups sheets if each is a group")
+            error.ask_instead([replace(question, cures=(*question.cures, each), advice=advice)])
+        raise
+    return choosing.draft_of_grid(grid, options, notes)
 
-    if MTAV_HEADING.search(content.text, 0, 10_000):
-        raise InputError(
-            "it is a result of MTAV, with no preferences; judge it with: exactrawls audit PREFERENCES FILE"
-        )
 
-    from exactrawls.reading.layouts import draft_of_grid, may_hold_preferences
-
-    return draft_of_grid(content.grid(may_hold_preferences, options.sheet, "choose one with --sheet"), options)
+def _of_sheets(grids: Mapping[str, Grid], options: Options, notes: list[str]) -> Draft:
+    drafts = {}
+    for sheet, grid in grids.items():
+        if choosing.may_hold_preferences(grid):
+            with located(say("sheet {name}", name=quoted(sheet))):
+                drafts[sheet] = choosing.draft_of_grid(grid, replace(options, groups=None), notes)
+    draft = groups.joined_sheets(drafts)
+    if unused := [quoted(sheet) for sheet in grids if sheet not in drafts]:
+        draft.notes.append(say("sheets not used: {names}", names=listing(unused)))
+    return draft
 
 
 def _is_profile(text: str) -> bool:
     """Whether the text is `abc abc bca`: words that all have the same letters, each once."""
-    words = text.split() if len(text) < 10**6 else []
-    if len(words) < 2 or not words[0].isalpha() or not 1 < len(words[0]) == len(set(words[0])):
+    parts = text.split() if len(text) < 10**6 else []
+    if len(parts) < 2 or not parts[0].isalpha() or not 1 < len(parts[0]) == len(set(parts[0])):
         return False
-    return len({"".join(sorted(word)) for word in words}) == 1
+    return len({"".join(sorted(word)) for word in parts}) == 1
 
 
-def _finished(draft: Draft, options: Options) -> Problem:
-    if options.capacity is None and options.capacities is None:
-        return finish(draft, options, None)
-
-    from exactrawls.reading.capacities import add_capacities, capacity_of
-
-    if options.capacities is not None:
-        add_capacities(draft, options)
-    return finish(draft, options, None if options.capacity is None else capacity_of(options.capacity, "--capacity"))
+def _of_value(value: Any, options: Options, notes: list[str], kind: str = "a dict") -> Draft:
+    if isinstance(value, Problem):
+        return documents.draft_of_problem(value, "a Problem")
+    if hasattr(value, "alternatives_name") and hasattr(value, "multiplicity"):
+        return preflib.draft_of_instance(value)
+    if hasattr(value, "columns") and (hasattr(value, "itertuples") or hasattr(value, "iter_rows")):
+        return choosing.draft_of_grid(*grid_of_frame(value, options), notes)
+    if hasattr(value, "to_dict") and hasattr(value, "index"):  # a series of rankings
+        if len(rankings := value.to_dict()) < len(value):
+            raise InputError("two agents have the same name in the index; give each agent a name of her own")
+        value = rankings
+    if isinstance(value, Mapping):
+        return documents.draft_of_mapping(value, kind)
+    if hasattr(value, "shape") and hasattr(value, "tolist"):
+        if len(value.shape) != 2:
+            raise InputError(f"the array has the shape {value.shape}; give it a row for each agent, and two dimensions")
+        check_cells(*value.shape)
+        if getattr(getattr(value, "dtype", None), "kind", "") in ("i", "u", "f"):
+            options = replace(options, header=bool(options.header), agent_column=options.agent_column or "none")
+        value = value.tolist()
+    if not (rows := list(value) if isinstance(value, Iterable) and not isinstance(value, set | frozenset) else None):
+        raise InputError(f"{quoted(value)} holds no preferences; give a path, a dict, a list of rows or a frame")
+    if any(isinstance(row, list | tuple) and not set(TIES).isdisjoint(map(type, row)) for row in rows):
+        return documents.draft_of_mapping({"preferences": dict(enumerate(rows, 1))}, say("a list of rankings"))
+    return choosing.draft_of_grid(grid_of_rows(rows), options, notes)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from exactrawls.model.errors import InputError
-from exactrawls.text.language import say
+from exactrawls.text.language import say, translated
 from exactrawls.text.messages import grouped, listing, printable
 
 _SHOWN = 10
@@ -34,7 +34,8 @@ class Question:
     @property
     def remedy(self) -> str:
         offers = [f"{flags(cure.options)} ({cure.label})" for cure in self.cures if cure.options]
-        passed = [say("pass {options}", options=say(" or ").join(offers))] if offers else []
+        joint = ("\n  " if sum(map(len, offers)) > 160 else " ") + say("or") + " "
+        passed = [say("pass {options}", options=joint.join(offers))] if offers else []
         return self.advice or say(", or ").join([cure.label for cure in self.cures if not cure.options] + passed)
 
     def __str__(self) -> str:
@@ -45,13 +46,19 @@ class Question:
 
 
 class QuestionError(InputError):
-    """The input leaves `questions` open. `notes` say how far it was read."""
+    """The input leaves `questions` open. `notes` say how far it was read, and `files` starts the message."""
+
+    implausible = False  # most rows make no sense, so the options that led here are no cure
 
     def __init__(self, *questions: Question) -> None:
-        self.questions, self.notes = questions, list[str]()
-        total = sum(1 + len(question.alike) for question in questions)
+        self.notes, self.files = list[str](), ""
+        self.ask_instead(questions)
+
+    def ask_instead(self, questions: Iterable[Question]) -> None:
+        self.questions = asked = tuple(questions)
+        total = sum(1 + len(question.alike) for question in asked)
         heading = say("{count} things need settling:", count=grouped(total))
-        super().__init__(str(questions[0]) if total == 1 else "\n- ".join([heading, *map(str, questions)]))
+        self.args = (self.files + (str(asked[0]) if total == 1 else "\n- ".join([heading, *map(str, asked)])),)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), self.questions, {**vars(self), "args": self.args}
@@ -62,6 +69,12 @@ def ask(cause: str, *cures: Cure | str, place: str = "", advice: str = "") -> Qu
     return Question(cause, place, tuple(Cure(cure) if isinstance(cure, str) else cure for cure in cures), advice)
 
 
+def mend(template: str, /, *cures: Cure, **values: object) -> Question:
+    """A fault in the file. The template, a `phrase`, has a cause, a semicolon and a cure; `place` is its place."""
+    cause, _, cure = translated(template).rpartition("; ")
+    return ask(cause.format(**values), cure.format(**values), *cures, place=str(values.get("place", "")))
+
+
 def question_of(error: InputError) -> Question:
     """An error whose message is a cause, a semicolon and a cure."""
     cause, _, cure = str(error).rpartition("; ")
@@ -70,11 +83,17 @@ def question_of(error: InputError) -> Question:
 
 def settle(questions: Iterable[Question]) -> None:
     """Raise the questions, if any. Those with the same cures become one, so a thousand rows make a short paragraph."""
-    groups: dict[str, dict[str, Question]] = {}
+    groups: dict[tuple[str, ...], dict[str, Question]] = {}
     for question in questions:
-        groups.setdefault(repr((question.advice, question.cures)), {}).setdefault(question.cause, question)
+        key = question.advice, *(cure.label for cure in question.cures)
+        groups.setdefault(key, {}).setdefault(question.cause, question)
     if groups:
         raise QuestionError(*(replace(next(iter(g.values())), alike=tuple(g)[1:]) for g in groups.values()))
+
+
+def unranked_cures() -> tuple[Cure, ...]:
+    never = Cure(say("she never gets them"), {"unranked": "unacceptable"})
+    return never, Cure(say("they tie for her last place"), {"unranked": "last"})
 
 
 def flags(options: Mapping[str, Any]) -> str:
@@ -102,4 +121,6 @@ def located(name: str) -> Iterator[None]:
         yield
     except InputError as error:
         error.args = (f"{name}: {error}",) if name else error.args
+        if name and isinstance(error, QuestionError):
+            error.files = f"{name}: {error.files}"
         raise

@@ -1,7 +1,6 @@
 """A problem as JSON, CSV or PrefLib text. The last two are read back before they are handed out."""
 
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 from operator import itemgetter
@@ -9,14 +8,13 @@ from operator import itemgetter
 from exactrawls.model.documents import dumps, envelope
 from exactrawls.model.errors import InputError, UnsupportedError
 from exactrawls.model.problem import Problem
-from exactrawls.reading.draft import Ranking
+from exactrawls.reading.drafts.draft import Ranking
 from exactrawls.reading.options import Options
 from exactrawls.reading.problems import read_problem
-from exactrawls.reading.sources.grid import letters
+from exactrawls.text.language import phrase, say, spoken
 from exactrawls.text.messages import listing, printable
 from exactrawls.text.numerals import show
-from exactrawls.writing.delimited import csv_text
-from exactrawls.writing.table import Cell
+from exactrawls.writing.delimited import plain_table
 
 
 def as_json(problem: Problem) -> str:
@@ -24,31 +22,19 @@ def as_json(problem: Problem) -> str:
 
 
 def as_csv(problem: Problem) -> tuple[str, list[str]]:
-    """A table of ranks, with a last row for the capacities if any is not 1, and notes on reading it back."""
-    text = csv_text(_rows(problem))
-    plain = Options(ties=problem.has_ties, unranked="unacceptable" if problem.has_short_lists else None)
-    # Objects named 1, 2, 3, or `Choice 1` or `total`, would suggest another layout.
-    columns = f"B:{letters(len(problem.objects))}"
-    for options in (plain, replace(plain, cells="ranks"), replace(plain, cells="ranks", columns=columns)):
-        back = _read_back(text, options)
-        if back and (back.choices, back.choice_ranks, back.supply) == (
-            problem.choices,
-            problem.choice_ranks,
-            problem.supply,
-        ):
-            return text, _notes(options, problem.agents + problem.objects, back.agents + back.objects)
-    raise _lossy("a table of ranks")
+    """The table of ranks that the checker reads, and notes on reading it back."""
+    table = plain_table(problem)
+    for declared in (False, True):  # objects named `id` or `Top 1` suggest another layout, unless the corner says
+        back = _read_back(text := _declared(table) if declared else table, Options())
+        if back and replace(back, agents=problem.agents, objects=problem.objects) == problem:
+            return text, _notes(Options(), problem.agents + problem.objects, back.agents + back.objects)
+    raise _lossy(say("a table of ranks"))
 
 
-def _rows(problem: Problem) -> Iterator[list[Cell]]:
-    yield ["agent", *problem.objects]
-    for agent, choices, ranks in zip(problem.agents, problem.choices, problem.choice_ranks):
-        row: list[Cell] = [agent, *[""] * len(problem.objects)]
-        for o, rank in zip(choices, ranks):
-            row[o + 1] = rank
-        yield row
-    if any(amount != 1 for amount in problem.supply):
-        yield ["capacity", *problem.supply]
+def _declared(table: str) -> str:
+    from proofs_check.own_file import CORNERS
+
+    return CORNERS[spoken() == "es"] + table[table.index(",") :]
 
 
 def preflib_kind(problem: Problem) -> str:
@@ -79,9 +65,9 @@ def as_preflib(problem: Problem, file_name: str = "") -> tuple[str, list[str]]:
         raise _lossy("PrefLib")
     notes = _notes(options, problem.objects, back.objects)
     if (back.agents, back.choices, back.choice_ranks) != (problem.agents, problem.choices, problem.choice_ranks):
-        notes.append("PrefLib has no names for agents, and groups equal rankings: read back, they are numbered anew.")
+        notes.append(say("PrefLib has no names for agents, and groups equal rankings: they are numbered anew."))
     if any(amount != 1 for amount in problem.supply):
-        notes.append("The capacities are in header lines that other PrefLib programs do not read.")
+        notes.append(say("The capacities are in header lines that other PrefLib programs do not read."))
     return text, notes
 
 
@@ -98,18 +84,16 @@ def _read_back(text: str, options: Options) -> Problem | None:
 
 
 def _notes(options: Options, names: tuple[str, ...], read: tuple[str, ...]) -> list[str]:
-    flags = ["--ties"] * options.ties
-    flags += [f"--{name} {value}" for name in ("unranked", "cells", "columns") if (value := getattr(options, name))]
-    notes = [f"To read it back, pass {' '.join(flags)}."] if flags else []
+    notes = [say("To read it back, pass --unranked unacceptable.")] if options.unranked else []
     if changed := [f"'{name}'" for name, again in zip(names, read) if name != again]:
-        notes.append(
-            f"Read back, {listing(changed, 4)} will be spelt a little differently; JSON keeps every character."
-        )
+        text = phrase("Read back, {names} will be spelt a little differently; JSON keeps every character.")
+        notes.append(say(text, names=listing(changed, 4)))
     return notes
 
 
 def _lossy(form: str) -> UnsupportedError:
-    return UnsupportedError(
-        f"{form} cannot hold this problem: its ranks do not follow from the order of the lists, "
+    text = phrase(
+        "{form} cannot hold this problem: its ranks do not follow from the order of the lists, "
         "or its names would not be told apart; write it as JSON"
     )
+    return UnsupportedError(say(text, form=form))

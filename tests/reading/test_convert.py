@@ -49,19 +49,19 @@ def test_awkward_names_are_harmless_in_csv_and_come_back():
 
 
 @pytest.mark.parametrize("objects", [["1", "2", "3"], ["Choice 1", "Choice 2", "Choice 3"], ["id", "total", "rank"]])
-def test_objects_named_like_headings_come_back_with_the_stated_options(tmp_path, capsys, objects):
+def test_objects_named_like_headings_come_back_with_no_option(objects):
     a, b, c = objects
-    problem = er.Problem.from_rankings({"Ana": [b, c, a], "Bo": [[a, b], c], "Cy": [a, [b, c]]}, objects)
-    text, (note,) = as_csv(problem)
-    (tmp_path / "p.csv").write_text(text)
-    assert run(["convert", str(tmp_path / "p.csv"), *note.partition("pass ")[2].rstrip(".").split()]) == 0
-    assert read(capsys.readouterr().out) == problem
+    for last in ([[a, b], c], [a, b, c]):
+        problem = er.Problem.from_rankings({"Ana": [b, c, a], "Bo": last, "Cy": [a, c, b]}, objects)
+        text, notes = as_csv(problem)
+        assert (read(text), notes) == (problem, [])
 
 
-@pytest.mark.parametrize("write", [as_csv, as_preflib])
-def test_ranks_that_a_format_cannot_hold_are_refused(write):
+def test_ranks_with_gaps_fit_csv_and_not_preflib():
+    problem = er.Problem.from_rankings({"1": {"a": 1, "b": 5}})
+    assert read(as_csv(problem)[0]) == problem
     with pytest.raises(er.UnsupportedError, match="JSON"):
-        write(er.Problem.from_rankings({"1": {"a": 1, "b": 5}}))
+        as_preflib(problem)
 
 
 def test_the_frozen_sample(capsys):

@@ -114,7 +114,8 @@ def test_files_that_cannot_be_read(tmp_path, monkeypatch):
 
 def test_a_table_past_the_limit():
     rows = "".join(f"F{i},P{i}\n" for i in range(5001))
-    assert "5,001 agents × 5,001 objects" in refusal("name,Choice 1\n" + rows)
+    assert read("name,Choice 1\n" + rows, unranked="unacceptable").pairs == 5001
+    assert "25,000,000 ranked pairs" in refusal("name,Choice 1\n" + rows, unranked="last")
     assert "past the limit" in refusal("name," + ",".join(f"P{i}" for i in range(100_000)) + "\n" + rows)
 
 

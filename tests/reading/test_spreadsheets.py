@@ -64,7 +64,7 @@ def test_a_given_name_tells_relatives_apart():
 
 
 def test_a_column_that_causes_every_tie_is_named_under_ties_too():
-    assert "if column 'Pets' is no object" in notes("f,Pets,x,y,z\nA,2,1,2,3\nB,1,2,3,1\nC,1,3,1,2", ties=True)
+    assert "column 'Pets' may be no object" in refusal("f,Pets,x,y,z\nA,2,1,2,3\nB,1,2,3,1\nC,1,3,1,2", ties=True)
 
 
 @pytest.mark.parametrize(
@@ -95,7 +95,7 @@ def test_the_message_names_the_real_cause(text, cause):
 @pytest.mark.parametrize("cell", ["#REF!", "=1+2"])
 def test_a_cell_that_only_looks_filled_is_named(cell):
     book = as_xlsx([["Family", "x", "y", "z"], ["Ana", 1, 2, cell], ["Bo", 2, 3, 1]])
-    assert "count as empty: D2" in notes(book, unranked="last")
+    assert "cell D2 holds" in refusal(book, unranked="last")
 
 
 def test_a_null_rank_is_a_blank():

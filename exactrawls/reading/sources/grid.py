@@ -9,12 +9,12 @@ from itertools import compress
 from typing import Any
 
 from exactrawls.model import limits
-from exactrawls.model.errors import InputError, LimitError
+from exactrawls.model.errors import LimitError
 from exactrawls.reading.questions import Question, ask, settle
-from exactrawls.reading.sources.spelling import Directory, Memo, clean
+from exactrawls.reading.sources.spelling import Memo, clean
 from exactrawls.text.formulas import unguard
 from exactrawls.text.language import phrase, say
-from exactrawls.text.messages import grouped, listing, quoted, suggestion
+from exactrawls.text.messages import grouped, quoted
 from exactrawls.text.numerals import show
 
 # A table may spend three cells on each pair of agent and object, and some more on names and unrelated columns.
@@ -78,21 +78,6 @@ class Grid:
         rows, origins = [list(column) for column in zip(*self.rows)], [number - 1 for number in self.numbers]
         numbers, lengths = [origin + 1 for origin in self.origins], [origins[-1] + 1] * len(rows)
         return replace(self, rows=rows, numbers=numbers, lengths=lengths, origins=origins, unit="column")
-
-    def column(self, wanted: str | int, header: Sequence[str] | None, option: str) -> int:
-        """The column with this heading, or else this letter, or else this number from 1."""
-        text = clean(str(wanted))
-        if header and not isinstance(wanted, int) and (found := Directory(header).find(text)) is not None:
-            return found
-        for c, origin in enumerate(self.origins):
-            if text.upper() == letters(origin) or text == str(origin + 1):
-                return c
-        known = [heading for heading in header or () if heading]
-        choice = f"a heading ({listing(known, 8)}) or " if known else ""
-        raise InputError(
-            f"{option} names {quoted(text)}, which is no column with content{suggestion(text, known)}; "
-            f"give {choice}a letter from {letters(self.origins[0])} to {letters(self.origins[-1])}"
-        )
 
 
 def _hole(cell: str, shows: str) -> Question:

@@ -8,10 +8,12 @@ from typing import Any
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError
 from exactrawls.model.rankings import strict_ranks
-from exactrawls.reading.capacities import capacity_of
-from exactrawls.reading.draft import Draft, Ranking, from_tiers
+from exactrawls.reading.drafts.capacities import capacity_of
+from exactrawls.reading.drafts.draft import Draft, Ranking, from_tiers
+from exactrawls.reading.questions import mend
 from exactrawls.reading.sources.spelling import clean
-from exactrawls.text.messages import counted, listing, quoted
+from exactrawls.text.language import phrase, say
+from exactrawls.text.messages import listing, quoted
 
 KINDS = ("soc", "soi", "toc", "toi")
 
@@ -47,34 +49,33 @@ def _new(lines: list[Line]) -> Draft:
             key, _, value = line[1:].partition(":")
             if found := _NUMBERED.fullmatch(key := " ".join(key.upper().split())):
                 if int(found[2]) in listed[found[1]]:
-                    raise InputError(f"line {number} gives {key} again; keep one")
+                    raise InputError(say("line {n} gives {key} again; keep one", n=number, key=key))
                 listed[found[1]][int(found[2])] = clean(value)
             else:
                 facts[key] = value.strip()
     if (kind := facts.get("DATA TYPE", "").lower()) not in ("", *KINDS):
-        raise InputError(
-            f"its PrefLib type is {quoted(kind)}, which holds no rankings; give a soc, soi, toc or toi file"
-        )
+        text = phrase("its PrefLib type is {kind}, which holds no rankings; give a soc, soi, toc or toi file")
+        raise InputError(say(text, kind=quoted(kind)))
     orders = [(number, line) for number, line in lines if not line.startswith("#")]
     names, m = listed["ALTERNATIVE NAME"], _stated(facts, "NUMBER ALTERNATIVES")
     limits.check_size(1, m or 0)
     if m is None and not names:
-        raise InputError("it does not list the alternatives; add the line '# NUMBER ALTERNATIVES: ' with their number")
+        raise InputError(say("it does not list the alternatives; add the line '# NUMBER ALTERNATIVES: '"))
     if m is not None and len(names) != m:
         first = int(0 not in names)
         if not all(first <= key < first + m for key in names):
-            raise InputError(f"it states {m} alternatives and names {len(names)}; correct NUMBER ALTERNATIVES")
+            raise InputError(say("it states {m} alternatives and names {n}; correct the number", m=m, n=len(names)))
         names = {key: names.get(key, "") for key in range(first, first + m)}
     draft = _draft(f"PrefLib {kind}".strip(), names, orders, _stated(facts, "NUMBER VOTERS"))
     for o, number in enumerate(sorted(names)):
         if number in (capacities := listed["CAPACITY OF ALTERNATIVE"]):
-            draft.supply[o] = capacity_of(capacities[number], f"the capacity of alternative {number}")
+            draft.supply[o] = capacity_of(capacities[number], draft.objects[o])
     return draft
 
 
 def _stated(facts: Mapping[str, str], key: str) -> int | None:
     if facts.get(key) and not re.fullmatch("[0-9]{1,18}", facts[key]):
-        raise InputError(f"{key} is {quoted(facts[key])}; give a whole number of at most 18 digits")
+        raise InputError(say("{key} is {value}; give a whole number", key=key, value=quoted(facts[key])))
     return int(facts[key]) if facts.get(key) else None
 
 
@@ -84,15 +85,12 @@ def _old(lines: list[Line]) -> Draft:
     for number, line in lines[1 : m + 1]:
         key, _, name = line.partition(",")
         if not re.fullmatch("[0-9]{1,9} *", key) or int(key) in names:
-            raise InputError(
-                f"line {number} is {quoted(line)}; give each of the {m} alternatives its own number and name"
-            )
+            text = phrase("line {n} is {line}; give each of the {m} alternatives its own number and name")
+            raise InputError(say(text, n=number, line=quoted(line), m=m))
         names[int(key)] = clean(name)
     if len(lines) <= m + 1 or not (totals := _TOTALS.fullmatch(lines[m + 1][1])):
-        raise InputError(
-            f"the line after the {m} alternatives does not hold the three counts of voters; correct the first line"
-        )
-    return _draft("PrefLib, in the layout from before September 2022", names, lines[m + 2 :], int(totals[2]))
+        raise InputError(say("no counts of voters follow the {m} alternatives; correct the first line", m=m))
+    return _draft(say("PrefLib, in the layout from before September 2022"), names, lines[m + 2 :], int(totals[2]))
 
 
 def _draft(layout: str, names: Mapping[int, str], orders: list[Line], voters: int | None) -> Draft:
@@ -100,24 +98,23 @@ def _draft(layout: str, names: Mapping[int, str], orders: list[Line], voters: in
     index = {str(key): o for o, key in enumerate(sorted(names))}
     found = [(number, _ORDER.fullmatch(line)) for number, line in orders]
     total = sum(int(match[1][:19]) for _, match in found if match)
-    limits.check_size(total, len(names))
+    limits.check_size(total, len(names), sum(int(at[1][:19]) * at[2].count(",") for _, at in found if at))
     for (number, match), (_, line) in zip(found, orders):
-        ranking = None
+        ranking, place = None, say("line {n}", n=number)
         try:
             if not match or len(match[1]) > 19 or (not layout.endswith("2022") and ":" not in line):
                 raise ValueError
             ranking = _ranking(match[2], index)
         except KeyError as error:
-            cause = f"line {number} ranks the unknown alternative {quoted(error.args[0])}"
-            draft.faults.add(cause, "use the numbers that the header lists")
+            text = phrase("{place} ranks the unknown alternative {name}; use the numbers that the header lists")
+            draft.questions.append(mend(text, place=place, name=quoted(error.args[0])))
         except ValueError:
-            draft.faults.add(f"line {number} is {quoted(line)}", "write a count and an order, as in '2: 1,{2,3}'")
-        _add_voters(draft, ranking, int(match[1][:19]) if match else 0, f"line {number}")
-    if voters not in (None, total) and not draft.faults:
-        draft.faults.add(
-            f"the header states {counted(voters or 0, 'voter')}, but the orders have {total:,}",
-            "check that the file is whole, or correct the header",
-        )
+            text = phrase("{place} is {line}; write a count and an order, as in '2: 1,{{2,3}}'")
+            draft.questions.append(mend(text, place=place, line=quoted(line)))
+        _add_voters(draft, ranking, int(match[1][:19]) if match else 0, place)
+    if voters not in (None, total) and not draft.questions:
+        text = phrase("the header states {said} voters, but the orders have {n}; check that the file is whole")
+        draft.questions.append(mend(text, said=voters, n=total))
     return draft
 
 
@@ -141,11 +138,11 @@ def _of_alternatives(layout: str, names: Mapping[int, str]) -> Draft:
     objects = [
         (f"{name} ({key})" if times[name] > 1 else name) if name else str(key) for key, name in sorted(names.items())
     ]
-    draft = Draft(layout, objects, notes=["the voters have no names, and are numbered from 1"])
+    draft = Draft(layout, objects, notes=[say("the agents have no names, and are numbered from 1")])
     if len(set(objects)) < len(objects):
-        raise InputError("two alternatives have the same name; give each a name of its own")
+        raise InputError(say("two alternatives have the same name; give each a name of its own"))
     if shared := [name for name, count in times.items() if name and count > 1]:
-        draft.notes.append(f"alternatives that share a name carry their number: {listing(shared, 4)}")
+        draft.notes.append(say("alternatives that share a name carry their number: {names}", names=listing(shared, 4)))
     return draft
 
 
@@ -160,7 +157,7 @@ def draft_of_instance(instance: Any) -> Draft:
     names = {key: clean(str(name)) for key, name in instance.alternatives_name.items()}
     orders: Iterable[tuple[Any, int]] = instance.multiplicity.items()
     draft, index = _of_alternatives("a PrefLib instance", names), {key: o for o, key in enumerate(sorted(names))}
-    limits.check_size(sum(max(0, int(count)) for _, count in orders), len(names))
+    limits.check_size(sum(max(0, int(count)) for _, count in orders), len(names), 0)
     for at, (order, count) in enumerate(orders, 1):
         try:
             tiers = [[index[key] for key in (tier if isinstance(tier, Iterable) else [tier])] for tier in order]

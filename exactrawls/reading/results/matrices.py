@@ -1,44 +1,23 @@
 """A number for each agent and object of a known problem: a matrix with or without names, or a row for each pair."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
-from exactrawls.model import limits
 from exactrawls.model.errors import InputError
-from exactrawls.model.numbers import exact
 from exactrawls.model.problem import Problem
-from exactrawls.reading import headings
-from exactrawls.reading.cells import mostly
-from exactrawls.reading.faults import Faults, agents_named
+from exactrawls.reading.questions import Question, agents_named, mend, settle
 from exactrawls.reading.sources.grid import Grid, cell_text
 from exactrawls.reading.sources.spelling import Directory, Memo
+from exactrawls.reading.tables import words
+from exactrawls.reading.tables.cells import is_number, mostly
+from exactrawls.reading.tables.values import grid_of_rows
+from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import counted, listing, quoted, suggestion
 
-_NUMERIC = re.compile(r"[-+−]?(?:[0-9.,][-+0-9.,eE/ %]*|nan|inf|infinity)", re.IGNORECASE)
-_DECIMAL_COMMA = re.compile(r"[-+]?[0-9]*,[0-9]+(?:[eE][-+]?[0-9]+)?")
 _PLAIN_LABEL = re.compile(r"[VX]?([0-9]{1,9})")
-
-
-def is_number(cell: str) -> bool:
-    """Whether the cell is meant as a number, be it a valid one or not."""
-    return bool(_NUMERIC.fullmatch(unicodedata.normalize("NFKC", cell)))
-
-
-def as_decimal(cell: str) -> str:
-    """The cell with a point for its decimal comma, and its percentage as an exponent."""
-    text = unicodedata.normalize("NFKC", cell).replace("−", "-").removesuffix("%").rstrip()
-    text = text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text
-    return f"{text}e-2" if cell.endswith("%") else text
-
-
-def number(cell: str, place: str) -> Fraction:
-    text = as_decimal(cell)
-    return exact(text, place, limits.DIGITS if "/" in text else limits.INPUT_DIGITS)
 
 
 @dataclass
@@ -47,12 +26,15 @@ class Matrix:
 
     problem: Problem
     layout: str = ""
-    faults: Faults = field(default_factory=Faults)
+    faults: list[Question] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.rows: dict[int, dict[int, str]] = {}
         self._known = {"agent": Directory(self.problem.agents), "object": Directory(self.problem.objects)}
         self._short = Directory(name.rpartition(": ")[2] for name in self.problem.agents)  # `Familia: F01`
+
+    def fault(self, template: str, **values: object) -> None:
+        self.faults.append(mend(template, **values))
 
     def knows(self, name: str, role: str) -> int | None:
         found = self._known[role].find(name)
@@ -62,9 +44,8 @@ class Matrix:
         """The number of an agent or an object; an unknown name is a fault."""
         if (found := self.knows(name, role)) is None:
             hint = "" if self.faults else suggestion(name, self._known[role].names)
-            self.faults.add(
-                f"{place} names the unknown {role} {quoted(name)}{hint}", "use the names that the preferences use"
-            )
+            text = phrase("{place} names the unknown {role} {name}; use the names that the preferences use")
+            self.fault(text, place=place, role=say(role), name=quoted(name) + hint)
         return found
 
     def put(self, agent: str, obj: str, cell: str, place: str) -> None:
@@ -72,39 +53,39 @@ class Matrix:
         if i is not None:
             row = self.rows.setdefault(i, {})
             if o in row:
-                self.faults.add(f"{place} pairs {quoted(agent)} with {quoted(obj)} again", "keep one line for the pair")
+                text = phrase("{place} pairs {agent} with {name} again; keep one line for the pair")
+                self.fault(text, place=place, agent=quoted(agent), name=quoted(obj))
             elif o is not None and cell:
                 row[o] = cell
 
     def complete(self) -> list[dict[int, str]]:
         """A row for every agent, or all the faults."""
         if absent := [name for i, name in enumerate(self.problem.agents) if i not in self.rows]:
-            self.faults.add(f"nothing is given for {agents_named(absent, 6)}", "give a row for every agent")
-        self.faults.check()
+            self.fault(phrase("nothing is given for {who}; give a row for every agent"), who=agents_named(absent, 6))
+        settle(self.faults)
         return [self.rows[i] for i in range(len(self.problem.agents))]
 
     def place(self, i: int, o: int) -> str:
-        return f"the entry of agent {quoted(self.problem.agents[i])} for {quoted(self.problem.objects[o])}"
+        agent, name = quoted(self.problem.agents[i]), quoted(self.problem.objects[o])
+        return say("the entry of agent {agent} for {name}", agent=agent, name=name)
 
 
 def of_json(value: Any, problem: Problem) -> Matrix:
     """A map from agents to an object or to numbers by object, or a list of rows."""
-    from exactrawls.reading.shapes import grid_of_rows
-
     if isinstance(value, list):
         return of_grid(grid_of_rows(value), problem)
     if not isinstance(value, Mapping):
-        raise InputError(f"it holds {quoted(value)}; map each agent to her numbers by object")
-    matrix = Matrix(problem, "JSON")
+        raise InputError(say("it holds {value}; map each agent to her numbers by object", value=quoted(value)))
+    matrix, m = Matrix(problem, "JSON"), len(problem.objects)
     for agent, row in value.items():
         if isinstance(row, list):
-            if len(row) != len(problem.objects):
-                cause = f"agent {quoted(agent)} has {counted(len(row), 'entry', 'entries')}"
-                matrix.faults.add(cause, f"give one for each of the {len(problem.objects)} objects")
+            if len(row) != m:
+                text = phrase("agent {agent} has {entries}; give one for each of the {m} objects")
+                matrix.fault(text, agent=quoted(agent), entries=counted(len(row), "entry", "entries"), m=m)
             row = dict(zip(problem.objects, row))
         for obj, cell in row.items() if isinstance(row, Mapping) else [(row, 1)]:
             name = obj if isinstance(obj, str) else cell_text(obj)
-            matrix.put(agent, name, str(cell) if isinstance(cell, Decimal) else cell_text(cell), "the JSON")
+            matrix.put(agent, name, str(cell) if isinstance(cell, Decimal) else cell_text(cell), say("the JSON"))
     return matrix
 
 
@@ -115,15 +96,15 @@ def of_grid(grid: Grid, problem: Problem) -> Matrix:
     table = grid.part(range(start, len(grid.rows))) if start and len(grid.rows) != n else grid
     bare = all(all(map(numeric.__getitem__, row)) for row in table.rows)
     if bare and (len(table.rows), table.width) == (n, m) and not (m == 2 and _is_numbered_pairs(matrix, table)):
-        return _fill(matrix, table, 0, None, range(m), "a matrix without names, in the order of the preferences")
+        return _fill(matrix, table, 0, None, range(m), say("a matrix without names, in the order of the preferences"))
     for turned in (False, True):
-        if turned and (len(grid.rows) > m + headings.TITLE_ROWS or grid.width > n + headings.TITLE_ROWS):
+        if turned and (len(grid.rows) > m + words.TITLE_ROWS or grid.width > n + words.TITLE_ROWS):
             break
         if _named(matrix, table.transposed() if turned else grid, numeric, turned):
             return matrix
     if _pairs(matrix, above := _without_footer(matrix, table), numeric):
         if len(above.rows) < len(table.rows):
-            matrix.layout += f"; the remarks from {table.place(len(above.rows))} on are not used"
+            matrix.layout += say("; the remarks from {place} on are not used", place=table.place(len(above.rows)))
         return matrix
     if _unnamed(matrix, table):
         return matrix
@@ -131,16 +112,16 @@ def of_grid(grid: Grid, problem: Problem) -> Matrix:
         return _fill(matrix, table, 0, None, range(m), "")  # the cells that are no numbers are named when they are read
     if bare:
         ragged = [table.place(r) for r, length in enumerate(table.lengths) if length != table.lengths[0]]
-        shape = f"{counted(len(table.rows), 'row')} and {counted(table.width, 'column')}"
-        raise InputError(
-            f"the matrix has {shape}{f', and {ragged[0]} differs in length' if ragged else ''}; "
-            f"give {n} rows of {m} numbers, one for each agent and object"
-        )
+        shape = listing([counted(len(table.rows), "row"), counted(table.width, "column")])
+        shape += say(", and {place} differs in length", place=ragged[0]) if ragged else ""
+        text = phrase("the matrix has {shape}; give {n} rows of {m} numbers, one for each agent and object")
+        raise InputError(say(text, shape=shape, n=n, m=m))
     strange = next((cell for row in table.rows for cell in row if not numeric[cell]), "")
-    raise InputError(
-        f"{quoted(strange)} is not a number, and the table does not name the agents ({listing(problem.agents, 3)}) "
-        f"with the objects ({listing(problem.objects, 3)}); give a matrix, or an agent and an object on each line"
+    text = phrase(
+        "{cell} is not a number, and the table does not name the agents ({who}) with the objects ({names}); "
+        "give a matrix, or an agent and an object on each line"
     )
+    raise InputError(say(text, cell=quoted(strange), who=listing(problem.agents, 3), names=listing(problem.objects, 3)))
 
 
 def fits(grid: Grid, problem: Problem) -> bool:
@@ -161,7 +142,7 @@ def _is_numbered_pairs(matrix: Matrix, grid: Grid) -> bool:
 def _named(matrix: Matrix, grid: Grid, numeric: Mapping[str, bool], turned: bool) -> bool:
     """Read a matrix under a header of objects, if this is one."""
     m = len(matrix.problem.objects)
-    for r, row in enumerate(grid.rows[: min(headings.TITLE_ROWS, len(grid.rows) - 1)]):
+    for r, row in enumerate(grid.rows[: min(words.TITLE_ROWS, len(grid.rows) - 1)]):
         known = [c for c, cell in enumerate(row) if cell and matrix.knows(cell, "object") is not None]
         if len({row[c] for c in known}) < max(min(m, 2), (sum(map(bool, row)) + 1) // 2 - 1):
             continue
@@ -181,13 +162,14 @@ def _named(matrix: Matrix, grid: Grid, numeric: Mapping[str, bool], turned: bool
             continue
         first = min(known[0], label + 1) if labelled else 0
         columns = [c for c in range(first, grid.width) if c != label or not labelled]
-        columns = [c for c in columns if c in known or not (headings.is_summary(row[c]) or headings.is_aside(row[c]))]
+        columns = [c for c in columns if c in known or not words.means("summary aside quiz", row[c])]
         targets: list[int | None] = [None] * grid.width
         for c in columns:
             if (o := matrix.find(row[c], "object", grid.place(r))) is not None and o in targets:
-                matrix.faults.add(f"{grid.place(r)} names {quoted(row[c])} twice", "keep one column for each object")
+                text = phrase("{place} names {name} twice; keep one column for each object")
+                matrix.fault(text, place=grid.place(r), name=quoted(row[c]))
             targets[c] = o
-        layout = f"a matrix with a {'row' if turned else 'column'} for each object"
+        layout = say("a matrix with a row for each object" if turned else "a matrix with a column for each object")
         _fill(matrix, grid, r + 1, label if labelled else None, targets, layout)
         return True
     return False
@@ -203,7 +185,7 @@ def _unnamed(matrix: Matrix, grid: Grid) -> bool:
     known = _counts(labels) is not None or all(matrix.knows(name, "agent") is not None for name in labels)
     if left and (len(set(labels)) < n or not known):
         return False
-    layout = "a matrix with the objects in the order of the preferences"
+    layout = say("a matrix with the objects in the order of the preferences")
     _fill(matrix, grid, top, 0 if left else None, [None] * left + list(range(m)), layout)
     return True
 
@@ -220,19 +202,21 @@ def _fill(
     targets, n = list(objects), len(matrix.problem.agents)
     body = list(range(top, len(grid.rows)))
     if label is not None:
-        if headings.is_summary(last := grid.rows[-1][label]) and matrix.knows(last, "agent") is None:
+        if words.means("summary", last := grid.rows[-1][label]) and matrix.knows(last, "agent") is None:
             body.pop()
         names = [grid.rows[r][label] for r in body]
         if _counts(names) is not None and any(matrix.knows(name, "agent") is None for name in names):
             label = None
     if label is None and len(body) != n:
-        raise InputError(f"the matrix has {counted(len(body), 'row')}; give one for each of the {n} agents")
+        text = phrase("the matrix has {rows}; give one for each of the {n} agents")
+        raise InputError(say(text, rows=counted(len(body), "row"), n=n))
+    grid.only(body).check_values(c for c, o in enumerate(targets) if o is not None)
     matrix.layout = layout
     for at, r in enumerate(body):
         i = at if label is None else matrix.find(grid.rows[r][label], "agent", grid.place(r))
         if i in matrix.rows:
-            cause = f"{grid.place(r)} names {quoted(matrix.problem.agents[i])} again"
-            matrix.faults.add(cause, "keep one row for each agent")
+            text = phrase("{place} names {agent} again; keep one row for each agent")
+            matrix.fault(text, place=grid.place(r), agent=quoted(matrix.problem.agents[i]))
         elif i is not None:
             matrix.rows[i] = {o: cell for o, cell in zip(targets, grid.rows[r]) if cell and o is not None}
             if (
@@ -240,7 +224,7 @@ def _fill(
                 and grid.lengths[r] <= grid.origins[-1]
                 and len(matrix.rows[i]) < len(set(targets) - {None})
             ):
-                matrix.faults.add(f"{grid.place(r)} is too short", "give an entry for each object")
+                matrix.fault(phrase("{place} is too short; give an entry for each object"), place=grid.place(r))
     return matrix
 
 
@@ -257,7 +241,7 @@ def _without_footer(matrix: Matrix, grid: Grid) -> Grid:
     """Pairs, without what follows an empty line and names nobody: signatures, say, or the seed of the draw."""
     start = next((r for r in range(len(grid.rows) - 1, 0, -1) if grid.numbers[r] - grid.numbers[r - 1] > 1), 0)
     footer = grid.rows[start:]
-    if not start or len(footer) > headings.TITLE_ROWS:
+    if not start or len(footer) > words.TITLE_ROWS:
         return grid
     for label, *rest in (list(filter(None, row)) for row in footer):
         named = any(matrix.knows(cell, role) is not None for cell in [label, *rest] for role in ("agent", "object"))
@@ -272,26 +256,27 @@ def _pairs(matrix: Matrix, grid: Grid, numeric: Mapping[str, bool]) -> bool:
     if grid.width < 2:
         return False
     head = rows[0]
-    a = max(columns, key=lambda c: (_hits(matrix, rows, c, "agent"), headings.names_agents(head[c])))
+    a = max(columns, key=lambda c: (_hits(matrix, rows, c, "agent"), words.names_agents(head[c])))
     others = [c for c in columns if c != a]
-    b = max(others, key=lambda c: (_hits(matrix, rows, c, "object"), headings.names_objects(head[c])))
+    b = max(others, key=lambda c: (_hits(matrix, rows, c, "object"), words.has("object", head[c])))
     found = (_hits(matrix, rows, a, "agent"), _hits(matrix, rows, b, "object"))
     if not max(found) or (2 * min(found) < min(len(rows), 200) - 1 and (grid.width > 2 or not found[0] + found[1] > 1)):
         return False
     if not found[1] and all(numeric[row[b]] for row in rows) and len(matrix.problem.objects) <= 2:
         return False
     top = 0
-    while top < min(len(rows) - 1, headings.TITLE_ROWS):
+    while top < min(len(rows) - 1, words.TITLE_ROWS):
         if matrix.knows(rows[top][a], "agent") is not None or matrix.knows(rows[top][b], "object") is not None:
             break
         top += 1
     rest = [c for c in others if c != b and all(numeric[row[c]] for row in rows[top:])]
     if not top and len(rest) > 1:
         return False
-    amounts = [c for c in rest if not top or headings.names_amounts(rows[top - 1][c])]
-    if not amounts and len(rest) == 1 and not headings.names_ranks(rows[top - 1][rest[0]]):
+    amounts = [c for c in rest if not top or words.has("amount", rows[top - 1][c])]
+    if not amounts and len(rest) == 1 and not words.has("rank", rows[top - 1][rest[0]]):
         amounts = rest
-    matrix.layout = "agents and objects in pairs" + (", each with a number" if amounts else "")
+    matrix.layout = say("agents and objects in pairs") + (say(", each with a number") if amounts else "")
+    grid.below(top).check_values([a, b, *amounts[:1]])
     for r in range(top, len(rows)):
         matrix.put(rows[r][a], rows[r][b], rows[r][amounts[0]] if amounts else "1", grid.place(r))
     return True

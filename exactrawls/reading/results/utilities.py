@@ -4,11 +4,13 @@ from fractions import Fraction
 
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
-from exactrawls.reading import matrices
-from exactrawls.reading.documents import holder
-from exactrawls.reading.faults import located
+from exactrawls.reading.drafts.documents import holder
+from exactrawls.reading.questions import located, question_of
+from exactrawls.reading.results import matrices
 from exactrawls.reading.sources.files import Content
 from exactrawls.reading.sources.text import FilePath, label, read_bytes
+from exactrawls.reading.tables.cells import number
+from exactrawls.text.language import say
 
 
 def read_utilities(
@@ -29,12 +31,12 @@ def read_utilities(
             for o, cell in row.items():
                 try:
                     if cell not in values:
-                        values[cell] = matrices.number(cell, matrix.place(i, o))
+                        values[cell] = number(cell, matrix.place(i, o))
                 except InputError as error:
-                    matrix.faults.add_error(error)
+                    matrix.faults.append(question_of(error))
         rows = matrix.complete()
     utilities = {
         agent: {problem.objects[o]: values[cell] for o, cell in sorted(row.items())}
         for agent, row in zip(problem.agents, rows)
     }
-    return utilities, [f"Read the utilities in {name} as {matrix.layout}."]
+    return utilities, [say("Read the utilities in {name} as {layout}.", name=name, layout=matrix.layout)]

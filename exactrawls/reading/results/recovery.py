@@ -7,8 +7,9 @@ from fractions import Fraction
 
 from exactrawls.model.numbers import ZERO
 from exactrawls.model.problem import Problem
-from exactrawls.reading.faults import Faults
-from exactrawls.reading.matrices import as_decimal
+from exactrawls.reading.questions import ask, settle
+from exactrawls.reading.tables.cells import as_decimal
+from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import counted, quoted
 from exactrawls.text.numerals import rounded, show
 
@@ -38,21 +39,19 @@ def recover(problem: Problem, cells: Cells, printed: Values) -> tuple[Values, li
     decimals = {cell: Decimal(as_decimal(cell)) for cell, value in printed.items() if "/" not in cell and value}
     decimals = {cell: value for cell, value in decimals.items() if _last_place(value) < 0}
     if _is_assignment(problem, cells, printed):
-        return printed, ["its decimals are taken exactly as printed"] if decimals else []
+        return printed, [say("its decimals are taken exactly as printed")] if decimals else []
     moved = printed
     for reach in _reaches(decimals) if decimals else ():
         radii = {cell: min(max(reach(value), FINEST), COARSEST) for cell, value in decimals.items()}
         moved = {**printed, **{c: simplest_between(printed[c] - r, printed[c] + r) for c, r in radii.items()}}
         if _is_assignment(problem, cells, moved):
             return moved, _moves(cells, printed, moved)
-    faults = Faults()
-    tried = ", and no simple fractions near the printed digits fit" if decimals else ""
-    cure = "correct the entries" + (", or print more digits or exact fractions" if decimals else "")
+    tried = say(", and no simple fractions near the printed digits fit") if decimals else ""
+    cure = say("correct the entries") + (say(", or print more digits or exact fractions") if decimals else "")
     still = {place for place, _ in _misfits(problem, cells, moved)}
     causes = list(_misfits(problem, cells, printed))
-    for place, cause in [misfit for misfit in causes if misfit[0] in still] or causes:
-        faults.add(f"{place} {cause}{tried}", cure)
-    faults.check()
+    causes = [misfit for misfit in causes if misfit[0] in still] or causes
+    settle(ask(f"{place} {cause}{tried}", cure, place=place) for place, cause in causes)
     return printed, []
 
 
@@ -85,23 +84,22 @@ def _misfits(problem: Problem, cells: Cells, values: Values) -> Iterator[tuple[s
     columns: list[Counter[str]] = [Counter() for _ in problem.objects]
     wrong = 0
     for agent, choices, row in zip(problem.agents, problem.choices, cells):
-        place, acceptable = f"the row of agent {quoted(agent)}", set(choices)
+        place, acceptable = say("the row of agent {agent}", agent=quoted(agent)), set(choices)
         if (total := _sum(Counter(row.values()), values)) != 1:
-            yield place, f"sums to {_figure(total)}, not 1"
+            yield place, say("sums to {total}, not 1", total=_figure(total))
             if (wrong := wrong + 1) > 20:
                 return
         for o, cell in row.items():
             columns[o][cell] += 1
             if values[cell].numerator < 0:
-                yield place, f"has the negative entry {quoted(cell)}"
+                yield place, say("has the negative entry {cell}", cell=quoted(cell))
             elif o not in acceptable and values[cell]:
-                yield place, f"gives her {quoted(cell)} of {quoted(problem.objects[o])}, which she does not accept"
+                text = phrase("gives her {cell} of {name}, which she does not accept")
+                yield place, say(text, cell=quoted(cell), name=quoted(problem.objects[o]))
     for name, column, capacity in zip(problem.objects, columns, problem.supply):
         if (total := _sum(column, values)) > capacity:
-            yield (
-                f"the column of object {quoted(name)}",
-                f"sums to {_figure(total)}, past its capacity {show(capacity)}",
-            )
+            cause = say("sums to {total}, past its capacity {room}", total=_figure(total), room=show(capacity))
+            yield say("the column of object {name}", name=quoted(name)), cause
 
 
 def _sum(cells: Counter[str], values: Values) -> Fraction:
@@ -111,7 +109,7 @@ def _sum(cells: Counter[str], values: Values) -> Fraction:
 def _figure(total: Fraction) -> str:
     if 10**30 % total.denominator == 0:
         return rounded(total, 30).rstrip("0").rstrip(".")
-    return show(total) if total.denominator < 10**30 else f"about {rounded(total, 30)}"
+    return show(total) if total.denominator < 10**30 else say("about {value}", value=rounded(total, 30))
 
 
 def _moves(cells: Cells, printed: Values, moved: Values) -> list[str]:
@@ -119,13 +117,14 @@ def _moves(cells: Cells, printed: Values, moved: Values) -> list[str]:
     order = sorted(times, key=lambda cell: -abs(moved[cell] - printed[cell]))
     distances = [abs(moved[cell] - printed[cell]) for cell in order[: _SHOWN + 1]]
     shown = [f"{Decimal(distance.numerator) / distance.denominator:.1e}" for distance in distances]
-    notes = [
+    text = phrase(
         "the printed decimals do not sum exactly, so the simplest fractions within one unit of the last printed digit "
-        f"were recovered, and that matrix is judged; {counted(times.total(), 'entry', 'entries')} moved:"
-    ]
+        "were recovered, and that matrix is judged; {entries} moved:"
+    )
+    notes = [say(text, entries=counted(times.total(), "entry", "entries"))]
     for cell, distance in zip(order[:_SHOWN], shown):
-        count = counted(times[cell], "entry", "entries")
-        notes.append(f"  {cell[:60]} → {show(moved[cell])}, moved by {distance} ({count})")
+        how = say("moved by {by} ({entries})", by=distance, entries=counted(times[cell], "entry", "entries"))
+        notes.append(f"  {cell[:60]} → {show(moved[cell])}, {how}")
     if len(order) > _SHOWN:
-        notes.append(f"  and {len(order) - _SHOWN:,} more values, each moved by at most {shown[-1]}")
+        notes.append(say("  and {n} more values, each moved by at most {by}", n=len(order) - _SHOWN, by=shown[-1]))
     return notes

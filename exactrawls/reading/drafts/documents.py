@@ -7,9 +7,10 @@ from typing import Any
 from exactrawls.model import rankings
 from exactrawls.model.errors import InputError, LimitError
 from exactrawls.model.problem import Problem
-from exactrawls.reading.draft import Draft, Ranking
-from exactrawls.reading.faults import Faults
+from exactrawls.reading.drafts.draft import Draft, Ranking
+from exactrawls.reading.questions import Question, mend, question_of, settle
 from exactrawls.reading.sources.spelling import Directory, Memo
+from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import listing, quoted, suggestion
 
 _HOLDERS = ("lottery", "witness", "certificate")
@@ -27,14 +28,15 @@ def holder(document: Any, field: str) -> Mapping[str, Any] | None:
 def draft_of_mapping(document: Mapping[Any, Any], layout: str) -> Draft:
     """Read a problem, a document that holds one, or a bare map from agents to rankings."""
     if (found := holder(document, "problem")) and "preferences" in found["problem"]:
-        document, layout = found["problem"], f"the problem in a {layout} document"
+        document, layout = found["problem"], say("the problem in a {kind} document", kind=layout)
     elif isinstance(document.get("format"), str) and "preferences" not in document:
-        raise InputError(f"this {quoted(document['format'])} document holds no single problem; give one that does")
+        kind = quoted(document["format"])
+        raise InputError(say("this {kind} document holds no single problem; give one that does", kind=kind))
     elif len(document) == 1 and _is_nested(next(iter(document.values()))) and "preferences" not in document:
-        raise InputError(f'a problem has no field {quoted(next(iter(document)))}; name it "preferences"')
+        raise InputError(say('a problem has no field {name}; name it "preferences"', name=quoted(next(iter(document)))))
     elif not {"preferences", "objects", "capacities"} & document.keys():
         document = {"preferences": document}
-    preferences, faults = document.get("preferences"), Faults()
+    preferences, faults = document.get("preferences"), list[Question]()
     if not isinstance(preferences, Mapping) or not preferences:
         return draft_of_problem(Problem.from_dict(document), layout)  # raises the fitting error
 
@@ -46,13 +48,13 @@ def draft_of_mapping(document: Mapping[Any, Any], layout: str) -> Draft:
             lists[agent] = rankings.ranked_names(str(agent), ranking)
         except InputError as error:
             lists[agent] = None
-            faults.add_error(error)
+            faults.append(question_of(error))
     objects = document.get("objects")
     if open_ended := objects is None:
         mentioned = sorted(set().union(*(ranked[0] for ranked in lists.values() if ranked)), key=rankings.natural_key)
         objects = list({unicodedata.normalize("NFC", name): name for name in mentioned}.values())
         if not objects:
-            faults.check()
+            settle(faults)
     frame = {**document, "objects": objects, "preferences": dict.fromkeys(preferences, ())}
     try:
         empty = Problem.from_dict(frame)
@@ -60,14 +62,14 @@ def draft_of_mapping(document: Mapping[Any, Any], layout: str) -> Draft:
         raise
     except InputError as error:
         empty = Problem.from_dict(frame | {"capacities": None})
-        faults.add_error(error)
+        faults.append(question_of(error))
     draft = draft_of_problem(empty, layout)
-    draft.faults, draft.open_ended = faults, open_ended
+    draft.questions, draft.open_ended = faults, open_ended
     draft.supply |= {o: empty.supply[o] for o, name in enumerate(empty.objects) if name in _stated(document)}
     known = Directory(empty.objects)
     index: Memo[str, int | None] = Memo(known.find)
     if open_ended and (alike := known.alike()):
-        draft.doubts.append(f"{listing(map(quoted, alike), 4)} are taken as separate objects")
+        draft.doubts.append(say("{names} are taken as separate objects", names=listing(map(quoted, alike), 4)))
     for i, ranked in enumerate(lists.values()):
         draft.rankings[i] = None if ranked is None else _numbered(draft, i, *ranked, index)
     return draft
@@ -87,11 +89,9 @@ def _numbered(
     choices = tuple(map(index.__getitem__, names))
     if None in choices:
         unknown = names[choices.index(None)]
-        hint = "" if draft.faults else suggestion(unknown, draft.objects)
-        draft.faults.add(
-            f"{draft.who(i)} ranks {quoted(unknown)}, which is an unknown object{hint}",
-            "correct the name, or add it to the objects",
-        )
+        hint = "" if draft.questions else suggestion(unknown, draft.objects)
+        text = phrase("{place} ranks {name}, which is an unknown object{hint}; correct it, or add it to the objects")
+        draft.questions.append(mend(text, place=draft.who(i), name=quoted(unknown), hint=hint))
         return None
     if ranks != (strict := rankings.strict_ranks(len(ranks))):
         ranks, choices = zip(*sorted(zip(ranks, choices)))

@@ -1,13 +1,17 @@
-"""What one cell can hold: a rank, a mark for nothing, or a whole ranking."""
+"""What one cell can hold: a rank, a number, a name, a mark for nothing, or a whole ranking."""
 
 import csv
 import re
+import unicodedata
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from exactrawls.reading import headings
-from exactrawls.reading.sources.spelling import clean
+from exactrawls.model import limits
+from exactrawls.model.numbers import exact
+from exactrawls.reading.sources.spelling import WHOLE, clean
+from exactrawls.reading.tables.words import numbered
 
 Rank = int | Fraction
 
@@ -18,18 +22,19 @@ _NUMBER = re.compile(r"#?([-+]?\d{1,18})(?:[.,](\d{0,18}))?(?:[eE]\+?0?(\d))?\.?
 _STAMP = re.compile(r"\S+@\S+\.\w+|\d{1,4}[-/.]\d\d?[-/.]\d{2,4}(?:[ T,].*)?|\d\d?:\d\d.*|https?://.*")
 _TIER = re.compile(r"\{([^{}]*)\}")
 _ITEM = re.compile(r"(\d{1,6})[.):] +(.+)", re.DOTALL)
-
-SEPARATORS = (">", "≻", ";", "|", "\n", ",")
+_NUMERIC = re.compile(r"[-+−]?(?:[0-9.,][-+0-9.,eE/ %]*|nan|inf|infinity)", re.IGNORECASE)
+_DECIMAL = re.compile(r"[0-9]+[.,][0-9]+")
+_DECIMAL_COMMA = re.compile(r"[-+]?[0-9]*,[0-9]+(?:[eE][-+]?[0-9]+)?")
 
 
 @lru_cache(maxsize=1 << 15)
 def rank_of(cell: str) -> Rank | None:
     """The number in `2`, `2.0`, `2nd` or `Second choice`."""
-    if found := _NUMBER.fullmatch(cell):
+    if found := _NUMBER.fullmatch(cell.replace("−", "-")):
         decimals = found[2] or ""
         value = Fraction(int(found[1] + decimals) * 10 ** int(found[3] or 0), 10 ** len(decimals))
         return value.numerator if value.denominator == 1 else value
-    place = headings.numbered(cell) if 4 < len(cell) < 30 else None
+    place = numbered(cell) if 4 < len(cell) < 30 else None
     return place[1] if place and place.is_bare_place else None
 
 
@@ -49,14 +54,48 @@ def mostly(tests: Iterable[object]) -> bool:
 
 
 def is_ranking(cells: Sequence[str], ties: bool = False) -> bool:
-    """Whether the cells that are not blank hold 1, 2, 3, … in some order; with `ties`, also 1, 1, 2 or 1, 1, 3."""
-    ranks = [rank_of(cell) for cell in cells if not is_blank(cell)]
-    values = sorted(rank for rank in ranks if rank is not None)
-    if len(values) < len(ranks):
-        return False
-    if not ties:
-        return values == list(range(1, len(values) + 1))
+    """Whether the cells that are not blank hold 1, 2, 3, … in some order; with `ties`, any ranks from 1 that fit."""
+    if (values := _ranks(cells)) is None or not ties:
+        return values == list(range(1, len(values or ()) + 1))
     return not values or (values[0] == 1 and values[-1] <= len(cells))
+
+
+def is_regular(cells: Sequence[str]) -> bool:
+    """Whether the ranks count as people count with ties: 1, 1, 2, or 1, 1, 3, or 1, 3, 3."""
+    if not (values := _ranks(cells)):
+        return values is not None
+    dense = set(values) == set(range(1, len(set(values)) + 1))
+    return dense or all(bisect_left(values, value) < value <= bisect_right(values, value) for value in set(values))
+
+
+def _ranks(cells: Sequence[str]) -> list[Rank] | None:
+    ranks = [rank_of(cell) for cell in cells if not is_blank(cell)]
+    return None if None in ranks else sorted(rank for rank in ranks if rank is not None)
+
+
+def is_number(cell: str) -> bool:
+    """Whether the cell is meant as a number, be it a valid one or not."""
+    return bool(_NUMERIC.fullmatch(unicodedata.normalize("NFKC", cell)))
+
+
+def as_decimal(cell: str) -> str:
+    """The cell with a point for its decimal comma, and its percentage as an exponent."""
+    text = unicodedata.normalize("NFKC", cell).replace("−", "-").removesuffix("%").rstrip()
+    text = text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text
+    return f"{text}e-2" if cell.endswith("%") else text
+
+
+def number(cell: str, place: str) -> Fraction:
+    text = as_decimal(cell)
+    return exact(text, place, limits.DIGITS if "/" in text else limits.INPUT_DIGITS)
+
+
+def without_point_zero(names: Iterable[str]) -> list[str]:
+    """`301.0` is a program's way to write 301, unless a name such as `301.1` stands beside it."""
+    names = list(names)
+    if any(_DECIMAL.fullmatch(name) and not WHOLE.fullmatch(name) for name in names):
+        return names
+    return [whole[1] if (whole := WHOLE.fullmatch(name)) else name for name in names]
 
 
 def tiers_of(cell: str, separator: str) -> list[list[str]]:

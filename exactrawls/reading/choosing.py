@@ -1,0 +1,153 @@
+"""From a grid to one draft: the proposed readings are applied, and if they differ or one is in doubt, it is asked."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from exactrawls.model.errors import InputError
+from exactrawls.reading.drafts.applying import apply
+from exactrawls.reading.drafts.capacities import is_capacity_table
+from exactrawls.reading.drafts.draft import Draft
+from exactrawls.reading.layouts import names
+from exactrawls.reading.layouts.proposing import propose, stated_table
+from exactrawls.reading.layouts.reading import Proposal, Reading
+from exactrawls.reading.options import Options
+from exactrawls.reading.questions import Cure, Question, QuestionError, ask, mend
+from exactrawls.reading.sources.grid import Grid
+from exactrawls.reading.sources.spelling import fold
+from exactrawls.reading.tables.margins import locate, no_preferences
+from exactrawls.reading.tables.table import Table, first_cell
+from exactrawls.reading.wording import in_words
+from exactrawls.text.language import phrase, say
+from exactrawls.text.messages import listing, quoted
+
+
+def draft_of_grid(grid: Grid, options: Options, notes: list[str]) -> Draft:
+    """`notes` gets what is known so far, for a refusal to show."""
+    if stated := None if options.transpose or options.columns or options.groups else stated_table(grid):
+        return _named(*stated, options)
+    try:
+        return _chosen(locate(grid, options), options, notes)
+    except QuestionError as error:
+        try:  # a column of formulas with no saved values looks empty, and may be why nothing fits
+            grid.check_values()
+        except QuestionError as holes:
+            if not {hole.remedy for hole in holes.questions} & {question.remedy for question in error.questions}:
+                error.ask_instead(holes.questions + error.questions)
+        raise
+
+
+def _chosen(table: Table, options: Options, notes: list[str]) -> Draft:
+    notes += table.notes
+    if not (proposals := propose(table, options)):
+        raise QuestionError(no_preferences())
+    readings = [proposal.reading for proposal in proposals]
+    drafts = [_named(table, reading, options) for reading in readings]
+    for draft, proposal in zip(drafts, proposals):
+        draft.notes += proposal.notes
+    if (
+        len(readings) == 2
+        and set(readings[0].columns) >= set(readings[1].columns)
+        and readings[0].layout != readings[1].layout == "ranks"
+    ):
+        if not _agree(*drafts):
+            raise QuestionError(proposals[0].doubt or _ranks_or_lists(drafts[1], drafts[0]))
+        del proposals[0], drafts[0]
+        drafts[0].notes.append(say("read as lists, the numbers give the same rankings"))
+    if len(proposals) > 1:
+        raise QuestionError(_which_columns(table, proposals, drafts))
+    if doubt := proposals[0].doubt:
+        notes[:] = drafts[0].notes
+        raise QuestionError(doubt)
+    return drafts[0]
+
+
+def may_hold_preferences(grid: Grid) -> bool:
+    """False only for a sheet of prose or of capacities: a faulty table must not yield to an older, clean one."""
+    return sum(sum(map(bool, row)) > 1 for row in grid.rows[:100]) > 1 and not is_capacity_table(grid)
+
+
+def is_long(head: Grid, options: Options) -> bool:
+    """Whether these first rows may give an agent several."""
+    try:
+        return bool(options.resubmitted) or propose(locate(head, options), options)[0].reading.layout == "records"
+    except (InputError, IndexError):
+        return True
+
+
+def _named(table: Table, reading: Reading, options: Options) -> Draft:
+    """The reading applied to one row for each agent, with a question for each row that names nobody, or her again."""
+    if options.resubmitted and reading.layout != "records":
+        table = names.one_answer_each(table, reading.names, options.resubmitted)
+    draft = apply(table, reading, bool(options.unranked or options.groups or reading.best == "stated"))
+    draft.layout += f" ({table.grid.source})"
+    labels = {fold(first_cell(row)) for row in table.skipped if sum(map(bool, row)) > 2}
+    for c in table.columns if labels and options.groups is None else ():
+        if c not in reading.columns and fold(table.heading(c)) in labels:
+            label = say("each agent ranks only the objects of her group under {c}", c=table.title(c))
+            draft.grouping = Cure(label, {"groups": table.heading(c)})
+    # In a form, `ana` the next day is Ana again.
+    loose = options.agent_column is None and names.time_column(table) is not None
+    keys = list(map(fold, draft.agents)) if loose else draft.agents
+    if len(distinct := set(keys)) < len(keys) or "" in distinct:
+        other = _other_names(table, reading)
+        again = [Cure(say("her latest answer counts"), {"resubmitted": "latest"})]
+        again += [Cure(say("her first answer counts"), {"resubmitted": "first"})]
+        cures, first = again * (2 * len(distinct) >= len(keys)) + other, dict[str, int]()
+        for i, key in enumerate(keys):
+            if not key:
+                draft.questions.append(
+                    mend(phrase("{place} has no name; name the agent"), *other, place=draft.places[i])
+                )
+            elif first.setdefault(key, i) != i:
+                text = phrase("{place} repeats the name of {first}; keep one row for each agent")
+                draft.questions.append(mend(text, *cures, place=draft.who(i), first=draft.places[first[key]]))
+    return draft
+
+
+def _other_names(table: Table, reading: Reading) -> list[Cure]:
+    free = [c for c in table.columns[:30] if c not in reading.columns and c != names.time_column(table)]
+    pairs = [pair for pair in pairwise(free) if set(pair) & set(reading.names)]
+    for columns in [*((c,) for c in free), *pairs]:
+        if len(set(found := table.names(columns)) - {""}) == len(found):
+            label = say("they are told apart by {columns}", columns=listing(map(table.title, columns)))
+            return [Cure(label, {"agent_column": ",".join(table.span([c]) for c in columns)})]
+    return []
+
+
+def _agree(lists: Draft, ranks: Draft) -> bool:
+    """Under `Wish 1`, the object 1 of the lists is the object `Wish 1` of the ranks."""
+    same = all(a == b or b.endswith(" " + a) for a, b in zip(lists.objects, ranks.objects))
+    return same and lists.rankings == ranks.rankings and None not in ranks.rankings
+
+
+def _ranks_or_lists(ranks: Draft, lists: Draft) -> Question:
+    i = next((i for i, pair in enumerate(zip(ranks.rankings, lists.rankings)) if pair[0] != pair[1]), 0)
+    cause = say("the numbers can be read in two ways, which differ in {place}", place=ranks.who(i))
+    as_ranks = say("each column is an object, and its number her rank: {ranking}", ranking=_sample(ranks, i))
+    as_lists = say("the numbers are objects, best first: {ranking}", ranking=_sample(lists, i))
+    advice = say("pass --cells ranks or --cells lists:\n  {ranks};\n  or {lists}", ranks=as_ranks, lists=as_lists)
+    cures = Cure(as_ranks, {"cells": "ranks"}), Cure(as_lists, {"cells": "lists"})
+    return ask(cause, *cures, place=ranks.who(i), advice=advice)
+
+
+def _which_columns(table: Table, proposals: Sequence[Proposal], drafts: Sequence[Draft]) -> Question:
+    places, cures = [], []
+    for proposal, draft in sorted(zip(proposals, drafts), key=lambda pair: pair[0].reading.columns):
+        reading, doubt = proposal.reading, proposal.doubt or Question("")
+        first, last = reading.columns[0], reading.columns[-1]
+        ends = say("{first} to {last}", first=table.title(first), last=table.title(last))
+        place = quoted(table.topics[first]) if table.topics[first] == table.topics[last] != "" else ends
+        if (place := table.title(first) if first == last else place) not in places:
+            places.append(place)
+            # To name the columns ends all doubt about them, so such a doubt is asked here too.
+            narrow = [cure for cure in doubt.cures if "columns" in cure.options]
+            shown = f"; {draft.who(0)}: {_sample(draft, 0)}" if draft.agents and not doubt.cause else ""
+            cures += [Cure(f"{place}; {doubt.place}: {cure.label}", cure.options) for cure in narrow]
+            cures += [Cure(place + shown, {"columns": table.span(reading.columns)})] * (not narrow)
+    cause = say("more than one set of columns looks like preferences: {places}", places=listing(places))
+    return ask(cause, *cures[:12], place=listing(places))
+
+
+def _sample(draft: Draft, i: int) -> str:
+    ranking = draft.rankings[i]
+    return in_words(draft.objects, *ranking, 4) if ranking else say("nothing")

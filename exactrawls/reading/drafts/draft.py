@@ -1,0 +1,55 @@
+"""Preferences as a file gives them, before the options settle what it leaves open."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from exactrawls.model.rankings import strict_ranks
+from exactrawls.reading.questions import Cure, Question
+from exactrawls.text.language import say
+from exactrawls.text.messages import printable
+
+Ranking = tuple[tuple[int, ...], tuple[int, ...]]  # objects by number, best first, and their ranks
+
+
+@dataclass
+class Draft:
+    """A ranking may still hold repeats, and is None where `questions` already has its faults. Agents go by number."""
+
+    layout: str
+    objects: list[str]
+    agents: list[str] = field(default_factory=list)
+    rankings: list[Ranking | None] = field(default_factory=list)
+    places: list[str] = field(default_factory=list)  # "row 7" for each agent, where the source has rows
+    supply: dict[int, Fraction] = field(default_factory=dict)
+    outright: bool = False  # as in JSON: ranks stand as given, and an object left out is unacceptable
+    open_ended: bool = False  # the objects are only those that someone mentions
+    unsure_ties: dict[int, Mapping[int, Any]] = field(default_factory=dict)  # such a row's numbers, by object
+    refused: dict[int, Collection[int]] = field(default_factory=dict)  # left out in so many words, and not by a blank
+    agent_groups: list[str] | None = None
+    object_groups: dict[int, str] = field(default_factory=dict)
+    questions: list[Question] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)  # likely slips: a note, or the first line if there are faults
+    grouping: Cure | None = None  # the groups that the table seems to have, if they were not asked for
+
+    def who(self, i: int) -> str:
+        name = printable(self.agents[i][:60])
+        if not self.places:
+            return say("agent {name}", name=name)
+        return f"{self.places[i]} ({name})" if name else self.places[i]
+
+
+def positional(values: Sequence[Any]) -> tuple[int, ...]:
+    """Ranks for sorted values: each is one more than the number of smaller values."""
+    if len(set(values)) == len(values):
+        return strict_ranks(len(values))
+    first: dict[Any, int] = {}
+    return tuple(first.setdefault(value, at) for at, value in enumerate(values, 1))
+
+
+def from_tiers(tiers: Sequence[Sequence[int]]) -> Ranking:
+    """A ranking from its classes of tied objects, best first."""
+    choices = tuple(o for tier in tiers for o in sorted(tier))
+    return choices, positional([at for at, tier in enumerate(tiers) for _ in tier])

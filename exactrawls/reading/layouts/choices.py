@@ -1,0 +1,117 @@
+"""Lists across columns whose headings count the choices: `Choice 1, Choice 2`, or `Morning_1, Morning_2`."""
+
+import re
+from collections.abc import Iterator, Sequence
+from math import inf
+from typing import NamedTuple
+
+from exactrawls.reading.layouts import lists
+from exactrawls.reading.layouts.doubts import best_cures
+from exactrawls.reading.layouts.reading import Proposal, Scope, Weight
+from exactrawls.reading.layouts.scales import families, is_word_grid
+from exactrawls.reading.questions import Cure, Question, ask
+from exactrawls.reading.sources.spelling import fold
+from exactrawls.reading.tables.cells import is_blank, mostly, rank_of
+from exactrawls.reading.tables.table import Table
+from exactrawls.reading.tables.words import Numbered, has, numbered, plain
+from exactrawls.text.language import say
+
+_DOOR = re.compile(r"\d+\W?[A-Zb-z]")
+
+
+class Run(NamedTuple):
+    first: Numbered
+    columns: list[int]  # by their numbers
+
+
+def numbered_runs(table: Table, pool: Sequence[int]) -> list[Run]:
+    """The sets of columns whose headings count from 0 or 1: those of choices first, and then the longest."""
+    stems: dict[tuple[str, str], list[dict[int, int]]] = {}
+    for c in pool:
+        if (found := numbered(table.heading(c))) and not _DOOR.fullmatch(table.heading(c)):
+            same = stems.setdefault((table.topics[c], found.stem), [{}])
+            same += [{}] * (found.number in same[-1])  # the count starts again, for another question
+            same[-1][found.number] = c
+    runs, free = [], set(pool)
+    for part in sorted((part for same in stems.values() for part in same), key=len, reverse=True):
+        if min(part) <= 2 and free.issuperset(part.values()) and (first := numbered(table.heading(part[min(part)]))):
+            if first.is_place or not table.is_numeric(part[min(part)]):
+                _continue(table, part, first, free)
+            columns, counts = [part[k] for k in sorted(part)], max(part) - min(part) + 1 == len(part) > 1
+            if min(part) <= 1 and (counts or (first.is_place and (len(part) > 1 or not table.is_numeric(columns[0])))):
+                runs.append(Run(first, columns))
+                free.difference_update(columns)
+    return sorted(runs, key=lambda run: (run.first.is_place, len(run.columns), -len(run.first.stem)), reverse=True)
+
+
+def _continue(table: Table, run: dict[int, int], first: Numbered, free: set[int]) -> None:
+    """Take in the columns that carry the count on in other words, as `Choice 3 (reserve)` does."""
+    known = set().union(*map(table.vocabulary, run.values()))
+
+    def fits(c: int, number: int, adjacent: bool) -> bool:
+        parts = plain(table.heading(c)).split() if c in free and c not in run.values() else []
+        if not any((found := numbered(part)) and found.number == number for part in parts):
+            return False
+        alike = adjacent and bool(first.stem) and set(first.stem.split()) <= set(parts)
+        return alike or (bool(table.vocabulary(c)) and not known.isdisjoint(table.vocabulary(c)))
+
+    for number in range(1, len(free) + 1):
+        anchor, step = (run[number - 1], 1) if number - 1 in run else (run.get(number + 1), -1)
+        if number not in run:
+            near = (anchor + k * step for k in (1, 2, 3)) if anchor is not None else ()
+            if (c := next((c for c in near if fits(c, number, abs(c - (anchor or 0)) == 1)), None)) is not None:
+                run[number] = c
+            elif number > max(run):
+                return
+
+
+def holds_lists(table: Table, run: Run) -> bool:
+    """Under `Flat 1, Flat 2`, numbers may be ranks, and a few words may be a scale."""
+    filled = [c for c in run.columns if not table.is_empty(c)]
+    if run.first.is_place and table.candidates is None:
+        return True
+    if not mostly(map(table.is_numeric, filled)):
+        return not is_word_grid(table, filled)
+    rows = [[rank_of(cell) or 0 for cell in cells if cell] for cells in table.cells(filled)]
+    named = all(len(set(row)) == len(row) and min(row, default=inf) > len(run.columns) for row in rows)
+    recur = 2 * len(set().union(*rows)) <= sum(map(len, rows))
+    return named and recur and not (run.first.may_be_place or has("object thing score", run.first.stem))
+
+
+def propose(scope: Scope, runs: Sequence[Run]) -> Iterator[Proposal]:
+    table, main = scope.table, runs[0].columns
+    agents = set(map(fold, table.names(scope.names)[:2000])) if scope.names else set()
+    recurs = [len(families(table, run.columns)) < len(run.columns) for run in runs]
+    for (first, columns), shared in zip(runs, recurs):
+        remarks = min(main) < columns[0] < max(main) or len(columns) == 1 or not (shared or first.is_bare_place)
+        if columns is main or not (remarks and (recurs[0] or runs[0].first.is_bare_place)):
+            known = set().union(*map(table.vocabulary, columns))
+            people = mostly(word in agents and not word.isdigit() for word in known)  # roommates, say
+            weight = Weight((2 + (shared and not people)) if first.is_place else shared * (2 - people))
+            others = {c for run in runs if len(run.columns) > 1 for c in run.columns}
+            doubt = None if scope.chosen else _further_choice(scope, columns, known, others)
+            doubt = doubt or (None if first.is_place else lists.doubt_of(scope, columns))
+            if not (doubt or first.is_place or scope.options.listed) and all(map(table.is_numeric, columns)):
+                cause = say("the numbers from column {c} on may be objects or scores", c=table.title(columns[0]))
+                doubt = ask(cause, Cure(say("they are the objects, best first"), {"cells": "lists"}), *best_cures())
+            yield Proposal(lists.reading_of(scope, columns), weight, doubt)
+
+
+def _further_choice(scope: Scope, columns: list[int], known: set[str], others: set[int]) -> Question | None:
+    """A column beside the choices names objects too, and mostly those that its row has not named."""
+    table = scope.table
+    for c in (min(columns) - 1, max(columns) + 1):
+        if c in table.columns and c not in others and c not in scope.names and not table.is_aside(c):
+            rows = [row for row in table.sample if not is_blank(row[c])]
+            new = [fold(row[c]) not in (fold(row[k]) for k in columns) for row in rows]
+            if (
+                rows
+                and table.heading(c)
+                and mostly(fold(row[c]) in known for row in rows)
+                and 5 * sum(new) >= 4 * len(new)
+            ):
+                place = say("column {column}", column=table.title(c))
+                cause = say("{place} names objects, as the choices beside it do", place=place)
+                more = scope.cure(say("it is a further choice"), [c, *columns] if c < min(columns) else [*columns, c])
+                return ask(cause, more, scope.cure(say("it is no choice"), columns), place=place)
+    return None

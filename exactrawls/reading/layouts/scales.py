@@ -1,0 +1,152 @@
+"""What the cells under an object mean: ranks, scores, or the words of a scale. It recognises grids of such words."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import permutations
+
+from exactrawls.model.errors import InputError
+from exactrawls.reading.layouts.doubts import out_of_line
+from exactrawls.reading.layouts.reading import Proposal, Reading, Scope, Weight
+from exactrawls.reading.options import Options
+from exactrawls.reading.questions import Cure, Question, ask, flags
+from exactrawls.reading.sources.spelling import clean, fold
+from exactrawls.reading.tables import words
+from exactrawls.reading.tables.cells import is_blank, mostly, without_point_zero
+from exactrawls.reading.tables.table import Table
+from exactrawls.text.language import say
+from exactrawls.text.messages import listing, quoted
+
+_GRADES = ("top", "yes", "maybe", "low", "never")
+
+
+def as_stated(reading: Reading, options: Options) -> Reading:
+    """The reading with the meaning that the options give to its cells."""
+    never = [str(word) for word in options.never] if isinstance(options.never, list | tuple) else [options.never]
+    refusals = frozenset(key for word in never if word is not None for key in _keys(str(word), "[,=]"))
+    tiers = options.scale.split(">") if isinstance(options.scale, str) else list(map(str, options.scale or ()))
+    places = [(key, place) for place, tier in enumerate(tiers, 1) for key in _keys(tier, "=")]
+    scale = dict(places) if options.scale is not None else None
+    if scale is not None and (not scale or len(scale) < len(places) or not refusals.isdisjoint(scale)):
+        raise InputError(say('the scale has no word, or one twice; write it like --scale "Yes > Maybe" --never No'))
+    best = options.best or ("lowest" if options.cells == "ranks" else None)
+    ties = options.ties or scale is not None
+    return replace(
+        reading,
+        best=best,
+        scale=scale,
+        never=refusals,
+        ties=ties,
+        unordered=options.unordered,
+        chosen=bool(options.columns),
+    )
+
+
+def _keys(text: str, marks: str) -> set[str]:
+    return {fold(clean(part)) for part in (text, *re.split(marks, text))} - {""}
+
+
+def by_object(scope: Scope, columns: Sequence[int]) -> Reading:
+    objects = without_point_zero(scope.table.heading(c) or str(o) for o, c in enumerate(columns, 1))
+    return as_stated(Reading("ranks", tuple(columns), scope.names, tuple(objects)), scope.options)
+
+
+def is_word_grid(table: Table, columns: Sequence[int]) -> bool:
+    """A few words fill the columns, and rows repeat them or they are those of a scale. A list names an object once."""
+    known = set().union(*map(table.vocabulary, columns))
+    if len(columns) < 2 or not 0 < len(known) <= 11:
+        return False
+    rows = [[cell for cell in cells if not is_blank(cell)] for cells in table.cells(columns)]
+    repeating = sum(len(set(row)) < len(row) for row in rows)
+    graded = len(known) > 1 and mostly(_grade(word) is not None and len(word) > 1 for word in known)
+    return graded or (repeating > 1 and 3 * repeating >= sum(map(bool, rows))) or (len(known) == 1 and repeating > 0)
+
+
+def propose(scope: Scope) -> Iterator[Proposal]:
+    table, options = scope.table, scope.options
+    if options.scale is not None:
+        stated = by_object(scope, ())
+        known = {*(stated.scale or ()), *stated.never}
+        fitting = [c for c in scope.filled if mostly(fold(cell) in known for cell in table.values(c))]
+        blocks = _by_topic(table, fitting) if fitting else families(table, scope.filled)[:1]
+    elif options.listed or options.best:
+        return
+    else:
+        texts = families(table, [c for c in scope.filled if not table.is_numeric(c)])
+        blocks = [block for family in texts for block in _by_topic(table, family) if is_word_grid(table, block)]
+    for block in [list(scope.pool)] if scope.chosen and blocks else blocks:
+        inside = [c for c in scope.pool if block[0] <= c <= block[-1] or table.is_empty(c)]
+        topic, first = table.topics[block[0]], block[0]
+        columns = [c for c in inside if c > first and table.topics[c] == topic and not table.is_aside(c)]
+        columns = block if scope.chosen else [c for c in [first, *columns] if table.heading(c) or not table.header]
+        if columns:
+            doubt = out_of_line(scope, columns) or (None if options.scale is not None else ask_scale(table, columns))
+            rich = topic or len(set().union(*map(table.vocabulary, columns))) > 2  # more than some yeses and noes
+            weight = Weight.FAINT if len(columns) < 3 else scope.rating if rich else Weight.POSSIBLE
+            yield Proposal(by_object(scope, columns), weight, doubt)
+
+
+def families(table: Table, columns: Sequence[int]) -> list[list[int]]:
+    """The columns in sets that share values, the largest first."""
+    found: list[tuple[set[str], list[int]]] = []
+    for c in columns:
+        related = [family for family in found if not family[0].isdisjoint(table.vocabulary(c))]
+        known, members = related[0] if related else (set(), [])
+        for other in related[1:]:
+            known |= other[0]
+            members += other[1]
+            found.remove(other)
+        found += [] if related else [(known, members)]
+        known |= table.vocabulary(c)
+        members.append(c)
+    return sorted((sorted(members) for _, members in found), key=len, reverse=True)
+
+
+def _by_topic(table: Table, columns: Sequence[int]) -> list[list[int]]:
+    topics = dict.fromkeys(table.topics[c] for c in columns if table.topics[c])
+    return [[c for c in columns if table.topics[c] == topic] for topic in topics] or [list(columns)]
+
+
+def _grade(word: str) -> int | None:
+    return next((at for at, kind in enumerate(_GRADES) if words.means(kind, word)), None)
+
+
+def ask_scale(table: Table, columns: Sequence[int]) -> Question:
+    times = Counter(cell for c in columns for cell in table.values(c) if not is_blank(cell))
+    seen = list({fold(word): word for word in reversed(times)}.values())[::-1]
+    cures = [_scale_cure(order, never) for order, never in _orders(seen)]
+    place = say("columns {first} to {last}", first=table.title(columns[0]), last=table.title(columns[-1]))
+    cause = say("{place} hold words that grade the objects: {words}", place=place, words=listing(map(quoted, seen)))
+    advice = say(
+        "pass them best first, as in {example}, with --never for a word that refuses an object; "
+        "or pass --cells lists if the words are the objects",
+        example=flags(cures[0].options if cures else {"scale": " > ".join(seen)}),
+    )
+    return ask(cause, *cures, Cure(say("the words are the objects"), {"cells": "lists"}), place=place, advice=advice)
+
+
+def _orders(seen: list[str]) -> Iterator[tuple[Sequence[str], Sequence[str]]]:
+    """Likely scales, each with its refusals: by the numbers or stars in the words, by sense, or in any order."""
+    never = [word for word in seen if words.means("never", word)]
+    rest = [word for word in seen if word not in never]
+    digits = {word: int(found[0]) for word in rest if (found := re.search("[0-9]{1,9}", word))}
+    sizes = digits or {word: word.count(word[0]) for word in rest if not words.plain(word)}
+    if len(set(sizes.values())) == len(rest) > 1:
+        orders = [sorted(rest, key=sizes.__getitem__, reverse=high) for high in (True, False)]
+    elif len(set(map(_grade, rest)) - {None}) == len(rest):
+        orders = [sorted(rest, key=lambda word: _grade(word) or 0)]
+    else:
+        orders = list(map(list, permutations(rest))) if len(rest) < 4 else []
+    for order in filter(None, orders):
+        yield order, never
+        if never and len(orders) < 3:
+            yield order + never, ()
+
+
+def _scale_cure(order: Sequence[str], never: Sequence[str]) -> Cure:
+    label = say("best first: {words}", words=listing(map(quoted, order)))
+    if not never:
+        return Cure(label, {"scale": " > ".join(order)})
+    label = say("{scale}; never {words}", scale=label, words=listing(map(quoted, never)))
+    return Cure(label, {"scale": " > ".join(order), "never": ",".join(never)})

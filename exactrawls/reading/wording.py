@@ -1,0 +1,38 @@
+"""A ranking in words, which shows a misreading at once."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from operator import itemgetter
+
+from exactrawls.model.problem import Problem
+from exactrawls.text.language import say
+from exactrawls.text.messages import clipped, listing
+
+OUTSIDE = "none"
+
+
+def outside_option(problem: Problem) -> str | None:
+    """The object that stands for going without, if the problem has one. Only a reserved object spares a list it."""
+    name, last = problem.objects[-1], len(problem.objects) - 1
+    fits = name.strip("()") == OUTSIDE and problem.supply[last] == len(problem.agents)
+    return name if fits and all(choices[-1:] == (last,) or len(choices) == 1 for choices in problem.choices) else None
+
+
+def ranking_in_words(problem: Problem, i: int, most: int | None = None) -> str:
+    """`first north, then south, last attic` for agent number `i`, cut to `most` places."""
+    return in_words(problem.objects, problem.choices[i], problem.choice_ranks[i], most)
+
+
+def in_words(objects: Sequence[str], choices: Sequence[int], ranks: Sequence[int], most: int | None = None) -> str:
+    tiers = [[objects[o] for o, _ in tier] for _, tier in groupby(zip(choices, ranks), itemgetter(1))]
+
+    def named(tier: list[str]) -> str:
+        names = listing([clipped(name, 60) for name in tier] if most else tier, most or len(tier))
+        return say("{names} (equal)", names=names) if len(tier) > 1 else names
+
+    if len(tiers) < 2:
+        return say("only {names}", names=named(tiers[0])) if tiers else say("nothing")
+    middle = [say("then {names}", names=named(tier)) for tier in tiers[1:-1][: most and most - 2]]
+    cut = ["…"] * (len(middle) + 2 < len(tiers))
+    first, last = say("first {names}", names=named(tiers[0])), say("last {names}", names=named(tiers[-1]))
+    return ", ".join([first, *middle, *cut, last])
