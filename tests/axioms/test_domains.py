@@ -13,6 +13,7 @@ from hypothesis import given, settings
 
 import exactrawls as er
 from exactrawls.axioms import AXIOMS, check_all, judge
+from exactrawls.cli.app import run
 from exactrawls.model.domains import DOMAINS, OF_ALL_PROBLEMS, domain_of
 from exactrawls.rules import Rule, resolve
 from proofs_check import Rejected, domains, verify
@@ -278,3 +279,9 @@ def test_a_rule_that_breaks_on_another_shape_is_undecided_there():
     assert er.check("non-bossiness", problem, rule=own_lists_only, domain="same-shape")
     verdict = er.check("non-bossiness", problem, rule=own_lists_only)
     assert verdict.verdict == "undecided" and "--domain same-shape" in verdict.scope
+
+
+def test_with_groups_nobody_reports_an_object_of_another_group(tmp_path, capsys):
+    (tmp_path / "p.csv").write_text("name,size,a,b,c\nsize,,2,2,3\nAna,2,1,2,\nBea,2,1,2,\nCruz,3,,,1\n")
+    run(["check", str(tmp_path / "p.csv"), "--groups", "size", "--axiom", "non-bossiness", "--format", "json"])
+    assert json.loads(capsys.readouterr().out)["domain"] == "same-shape"
