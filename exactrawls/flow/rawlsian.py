@@ -13,15 +13,15 @@ from typing import NamedTuple
 
 from exactrawls.flow.bottleneck import start
 from exactrawls.flow.even_split import even_split
-from exactrawls.flow.placement import Group, members
+from exactrawls.flow.group import Group, concede, lower_floor, raise_floor
+from exactrawls.flow.placement import FINENESS, WHOLE, Placement, mark, members
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.numbers import ONE
 from exactrawls.model.problem import Problem
 from exactrawls.text.language import say
 from exactrawls.text.progress import Advance, track
 
-_FINENESS = 5040  # most cuts divide this, which spares small problems from rescaling
-_REST = attrgetter("rest")
+_REST, _TAKEN = attrgetter("rest"), attrgetter("taken")
 
 
 class Solution(NamedTuple):
@@ -36,15 +36,16 @@ class Solution(NamedTuple):
 
 
 class Part(NamedTuple):
-    """Objects that these groups exactly use up, while `rank` is being settled.
+    """Objects that their holders exactly use up. The `contested` groups have one at `rank`, which is being settled.
 
     `aims` are floors that failed earlier, lowest last. Trying them again disturbs far fewer groups than a floor of 1.
     """
 
     objects: int
-    groups: list[Group]
+    contested: list[Group]
     unit: int
     rank: int
+    floor: int
     aims: list[int]
 
 
@@ -56,7 +57,7 @@ def rawlsian(problem: Problem) -> Assignment:
 
 
 def solution(problem: Problem) -> Solution:
-    with track(say("Solving"), len(problem.objects)) as advance:
+    with track(say("Solving"), len(problem.objects) - 1) as advance:
         engine = _Engine(problem)
         engine.run(advance)
     return Solution(engine.shares, engine.order, engine.steps)
@@ -64,64 +65,69 @@ def solution(problem: Problem) -> Solution:
 
 class _Engine:
     def __init__(self, problem: Problem) -> None:
-        self.placement, groups, unit, rank, _ = start(problem, _FINENESS)
+        self.placement = placement = start(problem, FINENESS).placement
         self.shares: list[list[tuple[int, Fraction]]] = [[] for _ in problem.agents]
         self.order: list[int] = []
         self.steps: list[tuple[int, int, int, int]] = []
         everything = (1 << len(problem.objects)) - 1
-        if self.placement.spare:  # a claim that is content with anything takes what is left, so all objects are full
-            groups.append(self._claim(everything, self.placement.spare))
-            self.placement.spare, self.placement.spare_set = {}, 0
-        self.parts = [Part(everything, groups, unit, rank, [])]
+        if placement.spare:  # a claim that is content with anything takes what is left, so all objects are full
+            self._claim(everything, placement.spare)
+            placement.spare, placement.spare_set = {}, 0
+        self.parts = [Part(everything, [], placement.unit, 0, 0, [])]
 
     def run(self, advance: Advance) -> None:
+        """A part that is finished whole counts for all the splits that it might have needed."""
         while self.parts:
-            listed = len(self.order)
-            objects, groups, unit, rank, aims = self.parts.pop()
-            objects, groups = self._shed(objects, groups, unit)
-            contested = [group for group in groups if group.tier]
-            while objects and not (contested and self._step(Part(objects, groups, unit, rank, aims), contested)):
-                for group in contested:
-                    group.tier, group.reach = 0, group.better
-                rank, contested = self._descend(groups, unit)
-                aims = []
-                if not rank:
-                    self.order += members(objects)
+            objects, contested, unit, rank, floor, aims = self.parts.pop()
+            self.placement.unit, self.placement.level = unit, floor
+            if contested and self._step(objects, contested, rank, aims):
+                advance(1)
+                continue
+            listed = list(members(objects))
+            groups = self._shed(objects, listed)
+            while groups:
+                rank, contested = self._descend(groups)
+                self.placement.level = 0
+                if not rank or (contested and self._step(objects, contested, rank, [])):
                     break
-            advance(len(self.order) - listed)
-
-    def _shed(self, objects: int, groups: list[Group], unit: int) -> tuple[int, list[Group]]:
-        """Confine the groups to the part. Those left with one object are done."""
-        holders, kept = self.placement.holders, []
-        for group in groups:
-            group.better = better = group.better & objects
-            group.tier &= objects
-            group.reach &= objects
-            if group.tier or better & (better - 1):
-                kept.append(group)
+                for group in contested:
+                    group.capped, group.accepts, group.reach = 0, group.better, group.better
+            if groups and rank:
+                advance(1)
             else:
-                o = better.bit_length() - 1
-                del holders[o][group]
-                if group.agents:
-                    self._finish(group, group.choices.index(o), unit)
-        if not kept:
-            self.order += members(objects)
-        return objects if kept else 0, kept
+                self.order += listed
+                advance(len(listed) - 1)
 
-    def _finish(self, group: Group, at: int, unit: int) -> None:
+    def _shed(self, objects: int, listed: list[int]) -> list[Group]:
+        """The holders of a part whose rank is settled, confined to it. Those left with one object are done."""
+        holders, bits = self.placement.holders, self.placement.bits
+        kept: dict[Group, None] = {}
+        for o in listed:
+            for group in list(holders[o]):
+                if (better := group.better & objects) != bits[o]:
+                    group.capped = 0
+                    group.better = group.accepts = group.reach = better
+                    kept[group] = None
+                else:
+                    del holders[o][group]
+                    if group.agents:
+                        self._finish(group, group.choices.index(o))
+        return list(kept)
+
+    def _finish(self, group: Group, at: int) -> None:
         """All that the group prefers to its choice `at` is listed already, so that is where the rest of it goes."""
-        self._award(group, group.choices[at], group.rest, unit)
+        self._award(group, group.choices[at], group.rest)
         if group.ranks[at] != group.ranks[0]:
             self.steps.append((len(self.order), group.ranks[at], 1, 1))
 
-    def _award(self, group: Group, o: int, amount: int, unit: int) -> None:
-        share = (o, ONE if amount == unit else Fraction(amount, unit))
+    def _award(self, group: Group, o: int, amount: int) -> None:
+        share = (o, ONE if amount == group.unit else Fraction(amount, group.unit))
         for i in group.agents:
             self.shares[i].append(share)
 
-    def _descend(self, groups: list[Group], unit: int) -> tuple[int, list[Group]]:
-        """Move to the worst rank that is still open in the part; 0 if none is. Return it, and who has it as a tier."""
-        holders, bits = self.placement.holders, self.placement.bits
+    def _descend(self, groups: list[Group]) -> tuple[int, list[Group]]:
+        """Move to the worst rank that is still open in the part; 0 if none is. Return it, and who is capped there."""
+        bits = self.placement.bits
         rank, opening = 0, []
         for group in groups:
             if end := group.end:
@@ -133,88 +139,80 @@ class _Engine:
                     opening.append(group)
         contested = []
         for group in opening:
-            ranks, end, better, tier, taken = group.ranks, group.end, group.better, 0, 0
+            ranks, end, better, held, tier, taken = group.ranks, group.end, group.better, group.held, 0, 0
             while end and ranks[end - 1] == rank:
                 end -= 1
                 o = group.choices[end]
                 tier |= bits[o]
-                taken += holders[o].get(group, 0)
+                taken += held.get(o, 0)
             tier &= better
             if tier == better:  # nothing better is left, so the group stays on as a fixed claim
-                self._finish(group, end, unit)
+                self._finish(group, end)
                 group.end, group.agents = 0, []
             else:
-                group.end, group.better, group.tier, group.taken = end, better ^ tier, tier, taken
+                group.end, group.better, group.capped, group.taken = end, better ^ tier, tier, taken
+                group.uneven = tier & (tier - 1) != 0
+                whole = group.rest == group.unit and not taken
+                group.mark = WHOLE if whole else mark(group.rest * group.size - taken, group.unit * group.size)
                 contested.append(group)
         return rank, contested
 
-    def _step(self, part: Part, contested: list[Group]) -> bool:
+    def _step(self, objects: int, contested: list[Group], rank: int, aims: list[int]) -> bool:
         """Raise the floor until a cut stops it, and split the part there. False if the rank empties instead."""
         placement = self.placement
-        objects, groups, unit, rank, aims = part
         aims = aims[:-1]  # the last floor that failed nearly always passes once its cut is gone
-        scarce = 0
-        while not scarce:
-            if not any(group.taken for group in contested):
+        while not placement.short:
+            if not any(map(_TAKEN, contested)):
                 return False
-            floor = aims.pop() if aims else unit
-            scarce = self._guarantee(objects, contested, floor)
-        while scarce:  # Newton's method: lower the floor to what the violated cut allows
-            aims.append(floor)
+            raise_floor(placement, contested, aims.pop() if aims else placement.unit)
+            scarce = placement.repair(objects)
+        while placement.short:  # Newton's method: lower the floor to what the violated cut allows
+            aims.append(placement.level)
             cut, outside = scarce, objects ^ scarce
-            crossing = [group for group in contested if group.tier & outside and not group.better & outside]
-            total, sharers = _affordable(crossing, floor, sum(placement.short.values()))
+            crossing = [group for group in contested if group.capped & outside and not group.better & outside]
+            total, sharers = _affordable(crossing, placement)
             if (factor := sharers // gcd(total, sharers)) > 1:
-                placement.rescale(objects, groups, factor)
-                unit, aims = unit * factor, [aim * factor for aim in aims]
-            floor = total * factor // sharers
-            scarce = self._guarantee(objects, contested, floor)
+                placement.refine(factor)
+                aims = [aim * factor for aim in aims]
+            lower_floor(placement, contested, total * factor // sharers)
+            concede(placement, crossing, outside)
+            scarce = placement.repair(objects)
+        unit, floor = placement.unit, placement.level
         self.steps.append((len(self.order) + cut.bit_count(), rank, unit - floor, unit))
-        inner = [group for group in groups if not group.better & outside]
-        outer = [group for group in groups if group.better & outside]
         for group in crossing:
             if group.taken:
-                o = (tier := group.tier & outside).bit_length() - 1
-                self._award(group, o, group.rest - floor, unit)
-                group.rest = floor
-                if tier == placement.bits[o]:
-                    del placement.holders[o][group]
-                else:
-                    held = {o: placement.holders[o].pop(group, 0) for o in members(tier)}
-                    outer.append(self._claim(tier, held))
-            group.tier, group.taken, group.reach = 0, 0, group.better
-        if not floor:
-            inner = [group for group in inner if group.rest or not group.agents]
-        self.parts += (Part(outside, outer, unit, rank, aims), Part(cut, inner, unit, rank, aims))
+                self._fix(group, group.capped & outside)
+            group.capped, group.accepts, group.reach = 0, group.better, group.better
+        inner = [group for group in contested if not group.better & outside and group.capped]
+        outer = [group for group in contested if group.better & outside and group.capped & outside]
+        self.parts += (Part(outside, outer, unit, rank, floor, aims), Part(cut, inner, unit, rank, floor, aims))
         return True
 
-    def _guarantee(self, objects: int, contested: list[Group], floor: int) -> int:
-        """Try to give everyone `floor`, or all her rest, in better objects. Return the scarce set if that fails."""
-        for group in contested:
-            room = (group.rest - floor) * group.size - group.taken if group.rest > floor else -group.taken
-            if room > 0:
-                group.room, group.reach = room, group.better | group.tier
-            else:
-                group.room, group.reach = 0, group.better
-                if room:
-                    self.placement.release(group, -room)
-        return self.placement.repair(objects)
+    def _fix(self, group: Group, tier: int) -> None:
+        """The group keeps just the floor. What it has taken of this tier is final, as a total."""
+        placement = self.placement
+        o = tier.bit_length() - 1
+        self._award(group, o, group.rest - placement.level)
+        group.rest, group.taken = placement.level, 0
+        if tier == placement.bits[o]:
+            placement.unseat(group, o)
+        else:
+            self._claim(tier, {o: placement.unseat(group, o) for o in list(group.held) if tier & placement.bits[o]})
 
-    def _claim(self, objects: int, held: dict[int, int]) -> Group:
+    def _claim(self, objects: int, held: dict[int, int]) -> None:
         """A fixed amount that may move among these objects."""
-        claim = Group([], (), (), 0)
-        claim.better = claim.reach = objects
-        for o, amount in held.items():
-            if amount:
-                self.placement.holders[o][claim] = amount
-        return claim
+        claim = Group([], (), (), self.placement.unit)
+        claim.better = claim.accepts = claim.reach = objects
+        self.placement.seat(claim, held)
 
 
-def _affordable(crossing: list[Group], floor: int, shortfall: int) -> tuple[int, int]:
-    """The floor that saves these groups `shortfall`, as a ratio. Who has less than that to place keeps what she has."""
-    total, sharers = -shortfall, 0
+def _affordable(crossing: list[Group], placement: Placement) -> tuple[int, int]:
+    """The floor that saves these groups the shortfall, as a ratio. Who has less than that to place keeps it."""
+    total, sharers, unit, floor = -sum(placement.short.values()), 0, placement.unit, placement.level
     for group in crossing:
-        total += group.size * min(group.rest, floor)
+        if group.unit != unit:
+            group.catch_up(unit)
+        total += group.size * (floor if floor < group.rest else group.rest)
         sharers += group.size
     for group in sorted(crossing, key=_REST):
         if group.rest * sharers >= total:

@@ -1,66 +1,139 @@
-"""Any schedule, on a network that gives each agent a chain of nodes: the arc into her rank k carries her tail there."""
+"""Any schedule. A step levels the chains in which a pool's tails can still move, and its cut splits them further."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass, field
 from fractions import Fraction
+from heapq import heappop, heappush
 
 from exactrawls.flow.bottleneck import start
+from exactrawls.flow.chain import Chain, Ranking
 from exactrawls.flow.even_split import even_split
-from exactrawls.flow.network import Network
-from exactrawls.model.assignment import Assignment, from_rows
-from exactrawls.model.numbers import ONE
+from exactrawls.flow.levelling import level
+from exactrawls.flow.placement import FINENESS
+from exactrawls.model.assignment import Assignment
+from exactrawls.model.numbers import ONE, ZERO
 from exactrawls.model.problem import Problem
 from exactrawls.model.schedule import Schedule
 from exactrawls.text.language import say
-from exactrawls.text.progress import track
+from exactrawls.text.progress import Advance, track
+
+
+@dataclass
+class Pool:
+    """How far the stages have come that take a pool's tails a few at a time.
+
+    `passed` counts the largest tails, which are settled; the others are at most `bound`. Of those, the ones whose value
+    is known wait in a heap as (−value, how many), and the `unknown` ones are given as (ranking, tier).
+    """
+
+    unknown: list[tuple[Ranking, int]]
+    known: list[tuple[Fraction, int]] = field(default_factory=list)
+    passed: int = 0
+    bound: Fraction = ONE
+    aims: list[Fraction] = field(default_factory=list)
+
+    def review(self) -> None:
+        unknown, self.unknown = self.unknown, []
+        for ranking, t in unknown:
+            if (tail := ranking.fixed_tail(t)) is None:
+                self.unknown.append((ranking, t))
+            elif tail:
+                heappush(self.known, (-tail, len(ranking.agents)))
+        while self.known and self.known[0][0] == -self.bound:
+            self.passed += heappop(self.known)[1]
 
 
 def run(problem: Problem, schedule: Schedule) -> Assignment:
-    chains = _Chains(problem)
-    network, n = chains.network, len(problem.agents)
-    free: dict[tuple[int, ...], list[int]] = {}
-    with track(say("Solving"), len(schedule)) as advance:
+    engine, pools = _Engine(problem), dict[tuple[int, ...], Pool]()
+    with track(say("Solving"), engine.undecided) as advance:
         for ranks, fixed in schedule:
-            if ranks not in free:
-                free[ranks] = [chains.tail_arc(i, rank) for rank in ranks for i in range(n)]
-            if fixed == n * len(ranks):
-                network.finish(free[ranks])
-                free[ranks] = []
-            while n * len(ranks) - len(free[ranks]) < fixed:
-                level, _ = network.step(free[ranks])
-                free[ranks] = [a for a in free[ranks] if network.room[a ^ 1] != level or not network.is_settled(a)]
-            advance(1)
-    shares = [chains.shares(i) for i in range(n)]
-    return even_split(problem, shares).assignment if problem.has_ties else from_rows(problem, map(dict, shares))
+            if not engine.chains:
+                break
+            if ranks not in pools and fixed == len(problem.agents) * len(ranks):
+                engine.finish(sorted(ranks), advance)
+                continue
+            if ranks not in pools:
+                pools[ranks] = Pool([(own, bisect_left(own.ranks, k)) for own in engine.rankings for k in ranks])
+            engine.advance_pool(pools[ranks], sorted(ranks), fixed, advance)
+    shares: list[list[tuple[int, Fraction]]] = [[] for _ in problem.agents]
+    for ranking in engine.rankings:
+        row = [(next(iter(chain.held)), chain.top - chain.below) for chain in ranking.chains]
+        for i in ranking.agents:
+            shares[i] = row
+    if problem.has_ties:
+        return even_split(problem, shares).assignment
+    return Assignment(problem, tuple(tuple(sorted(row)) for row in shares))
 
 
-class _Chains:
+class _Engine:
+    """`chains` are those with more than one tier, and `undecided` is the number of tails that lie within them."""
+
     def __init__(self, problem: Problem) -> None:
-        unit = start(problem, 5040).unit  # this also refuses a problem with no assignment
-        sink = len(problem.objects)
-        self.problem = problem
-        self.network = network = Network(sink + 1, unit)
-        for o, amount in enumerate(problem.supply):
-            network.add_arc(o, sink, amount.numerator * unit // amount.denominator)
-        network.supply(sink, -unit * len(problem.agents))
-        whole, nothing = network.add_constant(unit), network.add_constant(0)
-        self.into: list[list[int]] = []  # for each agent and each of her choices, the arc into its rank
-        for choices, ranks in zip(problem.choices, problem.choice_ranks):
-            node, arc, arcs = network.add_node(), whole, []
-            network.supply(node, unit)
-            for at, o in enumerate(choices):
-                if at and ranks[at] != ranks[at - 1]:
-                    above, node = node, network.add_node()
-                    arc = network.add_arc(above, node, unit)
-                network.add_arc(node, o, 2 * unit)  # never full, so never in a cut
-                arcs.append(arc)
-            self.into.append([*arcs, nothing])
-        network.route()
+        self.placement, groups, _, _ = start(problem, FINENESS)
+        self.everything = (1 << len(problem.objects)) - 1
+        self.rankings: list[Ranking] = []
+        self.chains: list[Chain] = []
+        placement = self.placement
+        for group in groups:
+            self.rankings.append(ranking := Ranking(group.agents, group.choices, group.ranks, placement.bits))
+            ranking.chains.append(chain := Chain(ranking, ranking.above[-1], placement.unit, ONE, ZERO))
+            placement.seat(chain, {o: placement.unseat(group, o) for o in list(group.held)})
+            chain.confine(placement, chain.accepts)
+            self.chains.append(chain)
+        self.undecided = 0
+        self._take_stock(lambda _: None)
 
-    def tail_arc(self, i: int, rank: int) -> int:
-        return self.into[i][bisect_left(self.problem.choice_ranks[i], rank)]
+    def _take_stock(self, advance: Advance) -> None:
+        self.chains = [chain for chain in self.chains if chain.first < chain.last]
+        before, self.undecided = self.undecided, sum([chain.last - chain.first for chain in self.chains])
+        advance(before - self.undecided)
 
-    def shares(self, i: int) -> list[tuple[int, Fraction]]:
-        room, unit = self.network.room, self.network.unit
-        tails = [room[arc ^ 1] for arc in self.into[i]]
-        drops = ((o, tail - below) for o, tail, below in zip(self.problem.choices[i], tails, tails[1:]))
-        return [(o, ONE if drop == unit else Fraction(drop, unit)) for o, drop in drops if drop]
+    def advance_pool(self, pool: Pool, ranks: list[int], fixed: int, advance: Advance) -> None:
+        """Step until this many of the pool's largest tails are settled, or all of them are known."""
+        while pool.passed < fixed and pool.unknown:
+            pool.review()
+            if pool.passed < fixed and (chains := _opened(self.chains, ranks)):
+                least = -pool.known[0][0] if pool.known else ZERO
+                self._step(self.everything, self.chains, chains, least, pool.aims)
+                pool.bound = Fraction(self.placement.level, self.placement.unit)
+                self._take_stock(advance)
+
+    def finish(self, ranks: list[int], advance: Advance) -> None:
+        """Settle a whole pool. Neither known tails nor the other side of a cut bear on the steps."""
+        sides: list[tuple[int, list[Chain], list[Fraction]]] = [(self.everything, self.chains.copy(), [])]
+        while sides:
+            objects, present, aims = sides.pop()
+            if chains := _opened(present, ranks):
+                count = len(present)
+                cut = self._step(objects, present, chains, ZERO, aims) or 0
+                self.chains += present[count:]
+                outer = [chain for chain in present if not chain.accepts & cut]
+                inner = [chain for chain in present if chain.accepts & cut]
+                sides += ((objects ^ cut, outer, aims.copy()), (cut, inner, aims))
+                self._take_stock(advance)
+
+    def _step(
+        self, objects: int, present: list[Chain], chains: list[Chain], least: Fraction, aims: list[Fraction]
+    ) -> int | None:
+        """Level the opened `chains`, and split all those `present` at the cut. The new chains join that list."""
+        placement = self.placement
+        placement.level = placement.unit
+        least = max(least, *[chain.below for chain in chains if chain.below], ZERO)
+        cut = level(placement, objects, chains, least, aims)
+        for chain in chains:
+            chain.close(placement)
+        if cut:
+            crossing = [chain for chain in present if chain.capped and chain.accepts & cut and chain.accepts & ~cut]
+            present += filter(None, [chain.split(placement, cut) for chain in crossing])
+        return cut
+
+
+def _opened(chains: list[Chain], ranks: list[int]) -> list[Chain]:
+    """The chains with a tail at one of these ranks, each opened at its first and so largest such tail."""
+    opened = []
+    for chain in chains:
+        own = chain.ranking.ranks
+        if (at := bisect_right(ranks, own[chain.first])) < len(ranks) and ranks[at] <= own[chain.last]:
+            chain.open(bisect_left(own, ranks[at]))
+            opened.append(chain)
+    return opened

@@ -165,6 +165,11 @@ class Problem:
     def _object_numbers(self) -> dict[str, int]:
         return {name: o for o, name in enumerate(self.objects)}
 
+    def _repr_html_(self) -> str:
+        from exactrawls.model.display import problem_html
+
+        return problem_html(self)
+
     def __repr__(self) -> str:
         if len(self.agents) * len(self.objects) > 100:
             return f"<Problem with {counted(len(self.agents), 'agent')} and {counted(len(self.objects), 'object')}>"

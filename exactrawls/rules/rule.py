@@ -58,7 +58,7 @@ def resolve(
         found = Rule(name, function=rule)
     elif isinstance(rule, str) and (rule in RULES or rule in ALIASES):
         found = Rule(ALIASES.get(rule, rule))
-    elif isinstance(rule, str) and ":" in rule:
+    elif isinstance(rule, str) and custom.names_a_rule(rule):
         custom.load(rule)
         found = Rule(rule)
     else:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
+from exactrawls.text.language import say
 from exactrawls.text.numerals import rounded, show
 
 
@@ -16,7 +17,7 @@ class Rounded(NamedTuple):
     percent: bool = False
 
     def __str__(self) -> str:
-        return _decimal(self.value.numerator, self.value.denominator, self.places, self.percent)
+        return _decimal(self.value.numerator, self.value.denominator, self.places, self.percent).replace(".", say("."))
 
 
 @lru_cache(maxsize=1024)  # a large assignment repeats a few values

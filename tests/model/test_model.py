@@ -87,7 +87,7 @@ def test_values_are_immutable():
         ({"capacities": {"z": 1}}, "unknown object"),
         ({"capacity": {}}, "did you mean 'capacities'"),
         ({"version": 2}, "upgrade"),
-        ({"objects": range(6000), "preferences": dict.fromkeys(range(6000), ())}, "past the limit"),
+        ({"preferences": dict.fromkeys(range(6000), range(6000))}, "past the limit"),
     ],
 )
 def test_bad_problems(changes, message):
@@ -104,7 +104,7 @@ def test_numbers():
 
 
 def test_the_checker_states_the_same_limits():
-    for name in ("FILE_BYTES", "CELLS", "NAMES", "NESTING", "DIGITS", "RANK"):
+    for name in ("FILE_BYTES", "PAIRS", "CELLS", "NAMES", "NESTING", "DIGITS", "RANK"):
         assert getattr(limits, name) == getattr(document, name)
     limits.check_size(3000, 3001)
 
