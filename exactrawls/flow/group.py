@@ -85,11 +85,12 @@ def lower_floor(placement: Placement, contested: list[Group], floor: int) -> Non
     low, high = floor * WHOLE // unit, placement.level * WHOLE // unit
     placement.level = floor
     for group in contested:
-        if low <= group.mark <= high:
-            if group.mark > low or (group.rest * group.size - group.taken) * unit > floor * group.size * group.unit:
-                group.reach = reach = group.accepts
-                for o in group.held:
-                    exits[o] |= reach
+        if low <= group.mark <= high and (
+            group.mark > low or (group.rest * group.size - group.taken) * unit > floor * group.size * group.unit
+        ):
+            group.reach = reach = group.accepts
+            for o in group.held:
+                exits[o] |= reach
 
 
 def concede(placement: Placement, crossing: list[Group], outside: int) -> None:
