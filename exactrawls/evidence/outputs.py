@@ -44,6 +44,12 @@ def certify(
 
     With a built-in `rule` (and its `order` or `utilities`), a certificate that x is that rule's output, even split
     included; if it is not, an InputError.
+
+    >>> problem = er.Problem.from_profile("abc abc bca")
+    >>> er.certify(er.solve(problem), "rawlsian").verify()
+    'The assignment is the output of the rawlsian rule.'
+    >>> er.certify(er.solve(problem, "ps")) == er.solve(problem)
+    True
     """
     require_assignment(x)
     if rule is None and order is None and utilities is None:

@@ -12,6 +12,7 @@ from heapq import heappop, heappush
 from math import lcm
 
 from exactrawls.lottery.matchings import Matchings, Move
+from exactrawls.lottery.size import most_matchings, too_many_matchings
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import UnsupportedError
 from exactrawls.model.numbers import ONE, ZERO
@@ -24,13 +25,17 @@ from exactrawls.text.numerals import show
 Change = tuple[Fraction, list[Move], int]  # a time, who moves then, and how many entries run out before the next
 
 
-def matchings_of(x: Assignment) -> Matchings:
+def matchings_of(x: Assignment, for_document: bool = False) -> Matchings:
+    """With `for_document`, stop as soon as there are more matchings than a document can hold."""
+    most = most_matchings(x.problem) if for_document else None
     moves: dict[Fraction, list[Move]] = {ZERO: []}
     with progress.track(say("Decomposing"), sum(map(len, x.rows))) as advance:
         for agents in _parts(x):
             for time, moved, emptied in (_rotation if _is_even(x, agents) else _clocked)(x, agents):
                 if moved:
                     moves.setdefault(time, []).extend(moved)
+                if most is not None and len(moves) > most:
+                    raise too_many_matchings(x.problem)
                 advance(emptied)
     times = sorted(moves)
     weights = tuple(end - start for start, end in zip(times, [*times[1:], ONE]))
@@ -123,7 +128,7 @@ class _Clock:
     def __init__(self, rows: list[dict[int, int]], places: dict[int, int]) -> None:
         self.left = rows  # for the object that an agent holds, what was left when she took it
         self.vacant = places  # only the objects that have a vacancy
-        self.holders: dict[int, dict[int, None]] = {o: {} for o in places}
+        self.holders: dict[int, dict[int, None]] = {o: {} for o in places}  # those who could move elsewhere
         self.held = [-1] * len(rows)
         self.until = [0] * len(rows)  # when each agent's object runs out
         self.due: dict[int, list[int]] = {}  # time → agents; one who has moved since is skipped
@@ -153,18 +158,18 @@ class _Clock:
         if (o := next(iter(left[start]))) in vacant:
             return [(start, o)]
         reached_by: dict[int, int] = {}
-        queue = [start]
+        queue, free, full = [start], vacant.keys(), len(holders) - len(vacant)
         for agent in queue:
             row = left[agent]
-            few, many = (row, vacant) if len(row) < len(vacant) else (vacant, row)
-            if (o := next(filter(many.__contains__, few), -1)) >= 0:
-                path = [(agent, o)]
+            if not free.isdisjoint(row.keys()):
+                few, many = (row, vacant) if len(row) < len(vacant) else (vacant, row)
+                path = [(agent, next(filter(many.__contains__, few)))]
                 while agent != start:
                     o = self.held[agent]
                     agent = reached_by[o]
                     path.append((agent, o))
                 return path
-            if len(reached_by) < len(holders) - len(vacant):
+            if len(reached_by) < full:
                 for o in row:
                     if o not in reached_by:
                         reached_by[o] = agent
@@ -174,7 +179,7 @@ class _Clock:
     def _release(self, agent: int) -> int:
         o, self.held[agent] = self.held[agent], -1
         self.left[agent][o] = self.until[agent] - self.now
-        del self.holders[o][agent]
+        self.holders[o].pop(agent, None)
         self.vacant[o] = self.vacant.get(o, 0) + 1
         return o
 
@@ -182,7 +187,8 @@ class _Clock:
         if self.held[agent] >= 0:
             self._release(agent)
         self.held[agent] = o
-        self.holders[o][agent] = None
+        if len(self.left[agent]) > 1:
+            self.holders[o][agent] = None
         self.vacant[o] -= 1
         if not self.vacant[o]:
             del self.vacant[o]

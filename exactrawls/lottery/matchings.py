@@ -1,6 +1,6 @@
 """A lottery's matchings. Neighbours differ in a few agents, so only those differences are stored."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain
@@ -43,6 +43,18 @@ class Matchings(Sequence[Weighted]):
         if isinstance(at, slice):
             return [self[one] for one in range(len(self))[at]]
         return Weighted(self.weights[at], self._named(chain.from_iterable(self._moves[: at % len(self) + 1])))
+
+    def spelt(self, entry: Callable[[str, str], str], by_name: bool = False) -> Iterator[list[str]]:
+        """For each matching, the `entry` of each agent and her object. It is one list, which changes between them.
+
+        Agents come in the problem's order, or sorted by name.
+        """
+        order = sorted(range(len(self._agents)), key=self._agents.__getitem__ if by_name else None)
+        place, entries = {i: at for at, i in enumerate(order)}, [""] * len(order)
+        for moves in self._moves:
+            for i, o in moves:
+                entries[place[i]] = entry(self._agents[i], self._objects[o])
+            yield entries
 
     def _named(self, moves: Iterable[Move]) -> dict[str, str]:
         return {self._agents[i]: self._objects[o] for i, o in moves}

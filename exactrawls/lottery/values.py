@@ -1,22 +1,22 @@
 """Lotteries and draws as values, and as documents.
 
-The fingerprint and the ticket are the checker's own functions: what an auditor reads is what draws the matching.
+The ticket is the checker's own function: what an auditor reads is what draws the matching.
 """
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import lcm
 from typing import Any
 
-from exactrawls.lottery import stored
+from exactrawls.lottery import size, spelling, stored
 from exactrawls.lottery.birkhoff import matchings_of
 from exactrawls.lottery.matchings import Matchings, packed
 from exactrawls.model import limits
 from exactrawls.model.assignment import Assignment, require_assignment
 from exactrawls.model.certificate import Publishable
-from exactrawls.model.documents import Document, envelope
+from exactrawls.model.documents import Document, dumps, envelope
 from exactrawls.model.errors import InputError, LimitError
 from exactrawls.model.numbers import exact
 from exactrawls.model.problem import Problem
@@ -30,7 +30,14 @@ from proofs_check import lottery as specification
 class Lottery(Publishable):
     """Weighted `matchings` that add up to `assignment` exactly. Get one from `decompose`, `load` or `from_dict`.
 
-    `seed_source` says in advance where the seed will come from.
+    `seed_source` says in advance where the seed will come from. Publish `fingerprint` and the file that `save(path)`
+    writes, and then call `draw(seed)`.
+
+    >>> lottery = er.decompose(er.solve(er.Problem.from_profile("ab ab")))
+    >>> [(str(weight), matching) for weight, matching in lottery.matchings]
+    [('1/2', {'1': 'a', '2': 'b'}), ('1/2', {'1': 'b', '2': 'a'})]
+    >>> er.Lottery.from_dict(lottery.to_dict()) == lottery
+    True
     """
 
     assignment: Assignment
@@ -60,28 +67,30 @@ class Lottery(Publishable):
     @property
     def fingerprint(self) -> str:
         """The SHA-256 to publish before the seed is known."""
-        return str(self._document()["fingerprint"])
+        return str((self._published or self._outline)["fingerprint"])
 
     def draw(self, seed: str) -> "Draw":
         """The matching that this public text draws, on every machine."""
         return Draw(self, checked_line(seed, say("the seed")))
 
+    def to_json(self) -> str:
+        return "".join(self.json_pieces())
+
+    def json_pieces(self) -> Iterator[str]:
+        """The text of `to_json`, a matching at a time, for a lottery that is too large to hold as one text."""
+        return iter([dumps(self._published)]) if self._published else spelling.pieces(self._outline, self.matchings)
+
     def _document(self) -> Document:
-        return self._published or self._written
+        if self._published:
+            return self._published
+        entries = ({"weight": show(weight), "matching": matching} for weight, matching in self.matchings)
+        return self._outline | {"matchings": list(entries)}
 
     @cached_property
-    def _written(self) -> Document:
-        longest = max(map(len, self.problem.objects))
-        if len(self.matchings) * sum(len(agent) + longest + 8 for agent in self.problem.agents) > limits.FILE_BYTES:
-            raise LimitError(
-                say(
-                    "{matchings} matchings of {agents} agents may pass the limit of "
-                    "{most} bytes for a document; use shorter names, or split the problem",
-                    matchings=grouped(len(self.matchings)),
-                    agents=grouped(len(self.problem.agents)),
-                    most=grouped(limits.FILE_BYTES),
-                )
-            )
+    def _outline(self) -> Document:
+        """The document with its list of matchings left empty."""
+        if len(self.matchings) > size.most_matchings(self.problem):
+            raise size.too_many_matchings(self.problem)
         tickets = lcm(*{weight.denominator for weight in self.matchings.weights})
         if not specification.affordable(len(self.matchings), len(self.problem.agents), tickets):
             raise LimitError(
@@ -94,8 +103,8 @@ class Lottery(Publishable):
             )
         body: Document = {} if self.seed_source is None else {"seed_source": self.seed_source}
         body |= {"problem": self.problem.to_dict(), "assignment": self.assignment.to_dict()}
-        body["matchings"] = [{"weight": show(weight), "matching": matching} for weight, matching in self.matchings]
-        head = {**envelope("lottery"), "claim": "lottery", "fingerprint": specification.fingerprint(body)}
+        body["matchings"] = []
+        head = {**envelope("lottery"), "claim": "lottery", "fingerprint": spelling.fingerprint(body, self.matchings)}
         return head | body | self._evidence
 
     def __eq__(self, other: object) -> bool:
@@ -111,7 +120,12 @@ class Lottery(Publishable):
 
 @dataclass(frozen=True, repr=False)
 class Draw(Publishable):
-    """What a `seed` draws from a `lottery`. Get one from `Lottery.draw`, `load` or `from_dict`."""
+    """What a `seed` draws from a `lottery`. Get one from `Lottery.draw`, `load` or `from_dict`.
+
+    >>> draw = er.decompose(er.solve(er.Problem.from_profile("ab ba"))).draw("04871")
+    >>> draw.index, draw.matching
+    (0, {'1': 'a', '2': 'b'})
+    """
 
     lottery: Lottery
     seed: str
@@ -155,12 +169,18 @@ def decompose(
     """A lottery over matchings with exactly the probabilities of x, and no more matchings than x has entries.
 
     With a built-in `rule` (and its `order` or `utilities`), the lottery carries the proof that x is that rule's output.
+    `seed_source` is a line of text that says where the seed will come from; the fingerprint covers it.
+
+    >>> x = er.solve(er.Problem.from_profile("abc abc bca"))
+    >>> lottery = er.decompose(x, "rawlsian", seed_source="the national lottery of 1 May")
+    >>> len(lottery.matchings), lottery.rule
+    (2, 'rawlsian')
     """
     require_assignment(x)
     if rule is None and (order is not None or utilities is not None):
         raise InputError(say("an order or utilities are given, but no rule; name the rule that they belong to"))
     source = None if seed_source is None else checked_line(seed_source, say("the seed source"))
-    matchings = matchings_of(x)
+    matchings = matchings_of(x, for_document=rule is not None)
     if rule is None:
         return Lottery(x, matchings, source)
     from exactrawls.evidence import outputs

@@ -18,9 +18,9 @@ def shortage(problem: Problem, crowd: Iterable[int]) -> InfeasibleError:
     agents, objects = tuple(problem.agents[i] for i in members), tuple(problem.objects[o] for o in wanted)
     if stranded:
         cause = say(
-            "agent {names} accepts no object; complete the list, or pass --outside-option"
+            "agent {names} accepts no object; complete the list, or pass --no-answer indifferent"
             if len(agents) == 1
-            else "agents {names} accept no object; complete the list, or pass --outside-option",
+            else "agents {names} accept no object; complete the list, or pass --no-answer indifferent",
             names=listing(agents),
         )
     else:

@@ -24,6 +24,10 @@ class Problem:
     Build one with `from_rankings`, `from_profile`, `from_dict` or `exactrawls.read`, which check their input.
     The last three fields are the numbered view: agent `i` lists the objects `choices[i]`, best first and in object
     order inside a tie, at the ranks `choice_ranks[i]`; object `o` has capacity `supply[o]`.
+
+    >>> problem = er.Problem.from_rankings({"Ana": ["north", "south"], "Bo": [["north", "south"]]})
+    >>> problem.ranking("Ana"), problem.rank("Bo", "south"), problem.has_ties
+    (('north', 'south'), 1, True)
     """
 
     agents: tuple[str, ...]

@@ -25,7 +25,13 @@ def rank_minimizing(problem: Problem) -> Assignment:
 
 
 def optimal_matching(problem: Problem, rule: str = "mtav") -> Assignment:
-    """One matching that is optimal for `mtav` or `rank-minimizing`, at any size. Which one depends on the row order."""
+    """One optimal matching of the `problem`, at any size. Which one depends on the order of the rows.
+
+    The `rule` is `"mtav"` (the least maximum rank, then the least rank sum) or `"rank-minimizing"`.
+
+    >>> er.optimal_matching(er.Problem.from_profile("abc acb bca")).to_dict()
+    {'1': {'a': '1'}, '2': {'c': '1'}, '3': {'b': '1'}}
+    """
     require_problem(problem)
     if rule not in ("mtav", "rank-minimizing"):
         raise InputError(

@@ -101,6 +101,18 @@ def solve(
     order: Sequence[int] | None = None,
     utilities: Mapping[str, Mapping[str, Any]] | None = None,
 ) -> Assignment:
-    """The exact assignment that the rule gives. `order` is for sigma-minimal, and `utilities` for cardinal-leximin."""
+    """The exact assignment that the rule gives.
+
+    Args:
+        problem: From `read`, or one of the constructors of `Problem`.
+        rule: A name in `RULES`, `"module:function"`, or your own function from a problem to an assignment.
+        engine: `"flow"`, or `"simplex"` for a second, slower method that gives the same answer.
+        order: For sigma-minimal, the ranks in the order in which their tails are levelled.
+        utilities: For cardinal-leximin, each agent's utility of each object.
+
+    >>> x = er.solve(er.Problem.from_profile("abc abc bca"))
+    >>> x["1", "a"], x.max_rank
+    (Fraction(1, 2), 2)
+    """
     require_problem(problem)
     return resolve(rule, engine=engine, order=order, utilities=utilities)(problem)

@@ -19,7 +19,9 @@ def assignment_table(x: Assignment, form: str, width: int, title: str = "", note
     """
     agents, objects = x.problem.agents, x.problem.objects
     if form == "csv" and len(agents) * len(objects) > limits.CELLS:
-        entries: list[list[Cell]] = [[agent, objects[o], share] for agent, row in zip(agents, x.rows) for o, share in row]
+        entries: list[list[Cell]] = [
+            [agent, objects[o], share] for agent, row in zip(agents, x.rows) for o, share in row
+        ]
         return Table([say("agent"), say("object"), say("probability")], entries, title, notes)
     if form == "csv" or (form == "latex" and len(objects) <= SMALL_MATRIX):
         rows: list[list[Cell]] = [[agent, *row] for agent, row in zip(agents, x.matrix())]

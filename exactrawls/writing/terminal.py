@@ -1,8 +1,8 @@
 """A table as aligned text."""
 
 import textwrap
-from collections.abc import Sequence
 from itertools import zip_longest
+from operator import getitem
 
 from exactrawls.text.messages import printable
 from exactrawls.writing.table import Table, cell_text
@@ -14,9 +14,10 @@ WIDEST = 60  # one overlong cell does not push the other rows aside
 
 def plain_text(table: Table, width: int = 100) -> str:
     """Columns line up. Text in the last one wraps at `width`, and long names before it wrap in their columns."""
-    grid = [[printable(cell_text(cell)) for cell in row] for row in [table.header, *table.rows]]
-    numeric = table.numeric()
-    sizes = [min(WIDEST, max(map(_size, column))) for column in zip(*grid)]
+    rows, numeric = [table.header, *table.rows], table.numeric()
+    # A large table repeats a few values, so each is spelt and padded once for its column.
+    texts = [{cell: printable(cell_text(cell)) for cell in set(column)} for column in zip(*rows)]
+    sizes = [min(WIDEST, max(map(_size, column.values()))) for column in texts]
     margin = sum(sizes[:-1]) + len(GAP) * (len(sizes) - 1)
     wraps = not numeric[-1] and width - margin >= NARROWEST
     if wraps:
@@ -26,14 +27,24 @@ def plain_text(table: Table, width: int = 100) -> str:
         if not numeric[widest] and sizes[widest] - excess >= NARROWEST:
             sizes[widest] -= excess
     rooms = [*sizes[:-1], width - margin if wraps else sizes[-1]]
-    grid.insert(1, ["-" * size for size in sizes])
+    padded = [
+        {cell: _padded(text, size, right) for cell, text in column.items() if len(text) <= room}
+        for column, size, right, room in zip(texts, sizes, numeric, rooms)
+    ]
     lines = [*paragraph(table.title, width), ""] if table.title else []
-    for row in grid:
-        pieces = ([cell] if len(cell) <= room else paragraph(cell, room) for cell, room in zip(row, rooms))
-        lines += (_line(cells, sizes, numeric) for cells in zip_longest(*pieces, fillvalue=""))
+    for at, row in enumerate(rows):
+        try:
+            lines.append(GAP.join(map(getitem, padded, row)).rstrip())
+        except KeyError:  # a cell has to wrap
+            pieces = map(paragraph, map(getitem, texts, row), rooms)
+            lines += (
+                GAP.join(map(_padded, cells, sizes, numeric)).rstrip() for cells in zip_longest(*pieces, fillvalue="")
+            )
+        if not at:
+            lines.append(GAP.join("-" * size for size in sizes).rstrip())
     if table.notes:
         lines += ["", *(line for note in table.notes for line in paragraph(note, width))]
-    return "\n".join(lines) + "\n"
+    return "\n".join([*lines, ""])
 
 
 def paragraph(text: str, width: int, indent: str = "") -> list[str]:
@@ -45,9 +56,9 @@ def paragraph(text: str, width: int, indent: str = "") -> list[str]:
     return wrapper.wrap(text) or [""]
 
 
-def _line(cells: Sequence[str], sizes: Sequence[int], numeric: Sequence[bool]) -> str:
-    padding = (" " * (size - _size(cell)) for cell, size in zip(cells, sizes))
-    return GAP.join(pad + cell if right else cell + pad for cell, pad, right in zip(cells, padding, numeric)).rstrip()
+def _padded(text: str, size: int, right: bool) -> str:
+    padding = " " * (size - _size(text))
+    return padding + text if right else text + padding
 
 
 def _size(text: str) -> int:

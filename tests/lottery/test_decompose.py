@@ -7,8 +7,12 @@ import pytest
 from hypothesis import given
 
 import exactrawls as er
+from exactrawls.lottery import size
+from exactrawls.model import limits
+from exactrawls.model.documents import dumps
 from exactrawls.model.markets import square_problem, theta_problem
 from exactrawls.rules import RULES
+from proofs_check.lottery import fingerprint
 from tests.problems import problems
 
 
@@ -110,3 +114,25 @@ def test_a_lottery_is_an_immutable_value():
     assert len({lottery, er.decompose(x), pickle.loads(pickle.dumps(lottery))}) == 1
     with pytest.raises(AttributeError):
         lottery.seed_source = "later"
+
+
+def test_the_text_and_the_fingerprint_are_those_of_the_whole_document():
+    names = ["Núñez", '"matchings": []', "z\n", "\u202e", "😀", "10", "9"]
+    objects = ["é", "{}", "b\\"]
+    preferences = {name: objects[at % 2 :] + objects[: at % 2] for at, name in enumerate(names)}
+    problem = er.Problem.from_rankings(preferences, objects, {"é": 2, "{}": 2, "b\\": 3})
+    for options in ({}, {"rule": "rawlsian", "seed_source": "la lotería"}):
+        lottery = er.decompose(er.solve(problem), **options)
+        assert len(lottery.matchings) > 2
+        assert lottery.to_json() == dumps(lottery.to_dict())
+        assert lottery.fingerprint == fingerprint(lottery.to_dict())
+
+
+def test_a_lottery_too_large_for_a_document_is_refused_early(monkeypatch):
+    x = er.solve(er.Problem.from_profile("abcd abcd abcd abcd"))
+    monkeypatch.setattr(limits, "FILE_BYTES", 100)
+    with pytest.raises(er.InputError, match="more than 2 matchings of 4 agents"):
+        er.decompose(x, "rawlsian")
+    assert len(er.decompose(x).matchings) == 4
+    with pytest.raises(er.InputError, match="at most 10,000 agents"):
+        size.check_size(er.Problem.from_rankings({i: [i % 2500] for i in range(10_001)}))
