@@ -1,9 +1,8 @@
-"""The exact simplex engine: the rules against the float baseline, and single LPs beside two other exact solvers."""
+"""The linear programming solver beside QSopt_ex, GLPK and sympy, and the rules that run on it."""
 
+import gzip
 import random
-import resource
 import shutil
-import subprocess
 import tempfile
 from collections.abc import Iterator
 from fractions import Fraction
@@ -13,8 +12,13 @@ from statistics import median
 from typing import NamedTuple
 
 import exactrawls as er
-from benchmarks.harness import Baseline, Row, duration, market, seconds
+from benchmarks.harness import DATA, Baseline, Figure, Timing, command_cost, correlated, market, seconds, solving_cost
 from exactrawls import lp
+from exactrawls.model.markets import square_problem
+
+NETLIB = DATA / "netlib"
+SMALLER = "afiro", "adlittle", "israel", "klein1", "refinery", "etamacro", "e226", "scrs8"  # the rest take GLPK minutes
+Outcome = lp.Optimal | lp.Infeasible | lp.Unbounded
 
 
 class Instance(NamedTuple):
@@ -47,16 +51,25 @@ def sparse_lp(m: int, n: int) -> Instance:
     return Instance(f"sparse LP, {m} × {n}", cost, rows)
 
 
-def by_us(instance: Instance, arithmetic: str) -> Fraction:
-    program = lp.Program(arithmetic=arithmetic)
-    for j in range(len(instance.cost)):
-        program.add_variable(f"x{j}")
-    for i, (terms, sense, rhs) in enumerate(instance.rows):
-        program.add_row(f"r{i}", {f"x{j}": a for j, a in terms.items()}, sense, rhs)
-    best = program.minimize({f"x{j}": c for j, c in enumerate(instance.cost)})
-    if not isinstance(best, lp.Optimal):
-        raise ArithmeticError(f"the {instance.name} came out {best.status}")
-    return best.value
+def as_mps(instance: Instance) -> str:
+    kinds = {"<=": "L", "=": "E", ">=": "G"}
+    lines = ["NAME instance", "ROWS", " N cost", *(f" {kinds[row[1]]} r{i}" for i, row in enumerate(instance.rows))]
+    lines.append("COLUMNS")
+    for j, cost in enumerate(instance.cost):
+        lines.append(f" x{j} cost {cost}")
+        lines += (f" x{j} r{i} {terms[j]}" for i, (terms, _, _) in enumerate(instance.rows) if j in terms)
+    return "\n".join([*lines, "RHS", *(f" b r{i} {row[2]}" for i, row in enumerate(instance.rows)), "ENDATA\n"])
+
+
+def by_us(file: Path, proposer: str | None = "highs") -> tuple[float, Outcome]:
+    """The time to read and solve, in a process that has done its imports."""
+    found: list[Outcome] = []
+
+    def solve() -> None:
+        program, objective = lp.read_mps(file, proposer=proposer)
+        found[:] = [program.minimize(objective)]
+
+    return seconds(solve), found[0]
 
 
 def by_sympy(instance: Instance) -> tuple[float, Fraction]:
@@ -72,77 +85,100 @@ def by_sympy(instance: Instance) -> tuple[float, Fraction]:
     return taken, Fraction(int(found[0].p), int(found[0].q))
 
 
-def by_glpsol(instance: Instance) -> tuple[float, float]:
-    """The processor time of the whole command, start-up included, and the optimum as it prints it."""
-
-    def written(terms: dict[int, int]) -> str:
-        return "\n".join(f" {a:+} x{j}" for j, a in terms.items())
-
-    def used() -> float:
-        return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-
-    rows = [f"r{i}: {written(terms)} {sense} {rhs}" for i, (terms, sense, rhs) in enumerate(instance.rows)]
-    with tempfile.TemporaryDirectory() as folder:
-        model, answer, times = Path(folder, "model.lp"), Path(folder, "answer"), []
-        model.write_text("\n".join(["Minimize", written(dict(enumerate(instance.cost))), "Subject To", *rows, "End\n"]))
-        for _ in range(3):
-            before = used()
-            subprocess.run(["glpsol", "--exact", "--lp", model, "--write", answer], check=True, capture_output=True)
-            times.append(used() - before)
-        (summary,) = (line for line in answer.read_text().splitlines() if line.startswith("s "))
-        return median(times), float(summary.split()[-1])
+def by_glpsol(file: Path, ours: Outcome) -> float:
+    """The whole command. It prints a float, and gives the objective's constant the opposite sign, as in e226."""
+    answer = file.with_suffix(".answer")
+    taken = command_cost(["glpsol", "--exact", "--freemps", file, "--write", answer]).seconds
+    (summary,) = (line.split() for line in answer.read_text().splitlines() if line.startswith("s "))
+    if (summary[4] == "f") != isinstance(ours, lp.Optimal) or (
+        isinstance(ours, lp.Optimal) and file.stem != "e226" and abs(float(summary[-1]) / ours.value - 1) > 1e-8
+    ):
+        raise ArithmeticError(f"glpsol disagrees on {file.stem}")
+    return taken
 
 
-def single(instance: Instance, with_sympy: bool) -> Iterator[Row]:
-    optimum = by_us(instance, "fmpq")
-    if by_us(instance, "fraction") != optimum:
-        raise ArithmeticError(f"the two arithmetics disagree on the {instance.name}")
-    fast, plain = (seconds(partial(by_us, instance, arithmetic)) for arithmetic in ("fmpq", "fraction"))
-    measured = f"fmpq {duration(fast)}, Fraction {duration(plain)}, glpsol --exact "
-    if shutil.which("glpsol"):
-        taken, rough = by_glpsol(instance)
-        if abs(rough - optimum) > 1e-6 * (1 + abs(rough)):
-            raise ArithmeticError(f"glpsol disagrees on the {instance.name}")
-        measured += duration(taken)
-    else:
-        measured += "skipped (install glpk-utils)"
-    if not with_sympy:
-        yield Row(f"One {instance.name}", measured)
+def by_esolver(file: Path, ours: Outcome) -> float:
+    """The whole command. Its exact optimum must be ours, but for e226, whose constant it leaves out."""
+    answer = file.with_suffix(".sol")
+    taken = command_cost(["esolver", file]).seconds
+    command_cost(["esolver", "-O", answer, file])
+    values = [Fraction(line.split()[-1]) for line in answer.read_text().splitlines() if "Value =" in line]
+    if file.stem != "e226" and values != ([ours.value] if isinstance(ours, lp.Optimal) else []):
+        raise ArithmeticError(f"QSopt_ex disagrees on {file.stem}")
+    return taken
+
+
+def pure(work: str, files: list[Path]) -> Timing:
+    times, outcomes = zip(*(by_us(file, proposer=None) for file in files))
+    for outcome in outcomes:
+        outcome.certificate().verify()
+    if not shutil.which("glpsol"):
+        return Timing(work, sum(times))
+    return Timing(work, sum(times), "glpsol --exact", sum(map(by_glpsol, files, outcomes)))
+
+
+def netlib(folder: Path) -> Iterator[Timing | Figure]:
+    files = [folder / packed.stem for packed in sorted(NETLIB.glob("*.mps.gz"))]
+    if not files:
+        yield Figure("Netlib's programs", "skipped: they are not beside the checkout")
         return
-    taken, value = by_sympy(instance)
-    if value != optimum:
+    for file in files:
+        file.write_bytes(gzip.decompress((NETLIB / f"{file.name}.gz").read_bytes()))
+    by_us(files[0])  # this loads HiGHS
+    times, outcomes = zip(*map(by_us, files))
+    peers = list(map(by_esolver, files, outcomes)) if shutil.which("esolver") else []
+    peer = "QSopt_ex" if peers else ""
+    yield Timing(f"{len(files)} programs of Netlib, read and solved", sum(times), peer, sum(peers) or None)
+    for at, file in enumerate(files):
+        if file.stem in ("e226", "25fv47", "perold"):
+            yield Timing(f"Of those, {file.stem}", times[at], peer, peers[at] if peers else None)
+    checking = sum(seconds(outcome.certificate().verify, 0.1) for outcome in outcomes)
+    yield Timing("Checking all their certificates", checking, "solving them", sum(times))
+    smaller = [file for file in files if file.stem in SMALLER]
+    yield pure(f"The {len(smaller)} smaller ones, by the exact simplex alone", smaller)
+
+
+def generated(folder: Path) -> Iterator[Timing]:
+    file = folder / "instance.mps"
+    for instance in assignment_lp(42), sparse_lp(150, 225):
+        file.write_text(as_mps(instance))
+        yield pure(f"One {instance.name}, by the exact simplex alone", [file])
+    file.write_text(as_mps(instance := sparse_lp(30, 45)))
+    (taken, outcome), (theirs, value) = by_us(file), by_sympy(instance)
+    if not isinstance(outcome, lp.Optimal) or outcome.value != value:
         raise ArithmeticError(f"sympy disagrees on the {instance.name}")
-    measured += f", sympy {duration(taken)}: {taken / fast:.0f}× and {taken / plain:.0f}× sympy"
-    yield Row(f"One {instance.name}", measured, "10× sympy", taken >= 10 * max(fast, plain))
+    yield Timing(f"One {instance.name}", taken, "sympy", theirs)
 
 
-def rawlsian(work: str, problems: list[er.Problem], baseline: Baseline) -> Row:
+def rawlsian(work: str, problems: list[er.Problem], baseline: Baseline) -> Timing:
     solve = partial(er.solve, engine="simplex")
     if any(solve(problem) != er.solve(problem) for problem in problems):
         raise ArithmeticError(f"the two engines disagree: {work}")
-    times = [seconds(partial(solve, problem), 0.2) for problem in problems]
-    ratios = [baseline.seconds(problem) / taken for problem, taken in zip(problems, times)]
-    measured = f"{duration(median(times))}, {median(ratios):.0f}× the baseline"
-    if len(problems) > 1:
-        measured += f" (medians of {len(problems)}; least {min(ratios):.0f}×)"
-    return Row(work, measured, "2× the baseline", min(ratios) >= 2)
+    ours = median(seconds(partial(solve, problem), 0.2) for problem in problems)
+    return Timing(work, ours, "the float baseline", median(map(baseline.seconds, problems)))
 
 
-def rows(baseline: Baseline) -> Iterator[Row]:
-    work = "Rawlsian by exact simplex, the real cooperative"
-    if baseline.cooperative is None:
-        yield Row(work, "skipped (its table is not beside the checkout)", "2× the baseline")
-    else:
-        yield rawlsian(work, [baseline.cooperative], baseline)
+def commands(baseline: Baseline) -> Iterator[Timing]:
+    problem, rule = correlated(42), "cardinal-leximin"
+    er.certify(er.solve(problem, rule), rule).verify()
+    taken = solving_cost(problem, "--rule", rule).seconds
+    yield Timing("`solve` by cardinal leximin, 42 correlated agents", taken, "U", baseline.unit)
+    indifferent = er.Problem.from_rankings({str(i): [[f"o{o}" for o in range(30)]] for i in range(30)})
+    for kind, problem in ("identical", square_problem([range(30)] * 30)), ("indifferent", indifferent):
+        if set(er.solve(problem, engine="simplex").matrix()) != {(Fraction(1, 30),) * 30}:
+            raise ArithmeticError(f"the {kind} agents do not share equally")
+        taken = solving_cost(problem, "--engine", "simplex").seconds
+        yield Timing(f"`solve --engine simplex`, 30 {kind} agents", taken, "U", baseline.unit)
+
+
+def rows(baseline: Baseline) -> Iterator[Timing | Figure]:
+    with tempfile.TemporaryDirectory() as folder:
+        yield from netlib(Path(folder))
+        yield from generated(Path(folder))
+    if baseline.cooperative is not None:
+        yield rawlsian("Rawlsian by exact simplex, the real cooperative", [baseline.cooperative], baseline)
     yield rawlsian("Rawlsian by exact simplex, n = 42", baseline.problems_42, baseline)
     small = [market(4, 0.3, seed) for seed in range(100)]
     taken = seconds(lambda: [er.solve(problem, engine="simplex") for problem in small]) / len(small)
-    yield Row("Rawlsian by exact simplex, n = 4", f"{duration(taken)} a profile")
-    for n in 20, 42:
-        yield Row(
-            f"Cardinal leximin, n = {n}", duration(seconds(partial(er.solve, market(n, 0.1, 1), "cardinal-leximin")))
-        )
-    yield from single(assignment_lp(10), with_sympy=True)
-    yield from single(assignment_lp(42), with_sympy=False)
-    yield from single(sparse_lp(30, 45), with_sympy=True)
-    yield from single(sparse_lp(150, 225), with_sympy=False)
+    yield Timing("Rawlsian by exact simplex, n = 4", taken)
+    yield from commands(baseline)

@@ -168,8 +168,7 @@ def transport(rng, n, spread=0, noise=0):
 def test_refinement_mends_what_floats_cannot_see(spread, noise, monkeypatch):
     plain, cost = transport(random.Random(1), 7, spread, noise)
     best = built(plain).minimize(named(cost))
-    monkeypatch.delattr(Factored, "steepest")
-    monkeypatch.delattr(Factored, "simplest")  # so no exact pivot is possible
+    monkeypatch.setattr(Factored, "pivot", None)  # so the proposals must do it all
     assert checked(factored(plain).minimize(named(cost))) == best.value
     for gap, status in (0, "optimal"), (F(1, 10**25), "infeasible"):
         cut = plain._replace(rows=[*plain.rows, (cost, "<=", best.value - gap)])

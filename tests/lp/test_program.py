@@ -40,8 +40,9 @@ def checked(result):
     return result.value if result.status == "optimal" else result.status
 
 
-def largest_coefficient(tableau, cost, candidates):
-    return max(sorted(candidates), key=lambda j: abs(tableau.rows[cost][j]))
+def largest_coefficient(tableau, cost):
+    candidates = sorted(tableau.helpers(cost, -1))
+    return candidates and tableau.edge(cost, max(candidates, key=lambda j: abs(tableau.rows[cost][j])))
 
 
 @pytest.mark.parametrize("patience", [0, 50])

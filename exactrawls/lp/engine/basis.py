@@ -10,9 +10,10 @@ from copy import copy
 from fractions import Fraction
 from typing import Self
 
-from exactrawls.lp.engine.numbers import Number, Terms, fraction, number_type
+from exactrawls.lp.engine.numbers import Number, Terms, bits, fraction, number_type
 
-Column = Mapping[int, Number]
+Column = Mapping[int, int]
+Edge = tuple[int, int]  # a nonbasic variable, and whether it rises (+1) or falls (−1)
 
 
 class Basis(ABC):
@@ -27,7 +28,7 @@ class Basis(ABC):
         self.upper: list[Number] = []
         self.rises: list[bool] = []  # whether a nonbasic variable has room above it
         self.falls: list[bool] = []
-        self.basic: dict[int, Number] = {}  # each basic variable, with the denominator of its entries in columns
+        self.basic: dict[int, int] = {}  # each basic variable, with the denominator of its entries in columns
         self.pivots = 0
 
     @abstractmethod
@@ -59,8 +60,8 @@ class Basis(ABC):
         """Exchange a basic variable for a nonbasic one in its row. No value changes."""
 
     @abstractmethod
-    def steepest(self, cost: int, candidates: list[int]) -> int:
-        """The most promising of the variables that can lower the cost. Any of them would do."""
+    def steepest(self, cost: int) -> Edge | None:
+        """The most promising of the edges that lower the cost, if there is one. Any of them would do."""
 
     @abstractmethod
     def simplest(self, blockers: list[int]) -> int:
@@ -129,6 +130,10 @@ class Basis(ABC):
         along, against = (self.rises, self.falls) if direction > 0 else (self.falls, self.rises)
         return [j for j, a in self.row(v)[0].items() if (along[j] if a > 0 else against[j])]
 
+    def edge(self, cost: int, j: int) -> Edge:
+        """The way in which j lowers the cost."""
+        return j, -1 if self.row(cost)[0][j] > 0 else 1
+
     def prices(self, cost: int, variables: Iterable[int], sign: int = 1) -> dict[int, Fraction]:
         """The entries of a cost's row at these variables."""
         row, scale = self.row(cost)
@@ -149,6 +154,10 @@ class Basis(ABC):
                 stuck.append(v)
         if stuck or not gaps:
             return self.zero if stuck else None, stuck
+        if len(gaps) > 4:  # lengths in bits give each ratio within a factor of 4, which rules out most
+            sizes = [bits(gap) + scale[v].bit_length() - a.bit_length() for v, gap, a in gaps]
+            limit = min(sizes) + 3
+            gaps = [entry for entry, size in zip(gaps, sizes) if size <= limit]
         ratios = {v: abs(gap if abs(a) == scale[v] else gap * scale[v] / a) for v, gap, a in gaps}
         least = min(ratios.values())
         return least, [v for v, ratio in ratios.items() if ratio == least]

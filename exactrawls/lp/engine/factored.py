@@ -8,8 +8,9 @@ from fractions import Fraction
 from math import gcd, lcm
 from typing import Self
 
-from exactrawls.lp.engine.basis import Basis, Column
+from exactrawls.lp.engine.basis import Basis, Column, Edge
 from exactrawls.lp.engine.numbers import Number, Terms, whole
+from exactrawls.lp.engine.pricing import Estimates
 from exactrawls.lp.engine.scaling import natural_units
 from exactrawls.lp.engine.systems import System, prepared
 from exactrawls.lp.engine.tableau import Tableau
@@ -32,12 +33,13 @@ class Factored(Basis):
         self._rows: dict[int, Row] = {}  # those worked out since the last pivot
         self._column: tuple[int, dict[int, int]] = -1, {}
         self._units: list[int] = []
-        self._weights: dict[int, int] = {}
+        self._estimates: Estimates | None = None
 
     def copy(self) -> Self:
         twin = super().copy()
         twin.equations = {v: equation.copy() for v, equation in self.equations.items()}
         twin.columns = [column.copy() for column in self.columns]
+        twin._estimates = None
         twin._changed()
         return twin
 
@@ -52,7 +54,7 @@ class Factored(Basis):
         self.equations[v], self.basic[v], columns = equation, 1, self.columns
         for j, a in equation.items():
             columns[j][v] = a
-        self._units = []
+        self._units, self._estimates = [], None
         self._changed()
         return v
 
@@ -66,6 +68,8 @@ class Factored(Basis):
         if v in self._costs:
             terms, scale = self._costs[v]
             self._costs[v] = terms | {j: terms.get(j, 0) + a * scale}, scale
+            if (estimates := self._estimates) and estimates.cost == v:
+                estimates.prices[j] = estimates.prices.get(j, 0) + a * estimates.one
             return
         equation, column = self.equations[v], self.columns[j]
         equation[j] = column[v] = equation.get(j, 0) - a * equation[v]
@@ -74,6 +78,7 @@ class Factored(Basis):
         self._column, self._units = (-1, {}), []
 
     def forget(self, v: int) -> None:
+        self._estimates = None
         if self._costs.pop(v, None) is None:
             for j in self.equations.pop(v):
                 del self.columns[j][v]
@@ -123,6 +128,9 @@ class Factored(Basis):
         return self._column[1]
 
     def pivot(self, leaving: int, entering: int) -> None:
+        if self._estimates:
+            multiples = self._solver().solve_transposed({leaving: 1})[0]
+            self._estimates.pivot(leaving, entering, multiples, self.basic)
         system = self._system
         del self.basic[leaving]
         self.basic[entering] = 1
@@ -132,19 +140,42 @@ class Factored(Basis):
         self.note_room(leaving)
         self.pivots += 1
 
-    def steepest(self, cost: int, candidates: list[int]) -> int:
-        prices = self.row(cost)[0]
-        return max(candidates, key=lambda j: abs(prices[j]))
+    def steepest(self, cost: int) -> Edge | None:
+        estimates, (terms, _) = self._estimates, self._costs[cost]
+        if estimates and estimates.cost == cost and (j := estimates.best(self.rises, self.falls)) is not None:
+            column = self.column(j)
+            unit = self.basic[next(iter(column))] if column else 1
+            price = terms.get(j, 0) * unit + sum(terms[v] * column[v] for v in column.keys() & terms.keys())
+            if price and (self.falls if price > 0 else self.rises)[j]:
+                return j, -1 if price > 0 else 1
+        if not (candidates := self.helpers(cost, -1)):
+            return None
+        if not estimates or estimates.cost != cost:
+            self._estimates = estimates = Estimates(cost, self.equations)
+        row, scale = self.row(cost)
+        estimates.refresh(row, scale)
+        j = estimates.best(self.rises, self.falls)
+        return self.edge(cost, j if j in candidates else candidates[0])
 
     def simplest(self, blockers: list[int]) -> int:
-        return min(blockers, key=lambda v: (self.lower[v] != self.upper[v], -len(self.columns[v])))
+        """An equation first, since it never comes back; then the largest pivot, which keeps the edges short."""
+        column = self._column[1]
+        return max(blockers, key=lambda v: (self.lower[v] == self.upper[v] is not None, abs(column[v])))
+
+    def move(self, j: int, change: Number, column: Column) -> None:
+        value = self.value
+        value[j] += change
+        if column:
+            step = change / self.basic[next(iter(column))]
+            for v, a in column.items():
+                value[v] += step * a
 
     def adopt(self, basic: Iterable[int], raised: Collection[int]) -> None:
         """Go to another basis, with the `raised` variables at their upper bounds. It need not be a basis at all.
 
         Variables that depend on the others are left out, and constraints fill the gaps.
         """
-        before = set(self.basic)
+        before, self._estimates = set(self.basic), None
         self.basic = {v: 1 for v in basic if 0 <= v < len(self.value)}
         self._changed()
         pivots = self._solver().pivots

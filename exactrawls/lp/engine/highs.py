@@ -9,7 +9,7 @@ from math import copysign, inf, ldexp
 from typing import Any
 
 from exactrawls.lp.engine.factored import Factored
-from exactrawls.lp.engine.numbers import Number
+from exactrawls.lp.engine.numbers import Number, bits
 from exactrawls.lp.engine.proposals import Proposal
 
 TOLERANCE = 1e-10
@@ -116,10 +116,10 @@ class _Model:
         if self.warm:
             lower = [None if bound is None else bound - x for bound, x in zip(lower, basis.value)]
             upper = [None if bound is None else bound - x for bound, x in zip(upper, basis.value)]
-            errors = [_bits((upper if side > 0 else lower)[v]) - units[v] for v, side in basis.strays().items()]
+            errors = [bits((upper if side > 0 else lower)[v]) - units[v] for v, side in basis.strays().items()]
             zoom = -max(errors, default=0)
         if self.wrong or not self.warm:  # wrong prices are mended first, while every bound is in sight
-            zoom = _zoom([_bits(b) - unit for side in (basis.lower, basis.upper) for b, unit in zip(side, units) if b])
+            zoom = _zoom([bits(b) - unit for side in (basis.lower, basis.upper) for b, unit in zip(side, units) if b])
 
         def floats(bounds: list[Number], none: float) -> list[float]:
             found = [
@@ -148,11 +148,6 @@ def _zoom(sizes: list[int]) -> int:
     """The power of 2 that brings the median of numbers of so many bits into HiGHS's comfortable range."""
     median = sorted(sizes)[len(sizes) // 2] if sizes else 0
     return min(max(median, -4), 12) - median
-
-
-def _bits(number: Number) -> int:
-    size: int = number.numerator.bit_length() - number.denominator.bit_length()
-    return size
 
 
 def _rounded(p: int, q: int, shift: int, most: int) -> float:

@@ -45,6 +45,12 @@ def fraction(number: Number) -> Fraction:
     return Fraction(reduced)
 
 
+def bits(number: Number) -> int:
+    """The binary logarithm of a number's size, with an error below 1."""
+    size: int = number.numerator.bit_length() - number.denominator.bit_length()
+    return size
+
+
 def whole(vector: Mapping[int, Number]) -> tuple[dict[int, int], int]:
     """The nonzero entries as integers over their least common denominator."""
     parts = {j: (int(a.numerator), int(a.denominator)) for j, a in vector.items() if a}

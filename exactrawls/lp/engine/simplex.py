@@ -1,13 +1,13 @@
 """The primal simplex method, from any basis.
 
-A step that moves lowers the cost, so only a run of steps of length zero could cycle. After `PATIENCE` of those, Bland's
-rule (least index enters, least index leaves) takes over until a step moves, and Bland's rule does not cycle.
+A step that moves lowers the cost, so only a run of steps of length zero could cycle. After `PATIENCE` of those for
+each eight rows, Bland's rule (least index enters, least index leaves) takes over until a step moves. It does not cycle.
 """
 
 from collections.abc import Callable
 from fractions import Fraction
 
-from exactrawls.lp.engine.basis import Basis
+from exactrawls.lp.engine.basis import Basis, Edge
 
 PATIENCE = 50
 
@@ -49,11 +49,9 @@ def minimize(basis: Basis, cost: int, enough: Callable[[int], bool] | None = Non
 
     `enough` hears of each variable that leaves the basis, and may end the search.
     """
-    stalled = 0
-    while candidates := basis.helpers(cost, -1):
-        careful = stalled >= PATIENCE
-        entering = min(candidates) if careful or len(candidates) == 1 else basis.steepest(cost, candidates)
-        direction = -1 if basis.row(cost)[0][entering] > 0 else 1
+    stalled, patience = 0, PATIENCE * (1 + len(basis.basic) // 8)
+    while edge := _least(basis, cost) if stalled >= patience else basis.steepest(cost):
+        entering, direction = edge
         column = basis.column(entering)
         step, blockers = basis.reach(column, direction)
         bound = (basis.upper if direction > 0 else basis.lower)[entering]
@@ -66,9 +64,14 @@ def minimize(basis: Basis, cost: int, enough: Callable[[int], bool] | None = Non
             return basis.ray(entering, direction)
         if step:
             basis.move(entering, step * direction, column)
-        stalled = 0 if step else stalled + 1
-        leaving = min(blockers) if careful else basis.simplest(blockers)
+        leaving = min(blockers) if stalled >= patience else basis.simplest(blockers)
         basis.pivot(leaving, entering)
+        stalled = 0 if step else stalled + 1
         if enough and enough(leaving):
             break
     return None
+
+
+def _least(basis: Basis, cost: int) -> Edge | None:
+    candidates = basis.helpers(cost, -1)
+    return basis.edge(cost, min(candidates)) if candidates else None

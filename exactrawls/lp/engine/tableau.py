@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from math import gcd, lcm
 from typing import Self
 
-from exactrawls.lp.engine.basis import Basis, Column
+from exactrawls.lp.engine.basis import Basis, Column, Edge
 from exactrawls.lp.engine.numbers import Number, Terms
 
 SHORTLIST = 100  # how many of the best-priced variables have their edges measured
@@ -108,9 +108,11 @@ class Tableau(Basis):
         self.note_room(leaving)
         self.pivots += 1
 
-    def steepest(self, cost: int, candidates: list[int]) -> int:
+    def steepest(self, cost: int) -> Edge | None:
         """The steepest edge, discounted by the number of rows that its pivot would fill. The lengths are rounded."""
-        prices = self.rows[cost]
+        prices, candidates = self.rows[cost], self.helpers(cost, -1)
+        if len(candidates) < 2:
+            return self.edge(cost, candidates[0]) if candidates else None
         if len(candidates) > SHORTLIST:
             candidates = sorted(candidates, key=lambda j: -abs(prices[j]))[:SHORTLIST]
         length, entries = dict.fromkeys(candidates, 1 << 16), dict.fromkeys(candidates, 1)
@@ -121,7 +123,7 @@ class Tableau(Basis):
                     rate = (row[j] << 8) // scale
                     length[j] += rate * rate
                     entries[j] += 1
-        return max(candidates, key=lambda j: (prices[j] ** 2 << 64) // (length[j] * entries[j]))
+        return self.edge(cost, max(candidates, key=lambda j: (prices[j] ** 2 << 64) // (length[j] * entries[j])))
 
     def simplest(self, blockers: list[int]) -> int:
         return min(blockers, key=lambda v: len(self.rows[v]))

@@ -1,0 +1,63 @@
+"""Rounded prices for a factored basis, with Harris's Devex weights. They only suggest which variable should enter.
+
+Exact prices for all variables would cost more than the rest of a pivot. These are short integers, kept up from the
+leading bits of each pivot's row, and a suggestion is followed only once its exact price bears it out.
+"""
+
+from collections.abc import Container, Mapping, Sequence
+
+BITS = 96  # that are kept of the largest number in a vector
+NOISE = 1 << 32  # a price below this may be rounding alone
+UNIT = 1 << 16  # the weight of an edge of length 1
+
+
+class Estimates:
+    """`prices` are about a multiple of the cost's row, and the weights about the lengths of the edges."""
+
+    def __init__(self, cost: int, equations: Mapping[int, Mapping[int, int]]) -> None:
+        self.cost, self._equations = cost, equations
+        self.prices: dict[int, int] = {}
+        self.one = 0  # the price that stands for 1
+        self._weights: dict[int, int] = {}
+        for v, equation in equations.items():
+            self._lengthen(equation, equation[v], UNIT)
+
+    def refresh(self, row: Mapping[int, int], scale: int) -> None:
+        self.prices, shift = _leading(row)
+        self.one = scale << shift if shift > 0 else scale >> -shift
+
+    def best(self, rises: Sequence[bool], falls: Sequence[bool]) -> int | None:
+        weight = self._weights.get
+        scores = {
+            j: abs(price) // weight(j, UNIT)
+            for j, price in self.prices.items()
+            if (price > NOISE and falls[j]) or (price < -NOISE and rises[j])
+        }
+        return max(scores, key=scores.__getitem__, default=None)
+
+    def pivot(self, leaving: int, entering: int, multiples: Mapping[int, int], basic: Container[int]) -> None:
+        """These multiples of the equations add up to one in which the leaving variable is the only basic one."""
+        prices, row = self.prices, dict[int, int]()
+        for r, multiple in _leading(multiples)[0].items():
+            for j, a in self._equations[r].items():
+                if j not in basic or j == leaving:
+                    row[j] = row.get(j, 0) + a * multiple
+        price, weight = prices.pop(entering, 0), self._weights.pop(entering, UNIT)
+        if not (pivot := row.pop(entering, 0)):
+            prices.clear()
+            return
+        for j, a in row.items():
+            prices[j] = prices.get(j, 0) - price * a // pivot
+        self._lengthen(row, pivot, weight)
+
+    def _lengthen(self, row: Mapping[int, int], pivot: int, weight: int) -> None:
+        weights = self._weights
+        for j, a in row.items():
+            if (length := abs(weight * a // pivot)) > weights.get(j, UNIT):
+                weights[j] = length
+
+
+def _leading(vector: Mapping[int, int]) -> tuple[dict[int, int], int]:
+    """The vector times `2 ** shift`, rounded, and that shift."""
+    shift = BITS - max(map(int.bit_length, vector.values()), default=0)
+    return {j: a << shift if shift > 0 else a >> -shift for j, a in vector.items()}, shift
