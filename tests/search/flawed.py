@@ -83,3 +83,7 @@ class Fatal:
             self.mark.touch()
             os._exit(1)
         return queue(problem)
+
+
+def rawlsian(problem):
+    return er.solve(problem)

@@ -171,3 +171,15 @@ def test_bad_options(line, complaint, capsys):
     status, out, err = search(f"--axiom consistency {line}", capsys)
     assert (status, out) == (2, "")
     assert complaint in err
+
+
+def test_a_search_needs_no_temporary_folder(shell, tmp_path, monkeypatch):
+    (tmp_path / "home").write_text("a file, so that no folder can be made in it")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "home"))
+    (tmp_path / "mine.py").write_text(
+        "import tempfile\nfrom exactrawls import solve as rule\n"
+        "tempfile.tempdir = None\ntempfile._candidate_tempdir_list = lambda: ['home']\n"
+    )
+    status, out, err = shell("search --rule mine:rule --axiom sd-efficiency --agents 3 --budget 5")
+    assert (status, "undecided" in out, "Traceback" in err, "Warning" in err) == (3, True, False, False)
+    assert files(tmp_path) == ["home", "mine.py"]

@@ -1,4 +1,5 @@
 import json
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -7,6 +8,7 @@ import pytest
 import counterexamples
 import exactrawls as er
 from exactrawls.cli.app import run
+from exactrawls.model.display import problem_html
 from tests.search import flawed
 
 SAMPLES = Path(__file__).parents[1] / "samples"
@@ -135,3 +137,21 @@ def test_the_frozen_result():
     assert fresh == frozen | {"domain": "strict"}
     problem = er.Problem.from_dict(frozen["witness"]["problem"])
     assert er.check("lower-invariance", problem, rule="ps").verdict == "violated"
+
+
+def test_a_predicate_is_said_to_be_found_or_not():
+    ask = partial(er.find_counterexample, agents=2)
+    nowhere, unseen = ask(where=lambda p: False, exhaustive=True), ask(where=lambda p: False)
+    found = ask(where=lambda p: p.has_ties, domain="ties", exhaustive=True)
+    assert [result.verdict for result in (nowhere, unseen, found)] == ["holds", "undecided", "violated"]
+    assert str(nowhere) == "<SearchResult: predicate not found (all 4 profiles with 2 agents)>"
+    assert unseen.text().startswith("predicate not found (a sample of")
+    assert found.text().startswith("predicate found at 'ab (ab)'")
+    assert "<td>not found</td>" in nowhere._repr_html_()
+    assert found._repr_html_().endswith(problem_html(found.problem))
+
+
+def test_a_notebook_shows_the_witness():
+    result = er.find_counterexample("ps", "lower-invariance", agents=3, exhaustive=True)
+    assert "<td>violated</td>" in result._repr_html_()
+    assert result._repr_html_().endswith(result.witness._repr_html_())

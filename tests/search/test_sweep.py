@@ -171,3 +171,12 @@ def test_two_closures_of_one_name_do_not_share_a_checkpoint(tmp_path):
     assert exhaust(built_on("ps"), "sd-envy-freeness", **options).verdict == "holds"
     with pytest.raises(er.InputError, match="before it was changed"):
         exhaust(built_on("rsd"), "sd-envy-freeness", **options)
+
+
+def test_a_stored_checkpoint_of_a_rule_made_from_our_own_function_resumes(tmp_path):
+    """Its digest of the source took in a file of the release that wrote it."""
+    path = shutil.copy(SAMPLE.with_name("checkpoint-v1-partial.json"), tmp_path)
+    with pytest.raises(er.InputError, match="before it was changed"):
+        exhaust(partial(er.solve, rule="rsd"), "non-bossiness", agents=3, checkpoint=path)
+    result = exhaust(partial(er.solve, rule="ps"), "non-bossiness", agents=3, checkpoint=path)
+    assert (result.verdict, result.profiles) == ("holds", 216)
