@@ -89,9 +89,10 @@ def test_the_docs_agree_with_a_fresh_map_of_three_agents(capsys):
     }
 
 
-def test_our_entries_are_confirmed(capsys):
+def test_our_entries_are_confirmed_and_our_sweeps_supported(capsys):
     assert run(["paper", "--format", "json", *OURS]) == 0
-    assert [entry["status"] for entry in json.loads(capsys.readouterr().out)["entries"]] == ["confirmed"] * len(OURS)
+    statuses = {entry["id"]: entry["status"] for entry in json.loads(capsys.readouterr().out)["entries"]}
+    assert statuses == {name: "supported" if name.startswith("rawlsian-with-") else "confirmed" for name in OURS}
 
 
 def test_prudent_equality_is_bossy_with_five_agents_on_the_other_engine_and_not_with_four():
