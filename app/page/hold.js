@@ -78,7 +78,9 @@ for (const node of document.querySelectorAll("[data-document]")) {
   const kind = node.dataset.document;
   on(node, "click", async () => {
     download(kind, await heldDocument(kind), node);
-    state.held.saved ||= kind === "draw";
+    if (kind !== "draw") return;
+    state.held.saved = true;
+    if (state.made?.data === state.held.data) state.made.saved = true; // a draw's file holds its lottery
   });
 }
 

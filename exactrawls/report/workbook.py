@@ -12,6 +12,7 @@ import exactrawls
 from exactrawls.lottery import Draw
 from exactrawls.model.assignment import Assignment, ranked_row
 from exactrawls.model.errors import LimitError
+from exactrawls.model.problem import Problem
 from exactrawls.report.standing import Standing, standing
 from exactrawls.report.wording import rule_name, word
 from exactrawls.text.messages import grouped
@@ -37,11 +38,10 @@ def workbook(x: Assignment, rule: str | None, draw: Draw | None = None) -> bytes
         heading = [family, flat, rank, word("workbook.chance"), word("workbook.exact")]
         book.add(word("workbook.chances"), heading, _chances(x, who))
         if len(problem.objects) <= TABLE_COLUMNS and len(x.rows) * len(problem.objects) <= TABLE_CELLS:
-            heading, columns = [family, *map(who.flat, problem.objects)], range(len(problem.objects))
+            heading = [family, *map(who.flat, problem.objects)]
             lists = map(zip, problem.choices, problem.choice_ranks)
-            for key, rows in (("matrix", x.rows), ("rankings", lists)):
-                table = ([agent, *map(dict(row).get, columns)] for agent, row in zip(problem.agents, rows))
-                book.add(word(f"workbook.{key}"), heading, table)
+            book.add(word("workbook.matrix"), heading, _by_object(problem, x.rows))
+            book.add(word("workbook.rankings"), heading, _by_object(problem, lists))
         book.add(word("workbook.about"), [word("workbook.size"), who.size()], _about(rule, draw))
     return file.getvalue()
 
@@ -63,6 +63,11 @@ def _chances(x: Assignment, who: Standing) -> Iterator[list[Value]]:
     for i, agent in enumerate(x.problem.agents):
         for rank, o, share in ranked_row(x, i):
             yield [agent, who.flat(x.problem.objects[o]), who.shown_rank(i, rank), share, show(share)]
+
+
+def _by_object(problem: Problem, rows: Iterable[Iterable[tuple[int, Value]]]) -> Iterator[list[Value]]:
+    for agent, row in zip(problem.agents, map(dict, rows)):
+        yield [agent, *(row.get(o) for o in range(len(problem.objects)))]
 
 
 def _about(rule: str | None, draw: Draw | None) -> Iterator[list[Value]]:
