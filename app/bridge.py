@@ -18,7 +18,7 @@ from exactrawls.model.difference import difference
 from exactrawls.model.documents import Document
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
-from exactrawls.reading.options import Options
+from exactrawls.reading.options import Attached, Options
 from exactrawls.reading.problems import Preferences, read_problem
 from exactrawls.reading.questions import QuestionError
 from exactrawls.report import page, record
@@ -71,14 +71,18 @@ def _fragments() -> Any:
 
 
 def _preferences(table: Document) -> Preferences:
-    """`table` has a file's `name` and `data`, the reader's `options`, and perhaps the data of a table of `flats`."""
+    """`table` has a file's `name` and `data`, the reader's `options`, and perhaps a second file, of `flats`."""
     return _read(json.dumps(table), spoken())
 
 
 @lru_cache(maxsize=1)
 def _read(request: str, language: str) -> Preferences:
     table = json.loads(request)
-    flats = {"capacities": b64decode(table["flats"])} if table.get("flats") else {}
+    flats = (
+        {"capacities": Attached(table["flats"]["name"], b64decode(table["flats"]["data"]))}
+        if table.get("flats")
+        else {}
+    )
     return read_problem(b64decode(table["data"]), Options(**table["options"] | flats), printable(table["name"]))
 
 

@@ -56,7 +56,7 @@ function showAnswers() {
     return readAgain();
   }));
   const rows = table.answers.map((given) => row(given.label, () => table.answers.splice(table.answers.indexOf(given), 1)));
-  if (table.flats) rows.unshift(row(say("special.flats_given"), () => { table.flats = null; }));
+  if (table.flats) rows.unshift(row(say("special.flats_given", table.flats), () => { table.flats = null; }));
   $("answer-list").replaceChildren(...rows);
   $("answers").hidden = !rows.length;
 }
@@ -69,7 +69,7 @@ async function showRankings() {
   const read = await python.ask("read", { table: tableRequest() });
   state.read = !read.questions.length;
   $("question-list").replaceChildren(...read.questions.map(questionCard));
-  $("questions").hidden = state.read;
+  $("questions").hidden = $("special-scale").hidden = state.read;
   $("as-read").hidden = $("to-chances").hidden = !state.read;
   showSteps();
   if (!state.read) return;
@@ -110,8 +110,14 @@ on($("groups"), "submit", () => {
   $("groups").reset();
   return answer(say("special.grouped", { heading }), { groups: heading });
 });
+on($("scale"), "submit", () => {
+  const words = $("scale-words").value.split("\n").map(oneLine).filter(Boolean), never = oneLine($("scale-never").value);
+  const label = say(never ? "special.scaled_never" : "special.scaled", { words: words.join(" > "), never });
+  $("scale").reset();
+  return answer(label, { scale: words, ...never && { never } });
+});
 onFile($("flats-file"), async (file) => {
-  state.table.flats = await encoded(file);
+  state.table.flats = { name: file.name, data: await encoded(file) };
   return readAgain();
 });
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from exactrawls.model.assignment import Assignment, totals
 from exactrawls.model.numbers import ZERO
 from exactrawls.model.problem import Problem
-from exactrawls.reading.draft import outside_option
+from exactrawls.reading.wording import outside_option
 from exactrawls.report.wording import word
 from exactrawls.text.messages import grouped, listing
 
@@ -66,11 +66,13 @@ def standing(problem: Problem) -> Standing:
     A flat is set aside for her if it is the only one on her list, and nobody can take it from her.
     """
     outside = outside_option(problem)
-    added, no_preference, set_aside = bool(outside), set(), set()
-    group_sizes = cache(lambda: _group_sizes(problem, added))
+    no_preference, set_aside = set(), set()
+    without = None if outside is None else problem.object_number(outside)  # it is last on each list that has it
+    group_sizes = cache(lambda: _group_sizes(problem, without))
     listers = cache(lambda: Counter(chain.from_iterable(problem.choices)))
     for i, (choices, ranks) in enumerate(zip(problem.choices, problem.choice_ranks)):
-        listed, first = len(choices) - added, choices[0]
+        added, first = choices[-1] == without, choices[0]
+        listed = len(choices) - added
         if listed == 1:
             if not added or listers()[first] <= problem.supply[first]:
                 set_aside.add(i)
@@ -83,11 +85,11 @@ def standing(problem: Problem) -> Standing:
     )
 
 
-def _group_sizes(problem: Problem, added: int) -> list[int]:
+def _group_sizes(problem: Problem, without: int | None) -> list[int]:
     """For each object, how many are linked to it through the agents' lists."""
     groups = [{o} for o in range(len(problem.objects))]
     for choices in problem.choices:
-        listed = choices[: len(choices) - added]
+        listed = choices[:-1] if choices[-1] == without else choices
         for o in listed if listed and not groups[listed[0]].issuperset(listed) else ():
             small, large = sorted((groups[o], groups[listed[0]]), key=len)
             if small is not large:

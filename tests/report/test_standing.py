@@ -50,6 +50,12 @@ def test_with_an_outside_option_a_single_choice_may_be_contested():
     assert "stated no preference" in Narrator(er.solve(problem)).account(3, True).outlook
 
 
+def test_a_reserved_flat_beside_an_outside_option():
+    problem = er.read({"1": ["a", "b"], "2": ["a", "b"], "3": ["b", "a"]}, outside_option=True, reserve="1=a")
+    who = standing(problem)
+    assert (who.outside, who.names(who.uncounted), who.names(who.set_aside)) == ("none", ["1"], ["1"])
+
+
 @given(problems(agents=5, objects=5))
 def test_the_figures_by_definition(problem):
     x, who = er.solve(problem), standing(problem)
