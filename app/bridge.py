@@ -13,14 +13,15 @@ from importlib.resources import files
 from typing import Any
 
 from exactrawls import rules
+from exactrawls.flow.bottleneck import bottleneck
 from exactrawls.lottery import Draw, Lottery, decompose, stored
 from exactrawls.model.difference import difference
 from exactrawls.model.documents import Document
-from exactrawls.model.errors import InputError
+from exactrawls.model.errors import InfeasibleError, InputError
 from exactrawls.model.problem import Problem
 from exactrawls.reading.options import Attached, Options
 from exactrawls.reading.problems import Preferences, read_problem
-from exactrawls.reading.questions import QuestionError
+from exactrawls.reading.questions import QuestionError, question_of
 from exactrawls.report import page, record
 from exactrawls.report.rendering import environment
 from exactrawls.report.sentences import Narrator
@@ -105,9 +106,12 @@ def blank(groups: bool) -> str:
 
 
 def read(table: Document) -> Document:
-    """The rankings as read, or the questions that come first."""
+    """The rankings as read, or what comes first: the reader's questions, or a `shortage` of flats."""
     try:
         problem, notes, *_ = _preferences(table)
+        bottleneck(problem)
+    except InfeasibleError as error:
+        return {"questions": [], "shortage": question_of(error).cause}
     except QuestionError as error:
         questions = [
             {
@@ -116,7 +120,7 @@ def read(table: Document) -> Document:
             }
             for question in error.questions
         ]
-        return {"questions": questions, "notes": error.notes}
+        return {"questions": questions}
     who = standing(problem)
     names = {"families": problem.agents, "flats": problem.objects}
     return {"questions": [], "notes": notes, "size": who.size(), "html": _fragments().rankings(who), **names}

@@ -28,8 +28,9 @@ MOST_BYTES = 15_000_000  # what an email can still carry
 
 RUNTIME = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm")
 SCRIPTS = ("python.js", "shell.js", "prepare.js", "publish.js", "hold.js", "check.js", "start.js")
-# Parts of the standard library for terminals, servers and debugging, which a page has no use for.
+# Parts of the standard library for terminals, servers and debugging, and then of this package, that no screen calls.
 UNUSED = ("_pyrepl/", "unittest/", "multiprocessing/", "xmlrpc/", "wsgiref/", "dbm/", "pdb.py", "doctest.py")
+UNCALLED = tuple(f"exactrawls/{part}/" for part in ("cli", "existence", "paper", "parallel", "search", "simulate"))
 
 Members = Iterable[tuple[str, bytes]]
 
@@ -62,8 +63,9 @@ def _project() -> Iterator[tuple[str, bytes]]:
     paths = [path for package in ("exactrawls", "proofs_check") for path in (ROOT / package).rglob("*")]
     paths += [APP / name for name in ("__init__.py", "bridge.py", "fragments.html")]
     for path in sorted(paths):
-        if path.suffix in (".py", ".toml", ".html", ".css"):
-            yield path.relative_to(ROOT).as_posix(), path.read_bytes()
+        name = path.relative_to(ROOT).as_posix()
+        if path.suffix in (".py", ".toml", ".html", ".css") and not name.startswith(UNCALLED):
+            yield name, path.read_bytes()
 
 
 def _compiled(archives: dict[str, Members], pyodide: dict[str, bytes]) -> dict[str, bytes]:

@@ -21,8 +21,8 @@ async function takeTable(blob, name = blob.name) {
   go("rankings");
 }
 
-function answer(label, options) {
-  state.table.answers.push({ label, options });
+function answer(label, options, cause = "") {
+  state.table.answers.push({ label, options, cause });
   return readAgain();
 }
 
@@ -44,19 +44,19 @@ function questionCard({ causes, cures }) {
   const mends = cures.filter((cure) => !offered.includes(cure)).map(({ label }) => sentence(label)).join(" ");
   return element("div", { className: "question" },
     ...lines.map((line) => element("p", { className: "cause" }, line)),
+    offered.length ? element("p", { className: "quiet" }, say("rankings.pick")) : "",
     element("div", { className: "choices" }, ...offered.map(({ label, options }) => (
-      button("choice", sentence(label), () => answer(sentence(label), options))))),
+      button("choice", sentence(label), () => answer(sentence(label), options, lines[0]))))),
     mends && element("p", {}, offered.length ? say("rankings.or_mend", { cure: mends }) : mends));
 }
 
 function showAnswers() {
   const { table } = state;
-  const row = (label, undo) => element("li", {}, element("span", {}, label), button("link", say("rankings.undo"), () => {
-    undo();
-    return readAgain();
-  }));
-  const rows = table.answers.map((given) => row(given.label, () => table.answers.splice(table.answers.indexOf(given), 1)));
-  if (table.flats) rows.unshift(row(say("special.flats_given", table.flats), () => { table.flats = null; }));
+  const row = ({ label, cause = "" }, change) => element("li", {},
+    element("span", {}, element("small", {}, cause), label),
+    button("link", say("rankings.undo"), () => Object.assign(table, change()) && readAgain()));
+  const rows = table.answers.map((given) => row(given, () => ({ answers: table.answers.filter((kept) => kept !== given) })));
+  if (table.flats) rows.unshift(row({ label: say("special.flats_given", table.flats) }, () => ({ flats: null })));
   $("answer-list").replaceChildren(...rows);
   $("answers").hidden = !rows.length;
 }
@@ -67,6 +67,10 @@ async function showRankings() {
   $("questions").hidden = $("as-read").hidden = $("to-chances").hidden = true;
   showAnswers();
   const read = await python.ask("read", { table: tableRequest() });
+  if (read.shortage) {
+    const cures = [{ label: say("rankings.add_flats"), options: {} }, { label: say("rankings.go_without"), options: { outside_option: true } }];
+    read.questions.push({ causes: [read.shortage], cures });
+  }
   state.read = !read.questions.length;
   $("question-list").replaceChildren(...read.questions.map(questionCard));
   $("questions").hidden = $("special-scale").hidden = state.read;
@@ -74,7 +78,8 @@ async function showRankings() {
   showSteps();
   if (!state.read) return;
   $("read-heading").textContent = read.size;
-  $("notes").replaceChildren(...read.notes.map((note) => element("li", {}, sentence(note))));
+  $("notes").replaceChildren(...read.notes.map((note) => (
+    element("li", { className: note.includes(say("rankings.warning")) ? "warning" : "" }, sentence(note)))));
   $("ranking-list").innerHTML = read.html;
   for (const list of ["families", "flats"]) {
     $(`known-${list}`).replaceChildren(...read[list].slice(0, 1000).map((value) => element("option", { value })));

@@ -6,7 +6,7 @@ const KEPT = ["language", "made", "held", "heads"]; // the parts of the state th
 
 const state = {
   language: navigator.language.startsWith("es") ? "es" : "en",
-  table: null, // {name, data, flats, answers: [{label, options}]}
+  table: null, // {name, data, flats, answers: [{label, options, cause}]}
   read: false, // whether the table and its answers give rankings
   made: null, // the lottery that was made here: {data, saved}
   recipe: null, // what it was made from

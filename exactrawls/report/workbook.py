@@ -51,11 +51,12 @@ def blank_table(groups: bool) -> bytes:
     numbers, label = range(1, BLANK_SIZE + 1), [word("blank.group")] * groups
     heading = [word("page.family"), *label, *(word("blank.flat", number=number) for number in numbers)]
     names = [*label, *(word("blank.name", number=number) for number in numbers)]
-    lines = word("blank.lines").split("\n") + word("blank.group_lines").split("\n") * groups
+    lines = "\n".join([word("blank.lines"), *[word("blank.group_lines")] * groups]).replace("\n", "\n\n")
     file = io.BytesIO()
     with _writing(file) as book:
         book.add(word("blank.sheet"), heading, [[name] for name in names])
-        book.add(word("blank.help"), [word("blank.help")], [[line] for line in lines])
+        # In a text box they fill no cell, so the sheet cannot be taken for a table of rankings.
+        book.book.add_worksheet(word("blank.help")).insert_textbox("B2", lines, {"width": 720, "height": 420})
     return file.getvalue()
 
 

@@ -74,6 +74,16 @@ def test_the_blank_table_reads_once_it_is_filled_in(language, groups, tmp_path):
     assert len(read["families"]) == len(read["flats"]) == 8 and read["html"].count("<span>") == 8 * size
 
 
+@pytest.mark.parametrize("language", ["en", "es"])
+def test_too_few_flats_and_blanks_that_pay(language):
+    short = "Family,north,south\nAna,1,2\nBo,1,2\nCy,2,1\n"
+    shortage = ask("read", language, table=table(short))["value"]["shortage"]
+    assert "3" in shortage and "--" not in shortage
+    assert ask("read", language, table=table(short, outside_option=True))["value"]["html"]
+    blanks = table("Family,north,south,attic\nAna,1,2,\nBo,1,2,3\nCy,2,1,3\n", unranked="unacceptable")
+    assert phrases(language)["rankings.warning"] in "".join(ask("read", language, table=blanks)["value"]["notes"])
+
+
 def test_names_stay_text_in_every_fragment(tmp_path):
     given = table(hostile_file(tmp_path).read_bytes())
     lottery = ask("lottery", table=given, rule="rawlsian", source=None)["value"]
