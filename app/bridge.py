@@ -15,6 +15,7 @@ from typing import Any
 from exactrawls import rules
 from exactrawls.flow.bottleneck import bottleneck
 from exactrawls.lottery import Draw, Lottery, decompose, stored
+from exactrawls.lottery.size import check_size
 from exactrawls.model.difference import difference
 from exactrawls.model.documents import Document
 from exactrawls.model.errors import InfeasibleError, InputError
@@ -133,8 +134,9 @@ def chances(table: Document, rule: str) -> str:
 
 
 def lottery(table: Document, rule: str, source: str | None) -> str:
-    chosen = rules.resolve(rule)
-    return _encoded(decompose(chosen(_preferences(table).problem), chosen, seed_source=source).to_json())
+    problem = _preferences(table).problem
+    check_size(problem)
+    return _encoded(decompose(rules.solve(problem, rule), rule, seed_source=source).to_json())
 
 
 def describe(data: str) -> Document:

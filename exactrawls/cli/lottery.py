@@ -8,6 +8,7 @@ from exactrawls import rules
 from exactrawls.cli import console, options
 from exactrawls.cli.options import Engine, Format
 from exactrawls.cli.reading import Source, with_problem
+from exactrawls.lottery.size import check_size
 from exactrawls.lottery.values import Lottery, checked_line, decompose
 from exactrawls.model.errors import InputError
 from exactrawls.report.wording import rule_label
@@ -46,6 +47,7 @@ def command(
             say("a lottery is a JSON file; for a workbook of the chances, use `exactrawls solve --output`")
         )
     files = console.Files(source.paths, output, rankings)
+    check_size(source.problem)
     table = None if rankings is None else plain_table(source.problem)
     lottery = decompose(chosen(source.problem), chosen if chosen.built_in else None, seed_source=seed_source)
     if not chosen.built_in:

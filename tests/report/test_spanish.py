@@ -18,7 +18,7 @@ READ = f"{TABLE} --groups Dormitorios --no-answer indifferent --reserve Cabrera=
 PATH = [
     (2, f"solve {TABLE}"),
     (2, f"solve {TABLE} --groups Dormitorios"),
-    (0, f"convert {READ} --to csv --output copia.csv"),
+    (0, f"convert {READ} --output copia.csv"),
     (0, f"solve {READ} --output planilla.xlsx --certificate certificado.json"),
     (0, f"compare {READ}"),
     (0, f"explain {READ}"),
@@ -36,6 +36,7 @@ PATH = [
     (0, f"report {READ} --lottery sorteo.json --output informe.html"),
     (0, "verify sorteo.json --problem preferencias.csv --seed 04871"),
     (1, "verify sorteo.json --seed 4871"),
+    (1, f"audit {READ} sorteo.json"),
 ]
 
 
@@ -56,7 +57,7 @@ def test_the_whole_path(tmp_path, monkeypatch):
     assert english("Wrote the report") == ["Wrote", "the"]
 
 
-@pytest.mark.parametrize("name", sorted({line.split()[0] for _, line in PATH} | {"audit"}))
+@pytest.mark.parametrize("name", sorted({line.split()[0] for _, line in PATH}))
 def test_the_help(name):
     status, out, _ = command(name, "--lang=es", "--help")
     assert (status, english(out)) == (0, []) and "--lang en|es" in out
