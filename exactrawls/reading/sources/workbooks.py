@@ -97,7 +97,7 @@ class Workbook:
             numbers, origins = set(grid.numbers), set(grid.origins)
             grid.holes, grid.lost = holes, {(r, c) for r, c in holes if r not in numbers or c not in origins}
             cells = listing((f"{letters(c)}{r}" for r, c in holes), 6)
-            grid.notes.append(say("cells with an error or an uncomputed formula count as empty: {cells}", cells=cells))
+            grid.notes.append(say("cells with an error or an uncomputed formula: {cells}", cells=cells))
         return grid
 
 
