@@ -155,7 +155,7 @@ class Files:
                 )
             taken[identity] = say("another output of this command")
 
-    def save(self, path: FileName, content: str | bytes, what: str) -> None:
+    def save(self, path: FileName, content: bytes | Iterable[str], what: str) -> None:
         """Write one of the targets in one step, and say so: `what` is, say, "the certificate"."""
         if os.fspath(path) not in self._targets:
             raise LookupError(f"{path} was not declared as a target")

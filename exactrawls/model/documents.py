@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -39,18 +39,24 @@ def _flat(value: Any) -> str:
     return text if text.isprintable() else UNPRINTABLE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
 
 
-def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
-    """Replace the file in one step, so that a reader sees the old content or the new and never a part."""
-    data = content.encode() if isinstance(content, str) else content
+def write_atomically(path: str | os.PathLike[str], content: bytes | Iterable[str]) -> None:
+    """Replace the file in one step, so that a reader sees the old content or the new and never a part.
+
+    A large text may come in pieces, which are written one by one.
+    """
+    data = (
+        [content] if isinstance(content, bytes) else map(str.encode, [content] if isinstance(content, str) else content)
+    )
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe cannot be replaced
-            Path(path).write_bytes(data)
+            with open(path, "wb") as device:
+                device.writelines(data)
             return
         target = Path(os.path.realpath(path))
         draft = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.part")
         try:
             with draft.open("xb") as file:
-                file.write(data)
+                file.writelines(data)
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():

@@ -1,6 +1,7 @@
 """A cell's text, guarded so that no spreadsheet takes it for a formula, and the way back."""
 
 import re
+from functools import lru_cache
 
 from exactrawls.text.messages import UNPRINTABLE
 
@@ -12,6 +13,7 @@ _HIDDEN = re.compile(rf'{UNPRINTABLE.pattern}|;(?=[\s"]*{_SIGN})')
 _ESCAPE = re.compile(r"\\(\\|u[0-9a-f]{4})")
 
 
+@lru_cache(maxsize=4096)  # a large table repeats few names
 def guard(text: str) -> str:
     """Risky text gets a leading apostrophe, and `\\uXXXX` for each control character or semicolon before a formula."""
     return _guarded(text, _HIDDEN)

@@ -148,3 +148,15 @@ def test_a_reader_who_leaves_early_costs_no_file(folder, words):
     os.close(writer)
     assert b"Traceback" not in process.communicate()[1] and process.returncode == 141
     assert command("verify", "c.json").status == 0
+
+
+def test_a_text_in_pieces_is_written_whole_or_not_at_all(folder):
+    def failing():
+        yield "half"
+        raise MemoryError
+
+    files = Files([], "out.txt")
+    files.save("out.txt", iter(["Nú", "ñez"]), "the text")
+    with pytest.raises(MemoryError):
+        files.save("out.txt", failing(), "the text")
+    assert (folder / "out.txt").read_text("utf-8") == "Núñez" and not list(folder.glob(".*"))
