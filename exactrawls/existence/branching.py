@@ -68,7 +68,7 @@ class Branching:
             elif value := self._known[variable][0]:
                 bound = bound - value if c == 1 else bound + value if c == -1 else bound - c * value
         terms.sort()
-        scale: Number = 1 if not terms or abs(terms[0][1]) == 1 else 1 / Fraction(abs(terms[0][1]))
+        scale: Number = 1 if not terms or abs(terms[0][1]) == 1 else 1 / abs(Fraction(terms[0][1]))
         for weight in (scale, -scale) if row.sense == "=" else (scale,):
             form, least = (
                 (tuple(terms), bound) if weight == 1 else (tuple((v, weight * c) for v, c in terms), weight * bound)
@@ -106,7 +106,7 @@ class Branching:
     @cached_property
     def _program(self) -> lp.Program:
         """A strict row must hold by a common margin, which the program makes as large as it can."""
-        program = lp.Program()
+        program = lp.Program(proposer=None)  # it is solved again and again, from its last basis
         program.add_variable("margin", 0, 1)
         for variable in self.variables:
             program.add_variable(str(variable))
@@ -190,7 +190,7 @@ class Branching:
         def restated(node: Tree) -> Tree:
             if isinstance(node, Split):
                 return Split(node.clause, list(map(restated, node.branches)))
-            return Sum([Part(d, 0, 0, abs(p.weight)) if (d := denials.get(_signed(p))) else p for p in node.parts])
+            return Sum([Part(d, 0, 0, max(p.weight, -p.weight)) if (d := denials.get(_signed(p))) else p for p in node.parts])
 
         rows = [denial.cases[0][0].denial()[0] for denial in denials.values()]
         self.lemmas.append(lemma := Lemma(rows, denials=list(denials.values()), tree=restated(tree)))

@@ -63,8 +63,10 @@ def _outwards(market: Market) -> Iterator[int]:
 def _within(attempt: Attempt) -> tuple[Tabulation | Conflict | None, int]:
     """The attempt's outcome within its allowance, and the work. That is more than the allowance if it was cut short."""
     budget = Budget(attempt.allowance)
-    try:
-        return grow(attempt, budget), budget.used
+    anonymous = attempt._replace(symmetry=tuple(sorted({"agents", *attempt.symmetry})))
+    try:  # anonymous outputs are far quicker to find, and if there are any, the attempt cannot succeed
+        hopeless = anonymous != attempt and not attempt.question.own and grow(anonymous, budget) is None
+        return None if hopeless else grow(attempt, budget), budget.used
     except Spent:
         return None, attempt.allowance + 1
 

@@ -226,7 +226,7 @@ def _distinct(clauses: Iterable[Clause]) -> list[Clause]:
         sign = -1 if row.sense == "=" and row.terms and row.terms[min(row.terms)] < 0 else 1
         return frozenset((v, sign * c) for v, c in row.terms.items()), row.sense, sign * row.bound
 
-    listed, found = list(clauses), {}
+    listed, found = list(clauses), dict[Any, Clause]()
     for clause in sorted(listed, key=lambda clause: not clause.eager) if len(listed) > 1 else ():
         found.setdefault(frozenset(frozenset(map(key, rows)) for rows in clause.cases), clause)
     return list(found.values()) or listed

@@ -25,7 +25,7 @@ def profile(at: int) -> str:
 
 
 def _sum(terms: Sequence[tuple[Number, str]]) -> str:
-    signed = (f"{'+-'[c < 0]} {'' if abs(c) == 1 and name else number(abs(c))}{name}" for c, name in terms if c)
+    signed = (f"{'+-'[c < 0]} {'' if abs(c) == 1 and name else number(max(c, -c))}{name}" for c, name in terms if c)
     return " ".join(signed).removeprefix("+ ") or "0"
 
 
