@@ -1,0 +1,57 @@
+"""Known theorems from the names of their axioms: the whole command, with its certificate, beside plain z3."""
+
+import signal
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from benchmarks.harness import Baseline, Figure, Timing, command_cost, our_command
+from proofs_check import verify
+from proofs_check.document import loads
+
+PATIENCE = 60  # processor seconds for the peer
+PEER = "z3 on all profiles, with no proof"
+
+_THREE = "sd-efficiency sd-strategyproofness equal-treatment-of-equals"
+# What is asked, the axioms, the agents, the rule to characterise, and the published verdict as an exit status.
+QUESTIONS = [
+    ("Nesterov's impossibility", "ex-post-efficiency sd-envy-freeness sd-strategyproofness", 3, None, 1),
+    ("Proposition 4", "min-max-rank sd-envy-freeness", 3, None, 1),
+    ("Proposition 5", "min-max-rank upper-invariance", 3, None, 1),
+    ("Bogomolnaia and Moulin's three axioms are possible", _THREE, 3, None, 0),
+    ("Only RSD", "ex-post-efficiency sd-strategyproofness equal-treatment-of-equals", 3, "rsd", 1),
+    ("Bogomolnaia and Moulin's impossibility", _THREE, 4, None, 1),
+    ("Duddy's impossibility", "sd-efficiency sd-envy-freeness even-handedness", 4, None, 1),
+    ("Proposition 4", "min-max-rank sd-envy-freeness", 4, None, 1),
+    ("Proposition 5", "min-max-rank upper-invariance", 4, None, 1),
+    ("RSD's four axioms are possible", "ex-post-efficiency sd-strategyproofness anonymity neutrality", 4, None, 0),
+]
+
+
+def rows(baseline: Baseline) -> Iterator[Timing | Figure]:
+    peak = 0.0
+    for title, axioms, n, rule, status in QUESTIONS:
+        words = [word for axiom in axioms.split() for word in ("--axiom", axiom)] + ["--other-than", str(rule)] * bool(
+            rule
+        )
+        with TemporaryDirectory() as folder:
+            out = Path(folder, "certificate.json")
+            cost = command_cost(our_command("exists", *words, "--agents", str(n), "--certificate", out), 1, [status])
+            verify(loads(out.read_bytes()))
+        peak, work = max(peak, cost.megabytes), f"{title}, {n} agents"
+        if n == 3:
+            yield Timing(work, cost.seconds, PEER, command_cost(_plain(axioms, n, rule), 1, [status]).seconds)
+        else:
+            yield Timing(work, cost.seconds)
+    yield Figure("The most memory for any of these", f"{peak:,.0f} MB")
+    spent = command_cost(_plain(_THREE, 4, None), 1, [-signal.SIGKILL, -signal.SIGXCPU])
+    yield Figure(
+        "Plain z3 on the 331,776 profiles of four agents",
+        f"stopped after {spent.seconds:.0f} s, with no answer to Bogomolnaia and Moulin's question",
+    )
+
+
+def _plain(axioms: str, n: int, rule: str | None) -> list[str]:
+    words = [str(PATIENCE), str(n), *axioms.split(), *[f"other-than={rule}"] * bool(rule)]
+    return [sys.executable, "-m", "benchmarks.plain_z3", *words]
