@@ -190,7 +190,9 @@ class Branching:
         def restated(node: Tree) -> Tree:
             if isinstance(node, Split):
                 return Split(node.clause, list(map(restated, node.branches)))
-            return Sum([Part(d, 0, 0, max(p.weight, -p.weight)) if (d := denials.get(_signed(p))) else p for p in node.parts])
+            return Sum(
+                [Part(d, 0, 0, max(p.weight, -p.weight)) if (d := denials.get(_signed(p))) else p for p in node.parts]
+            )
 
         rows = [denial.cases[0][0].denial()[0] for denial in denials.values()]
         self.lemmas.append(lemma := Lemma(rows, denials=list(denials.values()), tree=restated(tree)))
