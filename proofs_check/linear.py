@@ -7,6 +7,7 @@ and every other point that does so has those quantities at the same values.
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
+from math import gcd
 from typing import Any, NamedTuple
 
 from proofs_check.document import DIGITS, Rejected, mapping, number, require
@@ -15,6 +16,7 @@ WORK = 20_000_000  # products per document, a product of long numbers counting a
 ZERO = Fraction(0)
 
 Vector = Mapping[Any, Fraction]  # a name that is absent has 0
+Sum = tuple[int, int]  # a numerator and a positive denominator, not in lowest terms
 Bounds = tuple[Fraction | None, Fraction | None]
 Step = tuple[Vector, Vector]  # a weight for some costs, and a multiplier for some rows
 
@@ -28,32 +30,53 @@ class Program(NamedTuple):
 
 
 class Arithmetic:
-    """Sums of products, within a budget."""
+    """Sums of products, within a budget.
+
+    The terms of a sum mostly share one long denominator. Euclid's algorithm is quick on numbers with a long common
+    factor, so terms are brought to a common denominator, and only the finished sum is reduced.
+    """
 
     def __init__(self) -> None:
         self._left = WORK
 
-    def add(self, total: Fraction, a: Fraction, b: Fraction) -> Fraction:
-        total += a * b
-        bits = sum(part.bit_length() for q in (total, a, b) for part in q.as_integer_ratio())
-        self._left -= 1 + bits * bits // 2**21
-        if self._left < 0 or bits > 40 * DIGITS:
-            raise Rejected("checking it takes more work, or longer numbers, than the limit")
-        return total
+    def add(self, total: Sum, a: Fraction, b: Fraction) -> Sum:
+        (top, bottom), p, q = total, a.numerator * b.numerator, a.denominator * b.denominator
+        common = gcd(bottom, q)
+        mine, its = q // common, bottom // common
+        total = top * mine + p * its, bottom * mine
+        # Each product, quotient and gcd above takes about the length of the longest number times that of a short one.
+        short = min(_bits(*a.as_integer_ratio()), _bits(*b.as_integer_ratio()))
+        short += min(_bits(mine, its), _bits(top, bottom), _bits(p, q))
+        self._spend(1, max(_bits(*total), _bits(p, q)), short)
+        return self.reduced(total).as_integer_ratio() if its.bit_length() > 2 * q.bit_length() + 64 else total
+
+    def reduced(self, total: Sum) -> Fraction:
+        value = Fraction(*total)
+        self._spend(0, _bits(*total), _bits(*value.as_integer_ratio()))
+        return value
 
     def dot(self, terms: Vector, point: Vector) -> Fraction:
-        total = ZERO
+        total = 0, 1
         for name, a in terms.items():
             if name in point:
                 total = self.add(total, a, point[name])
-        return total
+        return self.reduced(total)
 
     def combine(self, parts: Iterable[tuple[Fraction, Vector]]) -> dict[Any, Fraction]:
-        total: dict[Any, Fraction] = {}
+        totals: dict[Any, Sum] = {}
         for factor, terms in parts:
             for name, a in terms.items():
-                total[name] = self.add(total.get(name, ZERO), factor, a)
-        return {name: a for name, a in total.items() if a}
+                totals[name] = self.add(totals.get(name, (0, 1)), factor, a)
+        return {name: self.reduced(total) for name, total in totals.items() if total[0]}
+
+    def _spend(self, products: int, longest: int, short: int) -> None:
+        self._left -= products + longest * short // 2**20
+        if self._left < 0 or longest > 40 * DIGITS:
+            raise Rejected("checking it takes more work, or longer numbers, than the limit")
+
+
+def _bits(a: int, b: int) -> int:
+    return (abs(a) | b).bit_length()
 
 
 def read_vector(value: Any, known: Mapping[Any, Any], place: str) -> dict[Any, Fraction]:

@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import Any
 
 from proofs_check.document import Rejected, fields, mapping, number, require, sequence
-from proofs_check.linear import ZERO, Arithmetic, Bounds, Face, Program, Vector, read_vector
+from proofs_check.linear import Arithmetic, Bounds, Face, Program, Vector, read_vector
 from proofs_check.model import Accepted, Check
 
 SIGNS = {"min": 1, "max": -1, "leximax": 1, "leximin": -1}  # an objective times its sign is a cost
@@ -82,14 +82,14 @@ def optimal(body: dict[str, Any]) -> Accepted:
 
 def check_infeasible(program: Program, ray: Vector) -> None:
     """`Σ y · row − Σ (yA) · variable` is zero everywhere, so it must not be positive throughout the bounds."""
-    arithmetic, least = Arithmetic(), ZERO
+    arithmetic, least = Arithmetic(), (0, 1)
     reduced = arithmetic.combine((-y, program.terms[name]) for name, y in ray.items())
     for role, factors, bounds in ("row", ray, program.rows), ("variable", reduced, program.variables):
         for name, factor in factors.items():
             if (bound := bounds[name][factor < 0]) is None:
                 raise Rejected(f"the ray needs a bound that {role} {name!r} does not have")
             least = arithmetic.add(least, factor, bound)
-    require(least > 0, "the ray yields no contradiction")
+    require(least[0] > 0, "the ray yields no contradiction")
 
 
 def infeasible(body: dict[str, Any]) -> Accepted:

@@ -1,6 +1,6 @@
 """The assignments of a problem, narrowed goal by goal to the best."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from exactrawls.lp.engine import proposals
@@ -77,12 +77,17 @@ class Optima:
             for own, part in zip(polytope.owned, map(_part, map(len, polytope.agents)))
         ]
 
+    def level(self, costs: Sequence[Terms], label: str) -> None:
+        """Make the largest cost least, then the next, and so on. How many pivots that takes is not known ahead."""
+        with track(label) as advance:
+            self.face.basis.advance = advance
+            self.face.level(costs)
+
     def most_even(self) -> Assignment:
         """The one point of the face whose largest entry is least, then its next, and so on. Cost j is variable j's."""
         polytope = self.polytope
         if self.face.has_room():
-            with track(say("evening out the shares"), len(polytope.sizes)) as advance:
-                self.face.level([{j: _part(size)} for j, size in enumerate(polytope.sizes)], advance)
+            self.level([{j: _part(size)} for j, size in enumerate(polytope.sizes)], say("steps of the even split"))
         value = self.face.basis.value
         shares = {j: fraction(value[j] / size) for j, size in enumerate(polytope.sizes) if value[j]}
         rows = ({o: shares[j] for o, j in row.items() if j in shares} for row in polytope.shares)

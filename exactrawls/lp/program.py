@@ -18,6 +18,7 @@ from exactrawls.text.messages import counted, quoted, suggestion
 from exactrawls.text.numerals import show
 
 ROWS = 150  # with this many, HiGHS is quicker than any tableau
+WIDTH = 1_500  # with this many variables, a tableau's rows are too long
 GENERAL = 200  # with this many coefficients other than ±1, a tableau is sure to swell
 ALLOWANCE = 300_000  # the entries that a tableau may rewrite in one solve before it is given up
 
@@ -144,7 +145,7 @@ class Program:
         return outcome
 
     def _is_large(self) -> bool:
-        if self._proposer and len(self._rows) >= ROWS:
+        if (self._proposer and len(self._rows) >= ROWS) or len(self._variables) >= WIDTH:
             return True
         count = 0
         for row in self._rows.values():

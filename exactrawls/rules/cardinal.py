@@ -18,7 +18,6 @@ from exactrawls.model.problem import Problem
 from exactrawls.text.language import say
 from exactrawls.text.messages import listing, quoted, suggestion
 from exactrawls.text.numerals import show
-from exactrawls.text.progress import track
 
 LARGE = 500  # from this many variables on, HiGHS proposes the first bases
 
@@ -38,10 +37,8 @@ def optimum(problem: Problem, utilities: Utilities | None, proving: bool = False
         {polytope.shares[i][o]: Fraction(-u, 1 + len(others)) if others else -u for o, u in table[i].items() if u}
         for i, *others in polytope.agents
     ]
-    with track(say("expected utilities"), len(losses)) as advance:
-        large = len(polytope.entries) >= LARGE
-        optima = Optima(polytope, Factored() if large else Tableau(), proving, highs.propose)
-        optima.face.level(losses, advance)
+    optima = Optima(polytope, Factored() if len(polytope.entries) >= LARGE else Tableau(), proving, highs.propose)
+    optima.level(losses, say("steps for the expected utilities"))
     return optima.most_even(), optima
 
 

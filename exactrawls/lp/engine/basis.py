@@ -11,6 +11,7 @@ from fractions import Fraction
 from typing import Self
 
 from exactrawls.lp.engine.numbers import Number, Terms, bits, fraction, number_type
+from exactrawls.text.progress import Advance
 
 Column = Mapping[int, int]
 Edge = tuple[int, int]  # a nonbasic variable, and whether it rises (+1) or falls (−1)
@@ -30,6 +31,7 @@ class Basis(ABC):
         self.falls: list[bool] = []
         self.basic: dict[int, int] = {}  # each basic variable, with the denominator of its entries in columns
         self.pivots = 0
+        self.advance: Advance | None = None  # hears of the pivots
 
     @abstractmethod
     def add_row(self, terms: Terms, lower: Number = None, upper: Number = None) -> int:
@@ -113,6 +115,11 @@ class Basis(ABC):
         value, lower, upper = self.value[j], self.lower[j], self.upper[j]
         self.rises[j] = upper is None or value != upper
         self.falls[j] = lower is None or value != lower
+
+    def _count(self, pivots: int) -> None:
+        self.pivots += pivots
+        if self.advance:
+            self.advance(pivots)
 
     def hold(self, v: int) -> None:
         """Close both bounds on the present value."""

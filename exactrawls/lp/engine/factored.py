@@ -138,7 +138,7 @@ class Factored(Basis):
         if system and system.replace(leaving, entering, dict(self.columns[entering])):
             self._system = system
         self.note_room(leaving)
-        self.pivots += 1
+        self._count(1)
 
     def steepest(self, cost: int) -> Edge | None:
         estimates, (terms, _) = self._estimates, self._costs[cost]
@@ -182,7 +182,7 @@ class Factored(Basis):
         if not len(pivots) == len(self.basic) == len(self.equations):
             self.basic = dict.fromkeys([*pivots, *self.equations.keys() - {r for r, _ in pivots.values()}], 1)
             self._changed()
-        self.pivots += len(self.basic.keys() - before)
+        self._count(len(self.basic.keys() - before))
         value, rises, falls, placed = self.value, self.rises, self.falls, {}
         for j, (lower, upper) in enumerate(zip(self.lower, self.upper)):
             if j in self.basic:
@@ -216,7 +216,7 @@ class Factored(Basis):
                 tableau.value[tableau.add_row(kept, *bounds)] = self.value[v]
             else:
                 tableau.add_variable(*bounds, self.value[v])
-        tableau.pivots = self.pivots
+        tableau.pivots, tableau.advance = self.pivots, self.advance
         return tableau
 
     def _solver(self) -> System:

@@ -40,7 +40,7 @@ def propose(basis: Factored, cost: int, warm: bool) -> Proposal | None:
         start.col_status = [statuses[model.status(j)] for j in model.columns]
         start.row_status = [statuses[_LOWER if v in model.slacks else model.status(v)] for v in model.rows]
         solver.setBasis(start)
-    solver.run()
+    solver.run()  # with no callback: HiGHS would swallow a Ctrl-C that fell inside one
     if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         return None
     found = solver.getBasis()

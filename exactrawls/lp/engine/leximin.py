@@ -18,12 +18,13 @@ from typing import NamedTuple
 from exactrawls.lp.engine import proposals, simplex
 from exactrawls.lp.engine.basis import Basis
 from exactrawls.lp.engine.factored import Factored
-from exactrawls.lp.engine.numbers import Number, Terms
+from exactrawls.lp.engine.numbers import Terms
+from exactrawls.lp.engine.pools import Pool, Shelf
 from exactrawls.lp.engine.proposals import Proposer
 from exactrawls.lp.engine.simplex import Ray
 from exactrawls.lp.engine.tableau import Tableau
-from exactrawls.text.progress import Advance
 
+SHELVED = 30  # with fewer costs, a shelf saves less than it takes
 WIDE = 4  # with this many dimensions for each free cost, a level is best found as a program of its own
 
 
@@ -32,21 +33,6 @@ class Step(NamedTuple):
 
     weights: dict[int, int]
     multipliers: dict[int, int]
-
-
-class Pool:
-    """Costs under one ceiling. `free` maps the variable fᵢ − t of each cost that is not yet fixed to its terms.
-
-    A cost may stand for several equal ones. `counts` says for how many, and `count` is their sum over the free costs.
-    """
-
-    def __init__(self, ceiling: int, floor: Number, size: int) -> None:
-        self.size = size
-        self.ceiling = ceiling
-        self.floor = floor
-        self.free: dict[int, Terms] = {}
-        self.counts: dict[int, int] = {}
-        self.count = 0
 
 
 class Face:
@@ -64,8 +50,7 @@ class Face:
         self._proving = constraints is not None
         self._constraints = set(constraints or ())
         self._cost_numbers: dict[int, int] = {}
-        self._costs = self._counted = 0
-        self._advance: Advance | None = None
+        self._costs = 0
         self._pool_of: dict[int, Pool] = {}
         self.pin(self._held())
 
@@ -73,18 +58,14 @@ class Face:
         """Whether anything is left to decide, or to prove."""
         return self._proving or self._dimension() > 0
 
-    def level(self, costs: Sequence[Terms], advance: Advance | None = None) -> Ray | None:
-        """Make the largest cost as small as possible, then the next, and so on. Return a ray if that has no end.
-
-        `advance` counts the costs as they come to bear on the ceiling.
-        """
-        pool, self._advance, self._counted = None, advance, 0
+    def level(self, costs: Sequence[Terms]) -> Ray | None:
+        """Make the largest cost as small as possible, then the next, and so on. Return a ray if that has no end."""
+        pool = None
         if isinstance(self.basis, Factored) and self._dimension() >= WIDE * len(costs):
             pool = self.pool(costs)
             while pool.free and self._dimension() >= WIDE * len(pool.free):
                 if ray := self._leap(pool):
                     return ray
-                self._report(len(costs) - len(pool.free))
             if not pool.free:
                 return None
         tableau, total = self._tableau(pool), Counter[int]()
@@ -95,7 +76,6 @@ class Face:
         simplex.minimize(tableau, guide)
         ray = self.descend(pool or self.pool(costs), 0, guide)
         tableau.forget(guide)
-        self._report(len(costs))
         return ray
 
     def pool(self, costs: Sequence[Terms], counts: Sequence[int] | None = None) -> Pool:
@@ -105,7 +85,7 @@ class Face:
         lower, upper = basis.lower, basis.upper
         nonnegative = all(a > 0 and lower[j] is not None and not lower[j] < zero for f in costs for j, a in f.items())
         highest = max(map(basis.evaluate, costs), default=zero)
-        pool = Pool(basis.add_variable(highest, highest, highest), zero if nonnegative else None, len(costs))
+        pool = Pool(basis.add_variable(highest, highest, highest), zero if nonnegative else None)
         if nonnegative and not highest:
             self._record({first + i: 1 for i in range(len(costs))}, {})
             self.pin({j for terms in costs for j in terms})
@@ -125,32 +105,33 @@ class Face:
     def descend(self, pool: Pool, leave: int, guide: int | None = None) -> Ray | None:
         """Lower the ceiling until at most `leave` costs are free. Return a ray if it falls for ever."""
         tableau, ceiling, stalled = self._tableau(pool), pool.ceiling, 0
+        shelf = Shelf(tableau, pool if len(pool.free) >= SHELVED and not leave else None)
         while pool.count > leave:
             column = tableau.column(ceiling)
             step, blockers = tableau.reach(column, -1)
-            grounded = pool.floor is not None and (step is None or (step and step >= tableau.value[ceiling]))
-            if grounded:
-                step = tableau.value[ceiling]
+            if pool.floor is not None and (step is None or step >= tableau.value[ceiling]):
+                tableau.move(ceiling, -tableau.value[ceiling], column)
+                shelf.take(shelf.rows)
+                self._ground(pool)
+                break
             if step is None:
                 return tableau.ray(ceiling, -1)
             if step:
                 tableau.move(ceiling, -step, column)
                 stalled = 0
-            if grounded or (pool.floor is not None and not tableau.value[ceiling]):
-                self._ground(pool)
-                break
             careful = stalled >= simplex.PATIENCE
             leaving = min(blockers) if careful else tableau.simplest(blockers)
-            direction = 1 if column[leaving] > 0 else -1
+            direction, row = 1 if column[leaving] > 0 else -1, tableau.rows[leaving]
             if helpers := tableau.helpers(leaving, direction):
                 prices = {} if guide is None else tableau.rows[guide]
-                tableau.pivot(leaving, min(helpers) if careful else _cheapest(helpers, tableau.rows[leaving], prices))
+                shelf.take([entering := min(helpers) if careful else _cheapest(helpers, row, prices)])
+                tableau.pivot(leaving, entering)
+                shelf.put(leaving)
                 stalled += 1
             else:
+                shelf.take(row.keys() & pool.free.keys())
                 self._conclude(leaving, direction)
                 stalled = 0
-            if self._advance and not tableau.pivots % 16:
-                self._report(pool.size - len(pool.free.keys() & tableau.rows.keys()))
         return None
 
     def _leap(self, pool: Pool) -> Ray | None:
@@ -191,11 +172,6 @@ class Face:
     def _record(self, weights: dict[int, int], multipliers: dict[int, int]) -> None:
         if self._proving and weights:
             self.steps.append(Step(weights, multipliers))
-
-    def _report(self, done: int) -> None:
-        if self._advance and done > self._counted:
-            self._advance(done - self._counted)
-            self._counted = done
 
     def pin(self, variables: Iterable[int]) -> None:
         """These variables keep their values from now on. In a tableau each leaves the basis, and its column goes."""

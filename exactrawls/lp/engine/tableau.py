@@ -106,7 +106,7 @@ class Tableau(Basis):
             rows[v], scales[v] = row, scale
         rows[entering], scales[entering] = solved, divisor
         self.note_room(leaving)
-        self.pivots += 1
+        self._count(1)
 
     def steepest(self, cost: int) -> Edge | None:
         """The steepest edge, discounted by the number of rows that its pivot would fill. The lengths are rounded."""
