@@ -34,7 +34,12 @@ _CAPACITIES = (ONE, ONE, ONE, Fraction(2), Fraction(1, 2), Fraction(3, 2), Fract
 
 
 def profiles(agents: int | Iterable[int] = range(2, 7), *, domain: str = "strict") -> st.SearchStrategy[Problem]:
-    """Feasible square problems of these sizes and this `domain`: uniform ones mixed with near-copies of one ranking."""
+    """Feasible problems in the `domain`, with as many objects as `agents`: uniform ones mixed with near-copies.
+
+    >>> from hypothesis import find
+    >>> find(er.strategies.profiles(2, domain="ties"), lambda problem: problem.has_ties).ranks
+    (1, 2)
+    """
     chosen = domain_named(domain)
     chosen.count(1)  # refuses a domain that has no reports apart from a problem
     return st.one_of([over(square_problem([range(n)] * n), chosen) for n in checked_sizes(agents, "agents")])
@@ -48,7 +53,12 @@ def problems(
     short_lists: bool = True,
     capacities: bool = True,
 ) -> st.SearchStrategy[Problem]:
-    """Feasible problems of the general model. Without `capacities` every object has one unit."""
+    """Feasible problems with so many `agents` and `objects`, and if allowed `ties`, `short_lists` and `capacities`.
+
+    >>> from hypothesis import find
+    >>> find(er.strategies.problems(2, 1), lambda problem: True).capacity("a")
+    Fraction(2, 1)
+    """
     rows, columns = checked_sizes(agents, "agents"), checked_sizes(objects, "objects")
     if not (rows := tuple(n for n in rows if capacities or n <= columns[-1])):
         raise InputError("with fewer objects than agents and no capacities, no problem is feasible; allow more objects")
@@ -60,12 +70,23 @@ def problems(
 
 
 def assignments(problem: Problem) -> st.SearchStrategy[Assignment]:
-    """Feasible assignments of the problem, efficient or not: lotteries over a few simple ones."""
+    """Feasible assignments of the problem, efficient or not: lotteries over a few simple ones.
+
+    >>> from hypothesis import find
+    >>> find(er.strategies.assignments(er.Problem.from_profile("ab ab")), lambda x: x["1", "a"] == 1)["2"]
+    {'b': Fraction(1, 1)}
+    """
     return _assignments(_checked(problem, Problem))
 
 
 def misreports(problem: Problem) -> st.SearchStrategy[tuple[str, Problem]]:
-    """An agent, and the problem after she lays her objects over her ranks in another way."""
+    """An agent, and the problem after she lays her objects over her ranks in another way.
+
+    >>> from hypothesis import find
+    >>> agent, after = find(er.strategies.misreports(er.Problem.from_profile("ab ab")), lambda lie: True)
+    >>> after.ranking(agent)
+    ('b', 'a')
+    """
     liars = [i for i, ranks in enumerate(_checked(problem, Problem).choice_ranks) if len(set(ranks)) > 1]
     return _misreports(problem, liars) if liars else st.nothing()
 
@@ -74,6 +95,10 @@ def top_k_shuffles(problem: Problem) -> st.SearchStrategy[tuple[int, Problem]]:
     """A rank k, and the problem after a coalition reshuffles its objects of rank k or better.
 
     k is below the worst rank wherever that leaves something to shuffle.
+
+    >>> from hypothesis import find
+    >>> find(er.strategies.top_k_shuffles(er.Problem.from_profile("abc abc abc")), lambda shuffle: True)[0]
+    2
     """
     seconds = [sorted(set(ranks))[1] for ranks in _checked(problem, Problem).choice_ranks if len(set(ranks)) > 1]
     depths = [k for k in problem.ranks if seconds and k >= min(seconds)]
@@ -81,7 +106,12 @@ def top_k_shuffles(problem: Problem) -> st.SearchStrategy[tuple[int, Problem]]:
 
 
 def leavers(x: Assignment) -> st.SearchStrategy[tuple[tuple[str, ...], Problem]]:
-    """Some but not all agents, and the reduced problem once they have left with their probabilities in x."""
+    """Some but not all agents, and the reduced problem once they have left with their probabilities in x.
+
+    >>> from hypothesis import find
+    >>> find(er.strategies.leavers(er.solve(er.Problem.from_profile("ab ab"))), lambda leaving: True)[1].supply
+    (Fraction(1, 2), Fraction(1, 2))
+    """
     return _leavers(x) if len(_checked(x, Assignment).rows) > 1 else st.nothing()
 
 

@@ -117,6 +117,21 @@ def test_a_changed_axiom_does_not_resume_though_no_file_and_no_probe_shows_it(ch
     assert exhaust("ps", in_a_notebook(CELL), **options).profiles == 216
 
 
+class Above:
+    def __init__(self, rank):
+        self.rank = rank
+
+    def __call__(self, x):
+        return ["Too low."] * (x.max_rank > self.rank)
+
+
+def test_an_object_with_other_settings_is_another_axiom(tmp_path):
+    ask = partial(exhaust, "ps", agents=2, checkpoint=tmp_path / "sweep.json")
+    assert ask(er.Axiom.of_assignment("above", Above(2))) == ask(er.Axiom.of_assignment("above", Above(2)))
+    with pytest.raises(er.InputError, match="before it was changed"):
+        ask(er.Axiom.of_assignment("above", Above(3)))
+
+
 def test_the_commands_take_it_by_name(shell, tmp_path):
     (tmp_path / "mine.py").write_text(MINE)
     (tmp_path / "limits.py").write_text("LAST = 3\n")
@@ -132,6 +147,7 @@ def test_the_commands_take_it_by_name(shell, tmp_path):
     assert shell("paper last.toml --allow-rule mine:never_last")[0] == 0
     status, out, _ = shell("map --rule ps --axiom mine:never_last --axiom sd-efficiency --agents 3 --format json")
     assert [cell["violated_at"] for cell in json.loads(out)["cells"]] == [3, None]
+    assert "Resuming from" in shell(line)[2]
     (tmp_path / "limits.py").write_text("LAST = 3\nEDITED = True\n")
     status, _, err = shell(line)
     assert status == 2

@@ -163,8 +163,9 @@ def _code(value: object, seen: set[int], home: str | None = None) -> Iterator[ob
         parts += value
     elif isinstance(value, partial):
         parts += value.func, value.args, *value.keywords.items()
-    elif isinstance(value, MethodType):
-        parts.append(value.__func__)
+    elif isinstance(value, MethodType) and id(value) not in seen:
+        seen.add(id(value))
+        parts += value.__func__, *getattr(value.__self__, "__dict__", {}).items()
     elif isinstance(value, CodeType):
         parts += value.co_code, value.co_names, value.co_consts
     elif isinstance(value, FunctionType) and id(value) not in seen and home in (None, value.__module__):
@@ -174,6 +175,9 @@ def _code(value: object, seen: set[int], home: str | None = None) -> Iterator[ob
         parts += map(value.__globals__.get, _names(value.__code__))
         with suppress(ValueError):  # a cell that is still empty
             parts += [cell.cell_contents for cell in value.__closure__ or ()]
+    elif home is None and callable(value) and id(value) not in seen:  # an object that is called, with its settings
+        seen.add(id(value))
+        parts += type(value).__call__, *getattr(value, "__dict__", {}).items()
     for part in parts:
         yield from _code(part, seen, home)
 
