@@ -23,7 +23,7 @@ from exactrawls.search.sweeping.checkpoint import Checkpoint
 from exactrawls.search.sweeping.fingerprint import fingerprint
 
 CENTRAL = ("sd-efficiency", "group-lower-invariance", "non-bossiness", "consistency")
-SEEDS = range(1, 6)
+SEEDS = range(1, 4)
 LAST_PANELS = 800
 
 
