@@ -107,12 +107,9 @@ def blank(groups: bool) -> str:
 
 
 def read(table: Document) -> Document:
-    """The rankings as read, or what comes first: the reader's questions, or a `shortage` of flats."""
+    """The rankings as read, or what comes first: the reader's questions, or a `shortage` that leaves no assignment."""
     try:
         problem, notes, *_ = _preferences(table)
-        bottleneck(problem)
-    except InfeasibleError as error:
-        return {"questions": [], "shortage": question_of(error).cause}
     except QuestionError as error:
         questions = [
             {
@@ -122,9 +119,20 @@ def read(table: Document) -> Document:
             for question in error.questions
         ]
         return {"questions": questions}
+    try:
+        bottleneck(problem)
+    except InfeasibleError as error:
+        return {"questions": [], "shortage": {"cause": question_of(error).cause, "kind": _shortage(problem)}}
     who = standing(problem)
     names = {"families": problem.agents, "flats": problem.objects}
     return {"questions": [], "notes": notes, "size": who.size(), "html": _fragments().rankings(who), **names}
+
+
+def _shortage(problem: Problem) -> str:
+    """What is short. Going without is a cure only for too few flats: otherwise a flat would stand empty beside her."""
+    if not all(problem.choices):
+        return "answers"
+    return "flats" if sum(problem.supply) < len(problem.agents) else "lists"
 
 
 def chances(table: Document, rule: str) -> str:

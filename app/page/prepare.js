@@ -1,6 +1,7 @@
 // The adviser's first three steps: the table, the rankings as read, and the chances.
 
 const SHOWN_CAUSES = 8;
+const SHORTAGE_CURES = { answers: { no_answer: "indifferent" }, flats: { outside_option: true }, lists: { unranked: "last" } };
 
 // The table as `bridge` takes it. Each answer's options go on top of those before it, and reservations add up.
 function tableRequest() {
@@ -68,8 +69,9 @@ async function showRankings() {
   showAnswers();
   const read = await python.ask("read", { table: tableRequest() });
   if (read.shortage) {
-    const cures = [{ label: say("rankings.add_flats"), options: {} }, { label: say("rankings.go_without"), options: { outside_option: true } }];
-    read.questions.push({ causes: [read.shortage], cures });
+    const { cause, kind } = read.shortage;
+    const cures = [{ label: say(`short.${kind}_mend`), options: {} }, { label: say(`short.${kind}`), options: SHORTAGE_CURES[kind] }];
+    read.questions.push({ causes: [cause], cures });
   }
   state.read = !read.questions.length;
   $("question-list").replaceChildren(...read.questions.map(questionCard));

@@ -74,12 +74,23 @@ def test_the_blank_table_reads_once_it_is_filled_in(language, groups, tmp_path):
     assert len(read["families"]) == len(read["flats"]) == 8 and read["html"].count("<span>") == 8 * size
 
 
+@pytest.mark.parametrize(
+    ("rows", "kind", "cure"),
+    [
+        ("Ana,1,2,3 Bo,1,2,3 Cy,2,1,3 Di,3,1,2", "flats", {"outside_option": True}),
+        ("Ana,1,2, Bo,1,2, Cy,2,1,", "lists", {"unranked": "last"}),
+        ("Ana,1,2,3 Bo,,, Cy,2,1,3", "answers", {"no_answer": "indifferent"}),
+    ],
+)
+def test_going_without_is_offered_only_when_flats_are_short(rows, kind, cure):
+    text, options = "\n".join(["Family,north,south,attic", *rows.split()]), {"unranked": "unacceptable"}
+    shortage = ask("read", table=table(text, **options))["value"]["shortage"]
+    assert shortage["kind"] == kind and "--" not in shortage["cause"]
+    assert ask("read", table=table(text, **options | cure))["value"]["html"]
+
+
 @pytest.mark.parametrize("language", ["en", "es"])
-def test_too_few_flats_and_blanks_that_pay(language):
-    short = "Family,north,south\nAna,1,2\nBo,1,2\nCy,2,1\n"
-    shortage = ask("read", language, table=table(short))["value"]["shortage"]
-    assert "3" in shortage and "--" not in shortage
-    assert ask("read", language, table=table(short, outside_option=True))["value"]["html"]
+def test_the_warning_that_blanks_pay_stands_out(language):
     blanks = table("Family,north,south,attic\nAna,1,2,\nBo,1,2,3\nCy,2,1,3\n", unranked="unacceptable")
     assert phrases(language)["rankings.warning"] in "".join(ask("read", language, table=blanks)["value"]["notes"])
 
