@@ -13,7 +13,7 @@ from exactrawls.reading.layouts.reading import Proposal, Reading
 from exactrawls.reading.options import Options
 from exactrawls.reading.questions import Cure, Question, QuestionError, ask, mend
 from exactrawls.reading.sources.grid import Grid
-from exactrawls.reading.sources.spelling import fold
+from exactrawls.reading.sources.spelling import Directory, fold
 from exactrawls.reading.tables.margins import locate, no_preferences
 from exactrawls.reading.tables.table import Table, first_cell
 from exactrawls.reading.wording import in_words
@@ -101,6 +101,8 @@ def _named(table: Table, reading: Reading, options: Options) -> Draft:
             elif first.setdefault(key, i) != i:
                 text = phrase("{place} repeats the name of {first}; keep one row for each agent")
                 draft.questions.append(mend(text, *cures, place=draft.who(i), first=draft.places[first[key]]))
+    elif alike := Directory(draft.agents).alike():
+        draft.doubts.append(say("{names} are taken as separate agents", names=listing(map(quoted, sorted(alike)), 4)))
     return draft
 
 

@@ -92,8 +92,8 @@ def settle(questions: Iterable[Question]) -> None:
 
 
 def unranked_cures() -> tuple[Cure, ...]:
-    never = Cure(say("she never gets them"), {"unranked": "unacceptable"})
-    return never, Cure(say("they tie for her last place"), {"unranked": "last"})
+    never = Cure(say("she never gets those objects"), {"unranked": "unacceptable"})
+    return never, Cure(say("those objects tie for her last place"), {"unranked": "last"})
 
 
 def flags(options: Mapping[str, Any]) -> str:

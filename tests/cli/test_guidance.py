@@ -75,7 +75,8 @@ def test_long_names_wrap_in_their_column(tmp_path):
 def test_going_without_is_not_called_a_favourite(tmp_path):
     path = write_json(tmp_path / "p.json", {"preferences": {"Family Gil": ["x"], "Bo": []}})
     out = command("explain", path, "--outside-option").out
-    assert out.count("Nothing could be better") == 1 and "ranked no option" in out and "Family Family" not in out
+    assert "stated no preference" in out.partition("Family Bo")[2] and "Family Family" not in out
+    assert "favourite" not in out.partition("Family Bo")[2]
     command("report", path, "--outside-option", "--output", tmp_path / "page.html")
     page = (tmp_path / "page.html").read_text("utf-8")
-    assert "<b>1</b> of 2 families get their favourite" in page and "Rank 2, “none”, stands for going without" in page
+    assert "No preference among" in page and "Rank 2 stands for going without" in page

@@ -15,7 +15,7 @@ from exactrawls.reading.drafts.draft import Draft, from_tiers, positional
 from exactrawls.reading.drafts.mentions import known_objects, number_objects, padding, usual_spellings
 from exactrawls.reading.layouts.reading import Reading
 from exactrawls.reading.questions import Cure, Question, agents_named, mend, question_of, unranked_cures
-from exactrawls.reading.sources.spelling import Directory, Memo, fold
+from exactrawls.reading.sources.spelling import Memo, fold
 from exactrawls.reading.tables.cells import DASHES, is_blank, rank_of, tiers_of
 from exactrawls.reading.tables.table import Table, filled_down, first_cell
 from exactrawls.text.language import phrase, say
@@ -43,8 +43,6 @@ def apply(table: Table, reading: Reading, short_rows: bool = False) -> Draft:
         _ranks(table, reading, draft, short_rows)
     else:
         {"lists": _lists, "joined": _joined, "records": _records}[reading.layout](table, reading, draft)
-    if alike := Directory(set(draft.agents)).alike():
-        draft.doubts.append(say("{names} are taken as separate agents", names=listing(map(quoted, sorted(alike)), 4)))
     if table.candidates not in (None, len(draft.agents)):
         text = phrase("the Candidates line says {said}, but there are {n} rows; correct it, or add the missing rows")
         draft.questions.append(mend(text, said=table.candidates, n=len(draft.agents)))

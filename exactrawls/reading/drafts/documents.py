@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
-from exactrawls.model import rankings
+from exactrawls.model import limits, rankings
 from exactrawls.model.errors import InputError, LimitError
 from exactrawls.model.problem import Problem
 from exactrawls.reading.drafts.draft import Draft, Ranking
@@ -42,10 +42,8 @@ def draft_of_mapping(document: Mapping[Any, Any], layout: str) -> Draft:
 
     lists: dict[Any, tuple[list[str], tuple[int, ...]] | None] = {}
     for agent, ranking in preferences.items():
-        if isinstance(ranking, Mapping) and any(rank is None for rank in ranking.values()):  # pandas writes a blank so
-            ranking = {name: rank for name, rank in ranking.items() if rank is not None}
         try:
-            lists[agent] = rankings.ranked_names(str(agent), ranking)
+            lists[agent] = _ranked_names(str(agent), ranking)
         except InputError as error:
             lists[agent] = None
             faults.append(question_of(error))
@@ -73,6 +71,16 @@ def draft_of_mapping(document: Mapping[Any, Any], layout: str) -> Draft:
     for i, ranked in enumerate(lists.values()):
         draft.rankings[i] = None if ranked is None else _numbered(draft, i, *ranked, index)
     return draft
+
+
+def _ranked_names(agent: str, ranking: Any) -> tuple[list[str], tuple[int, ...]]:
+    if type(ranking) is dict and set(map(type, ranking)) == {str} and set(map(type, ranking.values())) == {int}:
+        ranks = tuple(ranking.values())
+        if min(ranks) >= 1 and max(ranks) <= limits.RANK:  # the names are checked once, among the objects
+            return list(ranking), ranks
+    if isinstance(ranking, Mapping):  # pandas writes a blank as null
+        ranking = {name: rank for name, rank in ranking.items() if rank is not None}
+    return rankings.ranked_names(agent, ranking)
 
 
 def _is_nested(value: Any) -> bool:

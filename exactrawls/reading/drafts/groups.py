@@ -43,6 +43,11 @@ def joined_sheets(sheets: Mapping[str, Draft]) -> Draft:
         whole.questions += (ask(f"{label}, {q.cause}", *q.cures, place=f"{label}, {q.place}") for q in part.questions)
         whole.notes += (f"{label}: {note}" for note in [part.layout, *part.notes])
         whole.doubts += (f"{label}: {doubt}" for doubt in part.doubts)
+    first: dict[str, int] = {}
+    for i, name in enumerate(whole.agents):
+        if groups[at := first.setdefault(name, i)] != groups[i]:
+            text = phrase("{place} repeats the name of {first}; keep one row for each agent")
+            whole.questions.append(mend(text, place=whole.who(i), first=whole.places[at]))
     return whole
 
 
@@ -51,7 +56,7 @@ def reservations(draft: Draft, given: Any) -> dict[int, int]:
     agents, objects = Directory(draft.agents if given else ()), Directory(draft.objects if given else ())
     if not isinstance(given, str | Mapping | Collection | None):
         given = [given]
-    pairs = given.items() if isinstance(given, Mapping) else [given] if isinstance(given, str) else given or ()
+    pairs = list(given.items()) if isinstance(given, Mapping) else [given] if isinstance(given, str) else given or ()
     reserved: dict[int, int] = {}
     for pair in pairs:
         agent, name = map(clean, map(str, pair if isinstance(given, Mapping) else _split(str(pair), agents)))
@@ -59,11 +64,13 @@ def reservations(draft: Draft, given: Any) -> dict[int, int]:
             text = phrase("an object is reserved for the unknown agent {name}{hint}; give her a row, even an empty one")
             raise InputError(say(text, name=quoted(agent), hint=suggestion(agent, draft.agents)))
         if (o := objects.find(name)) is None:
-            hint = suggestion(name, draft.objects)
-            if hint or not draft.open_ended or not name:
+            # No list mentions an object that was never on offer; then there are too few without it.
+            if not (
+                draft.open_ended and name and len(draft.objects) < len(draft.agents) <= len(draft.objects) + len(pairs)
+            ):
                 text = phrase("the unknown object {name}{hint} is reserved; correct the name, or add it to the objects")
-                raise InputError(say(text, name=quoted(name), hint=hint))
-            draft.objects.append(name)  # it was never on offer, so no list mentions it
+                raise InputError(say(text, name=quoted(name), hint=suggestion(name, draft.objects)))
+            draft.objects.append(name)
             o, objects = len(draft.objects) - 1, Directory(draft.objects)
         if reserved.setdefault(i, o) != o:
             raise InputError(say("two objects are reserved for {name}; keep one", name=quoted(agent)))

@@ -80,7 +80,7 @@ def holds_lists(table: Table, run: Run) -> bool:
 
 def propose(scope: Scope, runs: Sequence[Run]) -> Iterator[Proposal]:
     table, main = scope.table, runs[0].columns
-    agents = set(map(fold, table.names(scope.names)[:2000])) if scope.names else set()
+    agents = {fold(" ".join(row[c] for c in scope.names)) for row in table.grid.rows[:2000]}
     recurs = [len(families(table, run.columns)) < len(run.columns) for run in runs]
     for (first, columns), shared in zip(runs, recurs):
         remarks = min(main) < columns[0] < max(main) or len(columns) == 1 or not (shared or first.is_bare_place)

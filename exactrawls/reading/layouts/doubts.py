@@ -22,7 +22,7 @@ def of_ranks(scope: Scope, reading: Reading, twofold: bool) -> Question | None:
         stay = Cure(say("read the rows as they are"), {"cells": "ranks"})
         return ask(say("the rows are no rankings, but each column is one"), turn, stay)
     if not (doubt or scope.chosen or twofold):
-        doubt = _words_among(scope, reading) or _extra(scope, columns)
+        doubt = _words_among(scope, reading) or _zeros(scope, reading) or _extra(scope, columns)
     return doubt or (None if twofold else _zeros(scope, reading) or _scores(scope, reading))
 
 
@@ -48,8 +48,7 @@ def _is_turned(table: Table, columns: Sequence[int]) -> bool:
 def _words_among(scope: Scope, reading: Reading) -> Question | None:
     """A column of words stands among the numbers: remarks, or an object that most agents cross out."""
     table = scope.table
-    texts = [c for c in reading.columns if not table.is_numeric(c) and table.vocabulary(c) - reading.never]
-    texts = [c for c in texts if not all(map(is_number, table.vocabulary(c) - reading.never))]
+    texts = [c for c in reading.columns if not table.is_numeric(c) and not all(map(is_number, table.vocabulary(c)))]
     if not texts or not (rest := [c for c in reading.columns if c not in texts]):
         return None
     c, known = texts[0], {word for k in texts for word in table.vocabulary(k) if not is_number(word)}
@@ -149,7 +148,7 @@ def _zeros(scope: Scope, reading: Reading) -> Question | None:
     """Beside ranks from 1, a 0 may stand for no rank as well as for the best."""
     rows = [[rank_of(cell) for cell in cells if not is_blank(cell)] for cells in scope.table.cells(reading.columns)]
     rest = [sorted(rank or 0 for rank in row if rank != 0) for row in rows if row]
-    if scope.options.best or reading.best == "highest" or "0" in reading.never or not any(0 in row for row in rows):
+    if scope.options.best or reading.best == "highest" or not any(0 in row for row in rows):
         return None
     from_zero = all(0 in row for row in rows if row) and not mostly(row.count(0) > 1 for row in rows if row)
     if from_zero or not all(ranks == list(range(1, len(ranks) + 1)) for ranks in rest):
@@ -163,22 +162,16 @@ def _scores(scope: Scope, reading: Reading) -> Question | None:
     table, columns = scope.table, reading.columns
     if reading.best or reading.scale:
         return None
-    rows = [[cell for cell in cells if cell.casefold() not in reading.never] for cells in table.cells(columns)]
-    rows = [cells for cells in rows if not all(map(is_blank, cells)) and all(is_number(c) for c in cells if c)]
+    rows = [[cell if not is_blank(cell) else "" for cell in cells] for cells in table.cells(columns)]
+    rows = [cells for cells in rows if any(cells) and all(map(is_number, filter(None, cells)))]
     wild = [cells for cells in rows if not is_ranking(cells, ties=True)]
     headings = [table.topics[c] + " " + table.heading(c) for c in columns[:20]]
     around = [cell for row in table.skipped[:5] for cell in row[:3]]
     said = mostly(words.has("score", text) for text in headings) or any(words.has("score", text) for text in around)
     said = said and not any(words.has("lowest", text) for text in headings + around)
     loose = [cells for cells in rows if not is_regular(cells) and len(set(cells) - {""}) < len(cells) - cells.count("")]
-    worded = _is_worded(scope, columns)
-    if not (
-        said
-        or worded
-        or 3 * len(wild) > len(rows) > 1 < len(wild)
-        or (len(rows) > 2 and mostly(row in loose for row in rows))
-        or (wild and len(rows) == 1 and "1" not in wild[0])
-    ):
+    topless = 3 * len(wild) > len(rows) and (len(wild) > 1 or (len(rows) == 1 and "1" not in wild[0]))
+    if not (said or topless or 2 * len(loose) > len(rows) > 2 or _is_worded(scope, columns)):
         return None
     place = say("columns {first} to {last}", first=table.title(columns[0]), last=table.title(columns[-1]))
     cause = say("the numbers in {place} may be scores and not ranks", place=place)

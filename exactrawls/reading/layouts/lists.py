@@ -108,7 +108,7 @@ def joined(scope: Scope) -> Iterator[Proposal]:
     if not (found or scope.rating < Weight.LIKELY) and len(named) == 1:
         found = [(c, mark) for c in named if (mark := _separator(table, c, True)) is not None]
     for c, mark in found:
-        cells, heading = table.values(c)[:300], table.heading(c)
+        cells, heading = _some(table, c), table.heading(c)
         lists = [[fold(name) for tier in tiers_of(cell, mark) for name in tier] for cell in cells]
         stated = mark in (">", "≻") or any(cell.startswith("1.") or "{" in cell for cell in cells)
         doubt = None if stated else _unordered(scope, c, heading, lists)
@@ -117,9 +117,13 @@ def joined(scope: Scope) -> Iterator[Proposal]:
         yield Proposal(replace(reading_of(scope, [c]), layout="joined", separator=mark), weight, doubt)
 
 
+def _some(table: Table, c: int) -> list[str]:
+    return table.values(c)[: max(12, 20_000 // len(max(table.values(c), key=len, default=" ")))]
+
+
 def _separator(table: Table, c: int, alone: bool) -> str | None:
     """What joins the objects in this column's cells, if they are lists. `alone`: no other column can be."""
-    cells = table.values(c)[:300]
+    cells = _some(table, c)
     if not cells or (table.is_numeric(c) and not alone):
         return None
     found = [mark for mark in (">", "≻", ";", "|", "\n", ",") if any(mark in cell for cell in cells)]

@@ -16,16 +16,17 @@ from exactrawls.reading.tables.words import shape
 from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import listing
 
+_NAME = re.compile(r"[^\s,;>|]+(?: [^\s,;>|]+){0,3}")
 _TIME = re.compile(
     r"(\d{1,4})[-/.](\d\d?)[-/.](\d{2,4})(?:[ T,]+(\d\d?)[:.](\d\d)(?:[:.](\d\d))?\S*\s*([ap](?=\W*m))?)?"
 )
 
 
 def name_columns(table: Table, options: Options, taken: Sequence[int] = ()) -> tuple[int, ...]:
-    """None if the agents go by their row. `taken` are known to hold preferences."""
+    """No column if the agents go by their row. `taken` are known to hold preferences."""
     if options.agent_column is None:
         first = _name_column(table, taken)
-        return () if first is None else _told_apart(table, first, taken)
+        return _told_apart(table, first, taken)
     if str(options.agent_column).lower() == "none" and "none" not in (table.header or ()):
         return ()
     columns = table.chosen(options.agent_column, "--agent-column")  # type: ignore[arg-type]
@@ -132,23 +133,28 @@ def _is_name_part(table: Table, c: int) -> bool:
     return words.has("name_part", table.heading(c)) and not words.has("object", table.heading(c))
 
 
-def _told_apart(table: Table, c: int, taken: Sequence[int]) -> tuple[int, ...]:
+def _told_apart(table: Table, c: int | None, taken: Sequence[int]) -> tuple[int, ...]:
     """A column that repeats, under a heading that says nothing, yields to a name that stands before the preferences."""
-    if not table.header or table.variety(c) == 1 or _is_name_part(table, c) or words.names_agents(table.heading(c)):
-        return _completed(table, c, taken)
-    texts = [k for k in range(min(taken or [8])) if k in table.columns and _holds_names(table, k)]
-    parts = [k for k in texts if _is_name_part(table, k)]
-    pairs = [pair for pair in pairwise(texts) if pair[1] == pair[0] + 1 and table.variety(*pair) == 1]
-    if parts:
+    found = () if c is None else _completed(table, c, taken)
+    if (
+        not table.header
+        or table.variety(*found) == 1
+        or any(words.has("name_part agent", table.heading(k)) for k in found)
+    ):
+        return found
+    texts = [k for k in table.columns[: min(taken or [8])] if _holds_names(table, k)]
+    if parts := [k for k in texts if _is_name_part(table, k)]:
         return tuple(parts[:2])
     # Beside a time, a name that repeats is more likely a second answer than a relative.
-    if pairs and (time_column(table) is None or table.variety(c) <= 0.5):
+    pairs = [pair for pair in pairwise(texts) if pair[1] == pair[0] + 1 and table.variety(*pair) == 1]
+    if pairs and (time_column(table) is None or table.variety(*found) <= 0.5):
         return max(pairs, key=lambda pair: sum(map(table.variety, pair)))
-    return (max([c, *texts], key=table.variety) if table.variety(c) <= 0.5 else c,)
+    varied = [k for k in texts if table.variety(k) > 0.5]
+    return (max(varied, key=table.variety),) if varied and table.variety(*found) <= 0.5 else found
 
 
 def _holds_names(table: Table, c: int) -> bool:
-    if table.is_numeric(c) or table.is_aside(c) or not all(0 < len(row[c].split()) < 5 for row in table.sample):
+    if table.is_numeric(c) or table.is_aside(c) or not all(_NAME.fullmatch(row[c]) for row in table.sample):
         return False
     return all(table.vocabulary(c).isdisjoint(table.vocabulary(k)) for k in table.columns[:50] if k != c)
 

@@ -21,6 +21,8 @@ def propose(table: Table, options: Options) -> list[Proposal]:
     """The readings that weigh enough to matter, the likeliest first."""
     if not (options.by_object or options.listed or options.columns):
         _refuse_other_tables(table, options)
+    if options.never is not None and options.scale is None:
+        table = replace(table, refusals=scales.refusals(options))
     chosen = None if options.columns is None else table.chosen(options.columns)
     runs = [
         run for run in choices.numbered_runs(table, chosen or table.columns) if len(run.columns) >= len(chosen or ())

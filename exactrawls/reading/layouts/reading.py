@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import cached_property
 from typing import Any, Literal
 
 from exactrawls.reading.options import Options
@@ -60,7 +61,7 @@ class Scope:
     labels: Mapping[int, Sequence[int]]  # the columns that put an object's number into words
     rivals: Sequence[Proposal] = field(default_factory=list)  # the numbered choices that stand beside the pool
 
-    @property
+    @cached_property
     def filled(self) -> list[int]:
         table = self.table
         return [c for c in self.pool if not table.is_empty(c) and (self.chosen or not table.is_aside(c))]

@@ -25,7 +25,7 @@ def propose(table: Table, options: Options, chosen: list[int] | None) -> Iterato
     known = {*(graded.scale or ()), *graded.never}
     worded = [c for c in chosen or columns if graded.scale and mostly(fold(cell) in known for cell in table.values(c))]
     numeric = worded if graded.scale else [c for c in chosen or columns if table.is_numeric(c)]
-    titled = [c for c in numeric if not words.numbered(table.heading(c))]
+    titled = [c for c in numeric if not words.numbered(table.heading(c)) and not table.topics[c]]
     headed = [c for c in titled if words.has("rank", table.heading(c))]
     scored = [c for c in titled if words.has("score", table.heading(c)) or c in worded]
     last = columns[2:] if len(columns) == 3 and (columns[2] in numeric or _is_graded(table, *columns[1:])) else []

@@ -23,12 +23,11 @@ _GRADES = ("top", "yes", "maybe", "low", "never")
 
 def as_stated(reading: Reading, options: Options) -> Reading:
     """The reading with the meaning that the options give to its cells."""
-    never = [str(word) for word in options.never] if isinstance(options.never, list | tuple) else [options.never]
-    refusals = frozenset(key for word in never if word is not None for key in _keys(str(word), "[,=]"))
+    never = refusals(options)
     tiers = options.scale.split(">") if isinstance(options.scale, str) else list(map(str, options.scale or ()))
     places = [(key, place) for place, tier in enumerate(tiers, 1) for key in _keys(tier, "=")]
     scale = dict(places) if options.scale is not None else None
-    if scale is not None and (not scale or len(scale) < len(places) or not refusals.isdisjoint(scale)):
+    if scale is not None and (not scale or len(scale) < len(places) or not never.isdisjoint(scale)):
         raise InputError(say('the scale has no word, or one twice; write it like --scale "Yes > Maybe" --never No'))
     best = options.best or ("lowest" if options.cells == "ranks" else None)
     ties = options.ties or scale is not None
@@ -36,11 +35,16 @@ def as_stated(reading: Reading, options: Options) -> Reading:
         reading,
         best=best,
         scale=scale,
-        never=refusals,
+        never=never,
         ties=ties,
         unordered=options.unordered,
         chosen=bool(options.columns),
     )
+
+
+def refusals(options: Options) -> frozenset[str]:
+    given = options.never if isinstance(options.never, list | tuple) else [options.never]
+    return frozenset(key for word in given if word is not None for key in _keys(str(word), "[,=]"))
 
 
 def _keys(text: str, marks: str) -> set[str]:
@@ -60,7 +64,10 @@ def is_word_grid(table: Table, columns: Sequence[int]) -> bool:
     rows = [[cell for cell in cells if not is_blank(cell)] for cells in table.cells(columns)]
     repeating = sum(len(set(row)) < len(row) for row in rows)
     graded = len(known) > 1 and mostly(_grade(word) is not None and len(word) > 1 for word in known)
-    return graded or (repeating > 1 and 3 * repeating >= sum(map(bool, rows))) or (len(known) == 1 and repeating > 0)
+    often = repeating > 0 and 3 * repeating >= sum(map(bool, rows))
+    if table.header and not words.has("rank choice", " ".join(map(table.heading, columns[:9]))):
+        return graded or often or (repeating > 0 and len(known) == 1)
+    return graded or (often and repeating > 1)
 
 
 def propose(scope: Scope) -> Iterator[Proposal]:
@@ -76,10 +83,10 @@ def propose(scope: Scope) -> Iterator[Proposal]:
         texts = families(table, [c for c in scope.filled if not table.is_numeric(c)])
         blocks = [block for family in texts for block in _by_topic(table, family) if is_word_grid(table, block)]
     for block in [list(scope.pool)] if scope.chosen and blocks else blocks:
-        inside = [c for c in scope.pool if block[0] <= c <= block[-1] or table.is_empty(c)]
-        topic, first = table.topics[block[0]], block[0]
-        columns = [c for c in inside if c > first and table.topics[c] == topic and not table.is_aside(c)]
-        columns = block if scope.chosen else [c for c in [first, *columns] if table.heading(c) or not table.header]
+        topic, start = table.topics[block[0]], max([-1, *(c for c in (*scope.names, *scope.filled) if c < block[0])])
+        inside = [c for c in scope.pool if block[0] <= c <= block[-1] or (c > start and table.is_empty(c))]
+        inside = [c for c in inside if table.topics[c] == topic and (table.heading(c) or not table.header)]
+        columns = block if scope.chosen else [c for c in inside if not table.is_aside(c)]
         if columns:
             doubt = out_of_line(scope, columns) or (None if options.scale is not None else ask_scale(table, columns))
             rich = topic or len(set().union(*map(table.vocabulary, columns))) > 2  # more than some yeses and noes

@@ -7,6 +7,8 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from itertools import filterfalse
+from typing import Any
 
 from exactrawls.model import limits
 from exactrawls.model.numbers import exact
@@ -38,6 +40,7 @@ def rank_of(cell: str) -> Rank | None:
     return place[1] if place and place.is_bare_place else None
 
 
+@lru_cache(maxsize=1 << 15)
 def is_blank(cell: str) -> bool:
     """Whether the cell stands for no rank, as spreadsheets, R and pandas write that."""
     return len(cell) < 5 and cell.lower() in _NO_RANK
@@ -69,8 +72,8 @@ def is_regular(cells: Sequence[str]) -> bool:
 
 
 def _ranks(cells: Sequence[str]) -> list[Rank] | None:
-    ranks = [rank_of(cell) for cell in cells if not is_blank(cell)]
-    return None if None in ranks else sorted(rank for rank in ranks if rank is not None)
+    ranks: list[Any] = list(map(rank_of, filterfalse(is_blank, cells)))
+    return None if None in ranks else sorted(ranks)
 
 
 def is_number(cell: str) -> bool:

@@ -26,7 +26,7 @@ def is_header(grid: Grid) -> bool | None:
     new = {cell for cell in first if not is_blank(cell) and met.keys().isdisjoint(_words(cell))}
     texts = {cell for cell in new if not (is_stamp(cell) or (cell[-1].isdigit() and rank_of(cell) is not None))}
     places = [found for cell in texts if (found := words.numbered(cell)) and found.is_place]
-    if len(places) > 1 or any(map(words.is_descriptive, texts)):
+    if len(places) > 1 or _counts_on(first, new, body) or any(map(words.is_descriptive, texts)):
         return True
     if not body.sample:
         return False
@@ -49,6 +49,16 @@ def is_header(grid: Grid) -> bool | None:
     if all(rank_of(cell) is not None for cell in cells):
         return _is_header_of_numbers(first, named, body, new)
     return new.issuperset(cells) and _is_header_of_words(cells, body, met)
+
+
+def _counts_on(first: list[str], new: set[str], body: Table) -> bool:
+    """Whether the row has a word with 1 and then with 2, and no cell below is made like them."""
+    for a, b in pairwise(first[:100]):
+        if a in new and b in new and shape(a) == shape(b) and (one := words.numbered(a)) and len(one.stem) > 1:
+            second = one.number == 1 and words.numbered(b) == one._replace(number=2)
+            if second and shape(a) not in map(shape, body.mentions):
+                return True
+    return False
 
 
 def repeats_corner(grid: Grid) -> list[int]:

@@ -31,13 +31,18 @@ class Table:
     agent_groups: dict[int, str] | None = None  # by the row's number in the file
     object_groups: dict[int, str] = field(default_factory=dict)  # by the column's position in the file
     notes: list[str] = field(default_factory=list)
+    refusals: frozenset[str] = frozenset()  # folded cells that are judged as blanks
 
     def __post_init__(self) -> None:
         rows, self.columns = self.grid.rows, range(self.grid.width)
-        self.sample = rows[:: -(-len(rows) // min(max(30, 30_000 // (self.grid.width or 1)), 500)) or 1]
+        if self.refusals:
+            shown = Memo[str, str](lambda cell: "" if fold(cell) in self.refusals else cell)
+            rows = [list(map(shown.__getitem__, row)) for row in rows]
+        self.sample = rows[:: -(-len(rows) // min(max(12, 12_000 // (self.grid.width or 1)), 500)) or 1]
         # A column's cells that are not empty: a sample of them, and none only if there are none.
         self.values = Memo[int, list[str]](lambda c: _filled(self.sample, c) or _filled(rows, c)).__getitem__
         self.is_numeric = Memo[int, bool](self._is_numeric).__getitem__
+        self._folded = Memo[str, str](fold)
         self.vocabulary = Memo[int, set[str]](self._vocabulary).__getitem__
 
     def _is_numeric(self, c: int) -> bool:
@@ -45,7 +50,7 @@ class Table:
         return bool(ranks) and 2 * ranks.count(None) <= len(ranks)
 
     def _vocabulary(self, c: int) -> set[str]:
-        return {fold(cell) for cell in set(self.values(c)) if not is_blank(cell)}
+        return {self._folded[cell] for cell in self.values(c) if not is_blank(cell)}
 
     @cached_property
     def mentions(self) -> Counter[str]:

@@ -1,0 +1,271 @@
+"""Each kind of misreading in other words and languages than those of `tests/cases`, and the survey tools' exports."""
+
+import pickle
+
+import pytest
+
+import exactrawls as er
+from exactrawls.reading.questions import QuestionError
+from exactrawls.text.language import speaking
+from tests.cli.running import command
+from tests.reading.files import as_ods, as_xlsx, notes, preferences, read, refusal
+
+MEANT = {"Ana": ["x", "y", "z"], "Bo": ["y", "z", "x"], "Cy": ["z", "y", "x"]}
+LISTS, RANKS = ["x,y,z", "y,z,x", "z,y,x"], ["1,2,3", "3,1,2", "3,2,1"]
+REVERSED = ["3,2,1", "1,3,2", "1,2,3"]
+
+
+def table(header, *columns, names=("Ana", "Bo", "Cy")):
+    return "\n".join([header, *map(",".join, zip(names, *columns))])
+
+
+def question(content, **options):
+    with pytest.raises(QuestionError) as caught:
+        read(content, **options)
+    return caught.value.questions[0]
+
+
+def offered(content, **options):
+    return [dict(cure.options) for cure in question(content, **options).cures if cure.options]
+
+
+def cells(text):
+    return [[int(cell) if cell.isdigit() else cell for cell in line.split(",")] for line in text.split("\n")]
+
+
+READ = {
+    "a last choice in other words": table("Nimi,Toivomus 1,Toivomus 2,Varalla 3", LISTS),
+    "a first choice in other words": table("Name,1st choice (the one you love),2nd choice,3rd choice", LISTS),
+    "every choice in other words": table("Nom,Vœu 1 (le meilleur),Vœu 2 (bien),Vœu 3 (à défaut)", LISTS),
+    "a choice with a further number": table("Name,Choice 1,Choice 2,Choice 3 (1 point)", LISTS),
+    "no known word at all": table("Naam,Buur,Lempi 1,Lempi 2,Lempi 3", ["Bo", "Ana", "Di"], LISTS),
+    "choices, and no word for the names": table("Naam,Buur,Keuze 1,Keuze 2,Keuze 3", ["Bo", "Ana", "Di"], LISTS),
+    "fused ordinals": table("Name,Erstwunsch,Zweitwunsch,Drittwunsch", LISTS),
+    "reasons between the choices": "Name,Choice 1,Reason 1,Choice 2,Reason 2,Choice 3\n"
+    "Ana,x,sun,y,view,z\nBo,y,view,z,sun,x\nCy,z,sun,y,sun,x",
+    "friends beside the choices": table(
+        "Name,Choice 1,Choice 2,Choice 3,Friend 1,Friend 2", LISTS, ["Bo,Cy", "Cy,Ana", "Ana,Bo"]
+    ),
+    "parents beside the ranks": table("Name,Parent 1,Parent 2,x,y,z", ["Di,Ed", "Flo,Gus", "Hal,Ivy"], RANKS),
+    "the result beside the choices": table("Name,Choice 1,Choice 2,Choice 3,Given", LISTS, "xyz"),
+    "Google Forms, a grid": table("Name,Order [x],Order [y],Order [z],How sure?", RANKS, "251"),
+    "Microsoft Forms, a quiz": table(
+        "Name,Total points,Order them,Points - Order them,Feedback - Order them",
+        [""] * 3,
+        ["x;y;z;", "y;z;x;", "z;y;x;"],
+        "000",
+    ),
+    "Qualtrics, a workbook": "StartDate,Q1,Q2_1,Q2_2,Q2_3,Q3\nStart Date,Your name,Sort - x,Sort - y,Sort - z,Age\n"
+    "2025-01-08 10:00,Ana,1,2,3,3\n2025-01-08 11:00,Bo,3,1,2,1\n2025-01-08 12:00,Cy,3,2,1,2",
+    "Qualtrics, without its dates": table("Q1,Q2_1,Q2_2,Q2_3\nNombre,Ordene - x,Ordene - y,Ordene - z", RANKS),
+    "SurveyMonkey": "Respondent ID,Start Date,Email Address,Name,Order them,,\n,,,Open-Ended Response,x,y,z\n"
+    "118,01/08/2025 10:00:00 AM,,Ana,1,2,3\n119,01/08/2025 11:00:00 AM,,Bo,3,1,2\n120,01/09/2025 09:00:00 AM,,Cy,3,2,1",
+    "SurveyMonkey, without its dates": "Name,Order them,,\nOpen-Ended Response,x,y,z\nAna,1,2,3\nBo,3,1,2\nCy,3,2,1",
+    "LimeSurvey, full headings": "Response ID,Date submitted,Last page,Start language,Seed,Name,"
+    "Order them [Rank 1],Order them [Rank 2],Order them [Rank 3]\n1,2025-01-08 10:00:00,1,en,81723,Ana,x,y,z\n"
+    "2,2025-01-08 11:00:00,1,en,1234,Bo,y,z,x\n5,2025-01-08 12:00:00,1,en,99121,Cy,z,y,x",
+    "LimeSurvey, codes": "id,submitdate,lastpage,startlanguage,seed,name,G1Q2[1],G1Q2[2],G1Q2[3]\n"
+    "1,2025-01-08 10:00:00,1,en,81723,Ana,x,y,z\n2,2025-01-08 11:00:00,1,en,1234,Bo,y,z,x\n"
+    "5,2025-01-08 12:00:00,1,en,99121,Cy,z,y,x",
+    "Moodle, in German": table(
+        "Anmeldename," + ",".join(f"{o},{o} - Text,{o} - Zuteilung" for o in "xyz"),
+        [",".join(f"{4 - int(k)},{k}. Wahl,Nein" for k in row.split(",")) for row in RANKS],
+    ),
+}
+
+
+@pytest.mark.parametrize("save", [str.encode, lambda text: as_xlsx(cells(text))], ids=["csv", "xlsx"])
+@pytest.mark.parametrize("kind", READ)
+def test_what_structure_settles_is_read(kind, save):
+    assert preferences(read(save(READ[kind]))) == MEANT
+
+
+ASKED = {
+    "points": (table("Socio,x,y,z", ["70,20,10", "5,60,35", "-1,0,2.5"]), {"best": "highest"}),
+    "stars": (table("Name,Sterne für x,Sterne für y,Sterne für z", REVERSED), {"best": "highest"}),
+    "a scale in the question": (
+        table("Name," + ",".join(f"How keen (3 = most)? [{o}]" for o in "xyz"), REVERSED),
+        {"best": "highest"},
+    ),
+    "a scale in the title": ("Dé un puntaje a cada una\n" + table("Familia,x,y,z", REVERSED), {"best": "highest"}),
+    "Moodle, with labels": (
+        table(
+            "Username," + ",".join(f"{o},{o} - Text" for o in "xyz"),
+            ["3,Fine,2,So-so,1,Meh", "1,Meh,3,Fine,2,So-so", "1,Meh,2,So-so,3,Fine"],
+        ),
+        {"best": "highest"},
+    ),
+    "known words": (
+        table("Nom,x,y,z", ["Oui,Peut-être,Non", "Non,Oui,Peut-être", "Non,Peut-être,Oui"]),
+        {"scale": "Oui > Peut-être > Non"},
+    ),
+    "a second question": (
+        table("Oppilas,Aamu 1,Aamu 2,Ilta 1,Ilta 2,Ilta 3", ["p,q", "q,p", "p,q"], LISTS),
+        {"columns": "D:F"},
+    ),
+    "the same headings twice": (table("Name,1st,2nd,1st,2nd,3rd", ["p,q", "q,p", "p,q"], LISTS), {"columns": "D:F"}),
+    "two tables of ranks": (table("Name,p,q,r,x,y,z", REVERSED, RANKS), {"columns": "E:G"}),
+    "a last choice with no number": (table("Name,Choice 1,Choice 2,Fallback", LISTS), {"columns": "B:D"}),
+    "a count that is always last": (table("Familia,x,y,z,Personas", RANKS, "444"), {"columns": "B:D"}),
+    "a count before the ranks": (table("Perhe,Huoneet,x,y,z", "212", RANKS), {"columns": "C:E"}),
+    "a count among the ranks": ("Perhe,x,Huoneet,y,z\nAna,1,2,2,3\nBo,3,1,1,2\nCy,3,3,2,1", {"columns": "B,D:E"}),
+    "a second answer": (
+        table("Osallistuja,x,y,z", ["3,2,1", *RANKS], names=["Ana", *MEANT]),
+        {"resubmitted": "latest"},
+    ),
+    "zeros for no rank": (table("Name,x,y,z,v,w", RANKS, ["0,0"] * 3), {"never": "0"}),
+}
+
+
+@pytest.mark.parametrize("ties", [False, True])
+@pytest.mark.parametrize("save", [str.encode, lambda text: as_ods(cells(text))], ids=["csv", "ods"])
+@pytest.mark.parametrize("kind", ASKED)
+def test_what_can_mean_two_things_is_asked_even_under_lenient_options(kind, save, ties):
+    text, cure = ASKED[kind]
+    options = {"ties": ties, "unranked": "unacceptable", "repeats": "first"}
+    assert cure in offered(save(text), **options)
+    got = preferences(read(save(text), **options, **cure))
+    assert {agent: [name[-1] for name in ranking] for agent, ranking in got.items()} == MEANT
+
+
+def test_one_repeat_under_headings_that_do_not_count_shows_a_scale():
+    text = table("Nimi,A,B,C", ["Kyllä,Ehkä,Ei", "Ei,Kyllä,Kyllä", "Ehkä,Ei,Kyllä"])
+    assert {"scale": "Kyllä > Ehkä > Ei"} in offered(text, repeats="first", unranked="last")
+
+
+def test_numbers_under_an_unknown_word_may_be_choices():
+    text = table("Név,Kívánság 1,Kívánság 2,Kívánság 3", RANKS)
+    assert offered(text) == [{"cells": "ranks"}, {"cells": "lists"}]
+    assert read(text, cells="lists").ranking("Bo") == ("3", "1", "2")
+    assert read(text.replace("Kívánság", "Lote")).ranking("Bo") == ("Lote 2", "Lote 3", "Lote 1")
+
+
+def test_ratings_are_known_by_their_numbers():
+    text = table("Nimi,a,b,c,d,e", ["5,5,3,2,4", "4,1,5,5,2", "3,3,5,4,4"])
+    assert {"best": "highest"} in offered(text, ties=True)
+    assert preferences(read(text, best="highest"))["Ana"] == [["a", "b"], "e", "c", "d"]
+    assert preferences(read(text, best="lowest", ties=True))["Bo"] == ["b", "e", "a", ["c", "d"]]
+
+
+def test_a_scale_ties_equal_words_and_tells_a_refusal_from_a_blank():
+    text = "Name,a,b,c,d\nAna,Jó,jó,Soha,Elmegy\nBo,Soha,,Elmegy,Elmegy\nCy,Jó,Soha,Soha,Jó"
+    options = {"scale": "Jó > Elmegy", "never": "Soha"}
+    assert "'Jó'" in question(text, repeats="first", unranked="last").cause
+    assert "(Bo) leaves b unranked" in refusal(text, **options)
+    assert preferences(read(text, unranked="last", **options))["Bo"] == [["c", "d"], "b"]
+    assert preferences(read(text, scale="Jó = Elmegy > Soha", unranked="last"))["Ana"] == [["a", "b", "d"], "c"]
+    assert "'Soha' for 'c'" in refusal(text, scale="Jó > Elmegy")
+
+
+@pytest.mark.parametrize(
+    ("text", "cure"),
+    [
+        ("Nimi,Kerhot\nAna,a;b\nBo,a;c;d\nCy,b;d\nDi,b;c\nEd,a;d\nFi,c", {"unordered": True}),
+        ("Name,Cochez vos clubs\nAna,a;b\nBo,d;c;a", {"unordered": True}),
+        ("Name,Q1_1,Q1_2,Q1_3,Q1_4\nAna,a,b,,\nBo,a,,c,d\nCy,,b,,d", {"unordered": True}),
+        ("Name,a,b,c,d\nAna,x,x,,\nBo,x,,x,x\nCy,,x,,x", {"scale": "x"}),
+        ("Name,a,b,c,d\nAna,1,1,0,0\nBo,1,0,1,1\nCy,0,1,0,1", {"best": "highest", "never": "0"}),
+    ],
+)
+def test_ticks_are_no_ranking(text, cure):
+    assert cure in offered(text, unranked="unacceptable", ties=True, repeats="first")
+    assert preferences(read(text, unranked="unacceptable", **cure))["Ana"] == [["a", "b"]]
+
+
+def test_two_columns_make_a_name_in_any_language():
+    text = "Luokka,Sukua,Kutsuma,x,y\n7a,Aho,Eero,1,2\n7a,Aho,Iida,2,1\n7b,Salo,Iida,1,2\n7b,Salo,Eero,1,2"
+    assert read(text).agents == ("Aho Eero", "Aho Iida", "Salo Iida", "Salo Eero")
+    assert read(text, agent_column="C,B").agents[0] == read(text, agent_column=["Kutsuma", 2]).agents[0] == "Eero Aho"
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        ("2025-03-04 09:00", "2025-03-02 09:00", "2025-03-02 10:00"),
+        ("3/14/2025 9:00:00", "3/2/2025 9:00:00", "3/2/2025 10:00:00"),
+        ("01/04/2025 9:00", "20/03/2025 9:00", "21/03/2025 9:00"),
+        ("2025/03/02 1:00:00 PM GMT-3", "2025/03/02 9:00:00 AM GMT-3", "2025/03/02 11:00:00 AM GMT-3"),
+    ],
+)
+def test_the_latest_answer_is_known_by_its_time(times):
+    text = table("Timestamp,Name,x,y", ["Ana", "Bo", "ana"], ["1,2", "1,2", "2,1"], names=times)
+    assert offered(text)[:2] == [{"resubmitted": "latest"}, {"resubmitted": "first"}]
+    assert read(text, resubmitted="latest").ranking("Ana") == ("x", "y")
+    assert read(text, resubmitted="first").ranking("ana") == ("y", "x")
+    assert "left out: row 4" in notes(text, resubmitted="latest")
+
+
+def test_dates_that_read_two_ways_do_not_choose_an_answer():
+    text = "Date,Name,x,y\n2/3/2025,Ana,1,2\n1/1/2025,Bo,1,2\n3/2/2025,Ana,2,1"
+    assert "do not tell which" in refusal(text, resubmitted="latest")
+
+
+@pytest.mark.parametrize("text", ["Coop;PB;301;302\nA;1;2;3\nB;2;1;3", "Torre;PB1;PB2;101;102\nA;1;2;3;4\nB;2;1;3;4"])
+def test_a_header_may_mix_numbers_and_words(text):
+    assert read(text).agents == ("A", "B")
+
+
+@pytest.mark.parametrize("first", ["Núñez,2,1,3", "Casas,2,1,3", "Núñez,1,2,3"])
+def test_a_first_agent_is_never_taken_for_the_header(first):
+    assert {"header": False} in offered(first + "\n007,1,3,2\n008,3,1,2", cells="ranks")
+
+
+@pytest.mark.parametrize("header", ["Name,,y,z", "Name,x,,z", "Name,x,y,"])
+def test_a_missing_heading_comes_before_its_consequences(header):
+    message = refusal(table(header, RANKS), ties=True, unranked="last")
+    assert "has no heading" in message and "row 2" not in message
+
+
+@pytest.mark.parametrize(
+    ("places", "note"),
+    [
+        ("Kurs,Mindestzahl,Plätze\nx,1,2\ny,1,3", "column 'Mindestzahl' is not used"),
+        ("Course,Min seats,Max seats\nx,1,2\ny,1,3", "in column 'Max seats'"),
+        ("Taller,Cupos libres,Cupos\nx,1,2\ny,1,3", "in column 'Cupos'"),
+        ("Kurssi,Paikat\nx,2\ny,3", "in column 'Paikat'"),
+    ],
+)
+def test_the_column_of_capacities_is_named(places, note):
+    assert read("Name,x,y\nAna,1,2", capacities=places.encode()).supply == (2, 3)
+    assert note in notes("Name,x,y\nAna,1,2", capacities=places.encode())
+
+
+@pytest.mark.parametrize("places", ["Taller,Cupo mínimo\nx,2\ny,3", "Kurssi,Alaraja,Yläraja\nx,1,2\ny,1,3"])
+def test_a_doubtful_column_of_capacities_is_asked_about(places):
+    heading = places.split("\n")[0].split(",")[-1]
+    assert {"capacity_column": heading} in offered("Name,x,y\nAna,1,2", capacities=places.encode())
+    assert read("Name,x,y\nAna,1,2", capacities=places.encode(), capacity_column=heading).supply == (2, 3)
+
+
+def test_the_note_shows_a_ranking_and_every_doubtful_object():
+    assert "Bo: first y, then z, last x" in notes(table("Name,x,y,z", RANKS))
+    assert "'Annex'" in notes("Name,101,102,103,104,105,Annex\nAna,1,2,3,4,6,5\nBo,2,1,3,4,5,6")
+    rooms = ["north", "south", "attic", "garden", "cellar", "tower"]
+    rows = [rooms[k:] + rooms[:k] for k in range(6)] + [[name + "s" for name in rooms]]
+    said = notes(
+        "\n".join(",".join([f"F{i}", *row]) for i, row in enumerate(rows)),
+        unranked="last",
+        header=False,
+        agent_column=1,
+    )
+    assert all(f"'{name}s' (did you mean '{name}'?)" in said for name in rooms)
+
+
+def test_a_refusal_keeps_the_note(tmp_path):
+    (tmp_path / "p.csv").write_text("A title\n" + table("Name,x,y,z", ["1,1,3", *RANKS[1:]]))
+    result = command("convert", tmp_path / "p.csv")
+    assert result.status == 2 and result.err.startswith("Read ") and "'A title'" in result.err.partition("error:")[0]
+    assert "corrija los puestos" in command("convert", tmp_path / "p.csv", "--lang", "es").err
+
+
+def test_a_question_is_a_value_without_flags():
+    with speaking("es"), pytest.raises(er.InputError) as caught:
+        read(table("Name,x,y,z", ["1,1,3", *RANKS[1:]]))
+    (asked,) = pickle.loads(pickle.dumps(caught.value)).questions
+    assert (asked.place, asked.cures[-1].options) == ("fila 2 (Ana)", {"ties": True})
+    assert "--" not in asked.cause + asked.cures[-1].label and "--ties" in str(caught.value)
+
+
+def test_a_cure_that_would_not_help_is_not_offered():
+    book = as_xlsx([["name", "a", "b"], ["Ana", 1, 2]], Old=[["name", "a", "b"], ["Bo", 2, 1]])
+    assert offered(book) == [{"sheet": "Main"}, {"sheet": "Old"}]  # as groups they would share their objects
