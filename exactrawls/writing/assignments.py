@@ -22,10 +22,10 @@ def assignment_table(x: Assignment, form: str, width: int, title: str = "", note
         entries: list[list[Cell]] = [
             [agent, objects[o], share] for agent, row in zip(agents, x.rows) for o, share in row
         ]
-        return Table([say("agent"), say("object"), say("probability")], entries, title, notes)
+        return Table(["agent", "object", "probability"], entries, title, notes)
     if form == "csv" or (form == "latex" and len(objects) <= SMALL_MATRIX):
         rows: list[list[Cell]] = [[agent, *row] for agent, row in zip(agents, x.matrix())]
-        return Table([say("agent"), *objects], rows, title, notes)
+        return Table(["agent" if form == "csv" else say("agent"), *objects], rows, title, notes)
     return _chances(x, width if form == "table" else 0)._replace(title=title, notes=notes)
 
 

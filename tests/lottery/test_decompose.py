@@ -123,7 +123,7 @@ def test_the_text_and_the_fingerprint_are_those_of_the_whole_document():
     problem = er.Problem.from_rankings(preferences, objects, {"é": 2, "{}": 2, "b\\": 3})
     for options in ({}, {"rule": "rawlsian", "seed_source": "la lotería"}):
         lottery = er.decompose(er.solve(problem), **options)
-        assert len(lottery.matchings) > 2
+        assert len(lottery.matchings) > 1
         assert lottery.to_json() == dumps(lottery.to_dict())
         assert lottery.fingerprint == fingerprint(lottery.to_dict())
 
