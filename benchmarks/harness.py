@@ -21,15 +21,6 @@ DATA = Path(__file__).resolve().parents[2] / "shared/data"
 COOPERATIVE = DATA / "cooperative/preferences.csv"
 
 
-class Row(NamedTuple):
-    """One line of the table. `met` is None for a figure that has no target, or that could not be measured here."""
-
-    work: str
-    measured: str
-    target: str = ""
-    met: bool | None = None
-
-
 class Timing(NamedTuple):
     """One line of a table: our seconds for some work, and beside them those of a peer, if it has one."""
 

@@ -1,80 +1,75 @@
-"""The flow engine, the other rules, and the Rawlsian certificate."""
+"""The flow engine: beside the float baseline in one process, and as whole commands on other shapes of problem."""
 
 import json
-import subprocess
-import sys
 from collections.abc import Iterator
 from functools import partial
+from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 
 import exactrawls as er
-import proofs_check
-from benchmarks.harness import Baseline, Row, duration, market, seconds
-from exactrawls.model.markets import square_problem
+from benchmarks.harness import (
+    Baseline,
+    Figure,
+    Timing,
+    command_cost,
+    correlated,
+    market,
+    our_command,
+    seconds,
+    solving_cost,
+)
+from benchmarks.shapes import schools, tiered
 
-_MEMORY = """
-import exactrawls as er, random, re
-from exactrawls.model.markets import theta_problem
-er.certify(er.solve(theta_problem(1000, 0, random.Random(1)))).verify()
-print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
-"""
-
-
-def _solving(problem: er.Problem, rule: str = "rawlsian") -> float:
-    return seconds(partial(er.solve, problem, rule))
-
-
-def _faster(work: str, baseline: Baseline, problems: list[er.Problem], rule: str, target: int) -> Row:
-    ours, theirs = [_solving(problem, rule) for problem in problems], [baseline.seconds(p) for p in problems]
-    ratio = median(slow / fast for slow, fast in zip(theirs, ours))
-    measured = f"{ratio:,.0f} times the baseline ({duration(median(ours))} against {duration(median(theirs))})"
-    return Row(work, measured, f"{target:,} times", ratio >= target)
+FLOATS, UNIT = "Algorithm 1 in floats, on HiGHS", "`solve`, 200 strict rankings"
 
 
-def _share(work: str, baseline: Baseline, problem: er.Problem, target: int) -> Row:
-    ratio = baseline.median_42 / (ours := _solving(problem))
-    return Row(work, f"1/{ratio:,.0f} of the baseline at n = 42 ({duration(ours)})", f"1/{target}", ratio >= target)
+def rows(baseline: Baseline) -> Iterator[Timing | Figure]:
+    yield from _strict(baseline)
+    for shape, cuts in (("five choices and the rest tied", (1, 2, 3, 4, 5)), ("tiers cut at 20 and 100", (20, 100))):
+        small, large = (solving_cost(tiered(n, cuts)).seconds for n in (200, 600))
+        yield Timing(f"`solve`, 200 agents, {shape}", small, UNIT, baseline.unit)
+        yield Timing(f"`solve`, 600 agents, {shape}", large, "200 agents", small)
+    for rule in ("positive-equality", "prudent-equality", "sigma-minimal"):
+        time = solving_cost(correlated(100), "--rule", rule).seconds
+        yield Timing(f"`solve --rule {rule}`, 100 agents", time, UNIT, baseline.unit)
+    yield from _schools(baseline)
 
 
-def _certificate(work: str, problems: list[er.Problem]) -> Row:
-    def costs(problem: er.Problem) -> tuple[float, float]:
-        x, solving = er.solve(problem), _solving(problem)
-        direct = seconds(lambda: er.certify(x, "rawlsian").verify())
-        as_text = seconds(lambda: proofs_check.verify(json.loads(er.certify(x, "rawlsian").to_json())))
-        return direct / solving, as_text / solving
-
-    direct, as_text = map(median, zip(*map(costs, problems)))
-    measured = f"{direct:.1f} times the solve ({as_text:.1f} by way of JSON text)"
-    return Row(f"Making and checking the certificate, {work}", measured, "at most 3", direct <= 3)
+def _solving(problem: er.Problem) -> float:
+    return seconds(partial(er.solve, problem))
 
 
-def _memory() -> Row:
-    work = "Peak memory of a process that solves, certifies and checks n = 1000"
-    if sys.platform != "linux":
-        return Row(work, "measured on Linux only")
-    peak = int(subprocess.run([sys.executable, "-c", _MEMORY], check=True, capture_output=True).stdout) / 1024
-    return Row(work, f"{peak:.0f} MB", "under 500 MB", peak < 500)
-
-
-def rows(baseline: Baseline) -> Iterator[Row]:
-    large = market(1000, 0, 1)
-    if baseline.cooperative is None:
-        yield Row("The real 20 × 20 cooperative", "its table is not beside this checkout")
+def _strict(baseline: Baseline) -> Iterator[Timing | Figure]:
+    if (real := baseline.cooperative) is None:
+        yield Figure("The real cooperative", "its table is not beside this checkout")
     else:
-        yield _faster("The real 20 × 20 cooperative", baseline, [baseline.cooperative], "rawlsian", 200)
-        yield _certificate("the cooperative", [baseline.cooperative])
-    yield _faster("n = 42", baseline, baseline.problems_42, "rawlsian", 2000)
-    yield _certificate("n = 42", baseline.problems_42)
-    yield _share("n = 1000, θ = 0", baseline, large, 8)
-    yield _certificate("n = 1000", [large])
-    yield _memory()
-    yield _share("n = 300, θ = 0.02", baseline, market(300, 0.02, 1), 4)
-    yield _share("n = 300, θ = 0.5", baseline, market(300, 0.5, 1), 4)
-    yield _share("400 identical rankings", baseline, square_problem([range(400)] * 400), 4)
-    small, big = (median(_solving(market(n, 0, seed)) for seed in range(1, 6)) for n in (100, 1000))
-    yield Row("From n = 100 to n = 1000, θ = 0", f"{big / small:.0f} times the time", "at most 100", big <= 100 * small)
-    for rule in ("positive-equality", "prudent-equality"):
-        yield _faster(f"`{rule}`, n = 42", baseline, baseline.problems_42, rule, 10)
-    ratio = _solving(large, "ps") / _solving(large)
-    yield Row("`probabilistic-serial`, n = 1000", f"{ratio:.2f} of our Rawlsian's time", "at most 1", ratio <= 1)
-    yield Row("`random-serial-dictatorship`, n = 12, θ = 0.4", duration(_solving(market(12, 0.4, 1), "rsd")), "seconds")
+        yield Timing("`er.solve`, the real 20 × 20 cooperative", _solving(real), FLOATS, baseline.seconds(real))
+    yield Timing("`er.solve`, 42 agents", median(map(_solving, baseline.problems_42)), FLOATS, baseline.median_42)
+    large = market(1000, 0, 1)
+    x, solving = er.solve(large), _solving(large)
+    yield Timing(
+        "`er.solve`, 1,000 agents with uniform rankings", solving, "The same, on 42 agents", baseline.median_42
+    )
+    certifying = seconds(lambda: er.certify(x, "rawlsian").verify())
+    yield Timing("Making and checking its certificate", certifying, "`er.solve`", solving)
+
+
+def _schools(baseline: Baseline) -> Iterator[Timing | Figure]:
+    small = solving_cost(schools(5000, 100), repeats=5).seconds
+    yield Timing("`solve`, 5,000 pupils list 8 of 100 schools", small, UNIT, baseline.unit)
+    with TemporaryDirectory() as folder:
+        file, proof = Path(folder, "problem.json"), Path(folder, "certificate.json")
+        file.write_text(json.dumps(schools(50_000, 1000).to_dict()), encoding="utf-8")
+        costs = [large := command_cost(our_command("solve", file, "--format", "json"))]
+        yield Timing("`solve`, 50,000 pupils and 1,000 schools", large.seconds, "5,000 pupils", small)
+        commands: dict[str, list[str | Path]] = {
+            "solve --certificate": ["solve", file, "--format", "json", "--certificate", proof],
+            "verify": ["verify", proof],
+            "explain --agent": ["explain", file, "--agent", "p0"],
+            "audit --axiom sd-efficiency": ["audit", file, proof, "--axiom", "sd-efficiency"],
+        }
+        for name, words in commands.items():
+            costs.append(cost := command_cost(our_command(*words)))
+            yield Timing(f"`{name}` on those", cost.seconds, "`solve`", large.seconds)
+    yield Figure("Most memory of any command on 50,000 pupils", f"{max(cost.megabytes for cost in costs):.0f} MB")

@@ -1,29 +1,25 @@
-"""The decomposition, beside the solve of the same problem."""
+"""The lottery, beside the solve of the same problem."""
 
+import json
 from collections.abc import Iterator
 from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import exactrawls as er
-from benchmarks.harness import Baseline, Row, duration, market, seconds
-from exactrawls.model.markets import square_problem
+from benchmarks.harness import Baseline, Figure, Timing, command_cost, market, our_command, seconds, solving_cost
+from benchmarks.shapes import schools
 
 
-def rows(baseline: Baseline) -> Iterator[Row]:
-    problem = market(1000, 0, 1)
-    x = er.solve(problem)
-    solve, decompose = seconds(partial(er.solve, problem)), seconds(partial(er.decompose, x))
-    yield Row(
-        "Lottery, n = 1000, θ = 0", _figures(x, decompose, solve), "at most 3 times the solve", decompose <= 3 * solve
-    )
-    spelt = seconds(lambda: list(er.decompose(x).matchings))
-    yield Row("The same, with every matching written out as a dict", _figures(x, spelt, solve))
-    for work, harder in (
-        ("Lottery, n = 300, θ = 0.02", market(300, 0.02, 1)),
-        ("Lottery, 400 identical rankings", square_problem([range(400)] * 400)),
-    ):
-        x = er.solve(harder)
-        yield Row(work, _figures(x, seconds(partial(er.decompose, x)), seconds(partial(er.solve, harder))))
-
-
-def _figures(x: er.Assignment, time: float, solve: float) -> str:
-    return f"{time / solve:.2f} times the solve ({duration(time)}, {len(er.decompose(x).matchings):,} matchings)"
+def rows(baseline: Baseline) -> Iterator[Timing | Figure]:
+    x = er.solve(problem := market(1000, 0, 1))
+    solving = seconds(partial(er.solve, problem))
+    yield Timing("`er.decompose`, 1,000 agents", seconds(partial(er.decompose, x)), "`er.solve`", solving)
+    problem = schools(5000, 100)
+    with TemporaryDirectory() as folder:
+        file, output = Path(folder, "problem.json"), Path(folder, "lottery.json")
+        file.write_text(json.dumps(problem.to_dict()), encoding="utf-8")
+        cost = command_cost(our_command("lottery", file, "--output", output))
+        size = output.stat().st_size / 2**20
+    yield Timing("`lottery`, 5,000 pupils and 100 schools", cost.seconds, "`solve`", solving_cost(problem).seconds)
+    yield Figure("Memory of `lottery` on 5,000 pupils", f"{cost.megabytes:.0f} MB, for a file of {size:.0f} MB")

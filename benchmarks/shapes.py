@@ -1,0 +1,36 @@
+"""Ordinary problems that are not strict and square: wide ties, and school markets."""
+
+import random
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import accumulate
+
+import exactrawls as er
+from benchmarks.harness import correlated
+
+
+def tiered(n: int, cuts: Sequence[int], seed: int = 1) -> er.Problem:
+    """Correlated rankings in which all the objects between two cuts tie. Cuts 1 to 5 are five choices and the rest."""
+    strict, bounds = correlated(n, seed), list(zip([0, *cuts], [*cuts, n]))
+    lists = ([strict.objects[o] for o in choices] for choices in strict.choices)
+    tiers = ([names[start:end] for start, end in bounds] for names in lists)
+    return er.Problem.from_rankings(dict(zip(strict.agents, tiers)), strict.objects)
+
+
+def schools(pupils: int, count: int, listed: int = 8, seed: int = 1) -> er.Problem:
+    """Pupils list a few schools of lognormal popularity. Seats are a tenth more than pupils, and one may go without."""
+    rng = random.Random(seed)
+    popularity = list(accumulate(rng.lognormvariate(0, 1) for _ in range(count)))
+    lists = []
+    for _ in range(pupils):
+        chosen: dict[int, None] = {}
+        while len(chosen) < listed:
+            chosen |= dict.fromkeys(rng.choices(range(count), cum_weights=popularity, k=listed - len(chosen)))
+        lists.append((*chosen, count))
+    return er.Problem(
+        tuple(f"p{i}" for i in range(pupils)),
+        (*(f"s{o}" for o in range(count)), "none"),
+        tuple(lists),
+        ((*range(1, listed + 1), count + 1),) * pupils,
+        (*[Fraction(-(-pupils * 11 // (10 * count)))] * count, Fraction(pupils)),
+    )
