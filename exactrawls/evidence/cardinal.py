@@ -28,8 +28,8 @@ def prove(x: Assignment, utilities: Utilities | None = None) -> Document:
             )
     polytope, steps = optima.polytope, []
     pairs: list[list[tuple[int, int]]] = [[] for _ in polytope.sizes]
-    for i, row in enumerate(polytope.shares):
-        for o, j in row.items():
+    for i, variables in enumerate(polytope.shares):
+        for o, j in variables.items():
             pairs[j].append((i, o))
     for weights, multipliers in optima.face.steps:
         # A class's cost is the mean of its members', and its row is the sum of theirs.

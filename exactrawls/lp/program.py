@@ -118,7 +118,8 @@ class Program:
         return self._arithmetic, dict(self._variables), dict(self._rows), self._proposer
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self._arithmetic, variables, rows, self._proposer = (*state, "highs")[:4]  # a pickle may name no proposer
+        self._arithmetic, variables, rows = state[:3]
+        self._proposer = state[3] if state[3:] else "highs"  # a pickle may name no proposer
         self._restate(variables, rows)
 
     def _restate(self, variables: dict[str, Bounds], rows: dict[str, Row]) -> None:

@@ -1,6 +1,6 @@
 """The simplex engine for the lexicographic rules. One tableau serves all the steps of a schedule, with no proposer."""
 
-from exactrawls.lp.engine.leximin import Pool
+from exactrawls.lp.engine.pools import Pool
 from exactrawls.lp.engine.tableau import Tableau
 from exactrawls.lp.optima import Optima
 from exactrawls.lp.polytope import Polytope

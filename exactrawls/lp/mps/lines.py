@@ -10,6 +10,7 @@ from typing import IO
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError, LimitError
 
+_WIDE = codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE
 _FIXED = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12})")
 
 
@@ -28,7 +29,7 @@ def read_lines(path: str | os.PathLike[str], name: str) -> list[str]:
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}; check the name") from None
     try:
-        text = data.decode("utf-16" if data[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig")
+        text = data.decode("utf-16" if data.startswith(_WIDE) else "utf-8-sig")
     except UnicodeDecodeError:
         text = data.decode("latin-1")
     if "\0" in text:
