@@ -32,6 +32,11 @@ class Entry:
 
     A refuted one has a `kind`: `correction` (it is wrong), `erratum` (a typo or rounding) or `wording` (it is false on
     one reading only).
+
+    >>> import counterexamples
+    >>> entry = counterexamples.load("rawlsian-not-strategyproof")
+    >>> entry.problem()["objects"], len(entry.problems())
+    (['a', 'b', 'c', 'd'], 2)
     """
 
     id: str
@@ -53,10 +58,10 @@ class Entry:
         return any(type(profile) is str and _DOTS in profile for profile in self.profiles.values())
 
     def problem(self, name: str | None = None, completion: int = 0) -> dict[str, Any]:
-        """The named problem, by default the first, in its JSON form.
+        """The problem of this `name`, by default the first, in its JSON form.
 
-        Completion 0 fills dots in alphabetical order. Each other number gives every agent a pseudo-random order of
-        her own, the same in all of the entry's problems and on every machine.
+        A `completion` of 0 fills dots in alphabetical order. Each other number gives every agent a pseudo-random order
+        of her own, the same in all of the entry's problems and on every machine.
         """
         name = next(iter(self.profiles), "") if name is None else name
         if name not in self.profiles:
@@ -66,7 +71,7 @@ class Entry:
         return profile_problem(profile, completion) if type(profile) is str else dict(_thawed(profile))
 
     def problems(self, completion: int = 0) -> dict[str, dict[str, Any]]:
-        """All the problems, by name."""
+        """All the problems by name, under one `completion`."""
         return {name: self.problem(name, completion) for name in self.profiles}
 
 

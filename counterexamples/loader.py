@@ -24,7 +24,11 @@ def _files() -> dict[str, Path]:
 
 
 def ids() -> tuple[str, ...]:
-    """The ids of the entries that ship with the package: the paper's, then ours."""
+    """The ids of the entries that ship with the package: the paper's, then ours.
+
+    >>> ids()[0]
+    'algorithm-one'
+    """
     return tuple(_files())
 
 
@@ -41,7 +45,11 @@ def load(id: str) -> Entry:
 
 
 def read(path: str | os.PathLike[str]) -> Entry:
-    """The entry in a TOML file. Its tables are the CSV files of the folder `tables` beside it."""
+    """The entry in the TOML file at `path`. Its tables are the CSV files of the folder `tables` beside it.
+
+    >>> read(Path(__file__).parent / "paper" / "rawlsian-unique.toml").expected
+    'supported'
+    """
     text = _text(Path(path))
     try:
         return _entry(tomllib.loads(text), Path(path).parent / "tables")

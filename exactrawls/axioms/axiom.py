@@ -149,6 +149,12 @@ class Axiom:
         return self.deviations in ("agent-permutations", "object-permutations")
 
     def applies(self, problem: Problem) -> bool:
+        """Whether it has a meaning at `problem`.
+
+        >>> from exactrawls.axioms import AXIOMS
+        >>> AXIOMS["equal-division-lower-bound"].applies(er.Problem.from_profile("ab b"))
+        False
+        """
         return self.objection is None or self.objection(problem) is None
 
     def __eq__(self, other: object) -> bool:

@@ -48,7 +48,14 @@ class _Judged:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Witness(_Judged):
-    """Why `assignment`, or the rule that gave it, violates an axiom; or why an assignment satisfies one."""
+    """Why `assignment`, or the rule that gave it, violates an axiom; or why an assignment satisfies one.
+
+    >>> witness = er.check("sd-envy-freeness", er.solve(er.Problem.from_profile("abc abc bca"))).witness
+    >>> witness.text()
+    'The assignment violates sd-envy-freeness. ...'
+    >>> witness.to_dict()["axiom"], witness.latex().count("begin{array}"), witness.certificate().claim
+    ('sd-envy-freeness', 2, 'axioms')
+    """
 
     _spell: Callable[[], Account]
     _deviation: Deviation | None = None
@@ -112,6 +119,7 @@ class Witness(_Judged):
         return "\n".join(parts)
 
     def to_dict(self) -> Document:
+        """The JSON form, with the sentences and the evidence."""
         return {
             "axiom": self.axiom,
             "verdict": self.verdict,
@@ -152,6 +160,10 @@ class Verdict(_Judged):
     """`verdict` is "holds", "violated" or "undecided", and `scope` says what was covered.
 
     Every violation has a `witness`, and so has an axiom that holds of an assignment.
+
+    >>> verdict = er.check("sd-efficiency", er.Problem.from_profile("abc abc bca"), rule="ps")
+    >>> verdict.to_dict()["verdict"], verdict.certificate().claim
+    ('holds', 'axioms')
     """
 
     scope: str
@@ -177,6 +189,7 @@ class Verdict(_Judged):
         raise UnsupportedError(say("undecided"))
 
     def to_dict(self) -> Document:
+        """The JSON form, as in the `results` of `check --format json`."""
         witness = None if self.witness is None else self.witness.to_dict()
         return {"axiom": self.axiom, "verdict": self.verdict, "scope": self.scope, "witness": witness}
 
