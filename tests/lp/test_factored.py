@@ -215,3 +215,24 @@ for j in range(1, 160):
 def test_highs_is_loaded_only_for_a_large_program_and_nothing_needs_it(absent, asked):
     done = subprocess.run([sys.executable, "-c", SCRIPT, *absent], capture_output=True, text=True, check=True)
     assert done.stdout.split() == ["6", "False", "160", str(asked)]
+
+
+OWN_HIGHS = """
+import highspy
+from tests.lp.test_factored import Factored, factored, named, random, transport
+plain, cost = transport(random.Random(1), 4)
+Factored.pivot = None  # so the proposal must do it all
+for _ in range(2):
+    print(factored(plain).minimize(named(cost)).status)
+    own = highspy.Highs()
+    own.setOptionValue("output_flag", False)
+    own.setOptionValue("threads", 3)
+    own.addVar(0, 1)
+    print(own.run().name)
+"""
+
+
+def test_the_callers_own_highs_works_before_and_after_ours(pytestconfig):
+    command = [sys.executable, "-c", OWN_HIGHS]
+    done = subprocess.run(command, capture_output=True, text=True, check=True, cwd=pytestconfig.rootpath)
+    assert done.stdout.split() == ["optimal", "kOk"] * 2

@@ -21,16 +21,24 @@ _LOWER, _BASIC, _UPPER, _FREE = range(4)  # HiGHS's statuses
 def propose(basis: Factored, cost: int, warm: bool) -> Proposal | None:
     """HiGHS's optimal basis, or None if it finds none or is not installed."""
     try:
+        from concurrent.futures import ThreadPoolExecutor
+
         import highspy
     except ImportError:
         return None
-    model = _Model(basis, cost, warm)
-    solver = highspy.Highs()
+    # HiGHS fixes its number of workers once in each thread. In a thread of its own, it suits the caller's own HiGHS.
+    with ThreadPoolExecutor(1) as apart:
+        return apart.submit(_solved, highspy, _Model(basis, cost, warm)).result()
+
+
+def _solved(highspy: Any, model: "_Model") -> Proposal | None:
+    solver, warm = highspy.Highs(), model.warm
     for option, setting in (
         ("output_flag", False),
+        ("threads", 1),
         ("solver", "simplex"),
         ("small_matrix_value", 1e-12),
-        ("simplex_iteration_limit", 10_000 + 20 * len(basis.value)),
+        ("simplex_iteration_limit", 10_000 + 20 * len(model.units)),
     ):
         solver.setOptionValue(option, setting)
     if solver.passModel(*model.arguments()) == highspy.HighsStatus.kError:
@@ -40,7 +48,7 @@ def propose(basis: Factored, cost: int, warm: bool) -> Proposal | None:
         start.col_status = [statuses[model.status(j)] for j in model.columns]
         start.row_status = [statuses[_LOWER if v in model.slacks else model.status(v)] for v in model.rows]
         solver.setBasis(start)
-    solver.run()  # with no callback: HiGHS would swallow a Ctrl-C that fell inside one
+    solver.run()
     if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         return None
     found = solver.getBasis()
