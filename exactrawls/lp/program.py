@@ -39,6 +39,17 @@ class Program:
     >>> program.add_variable("x", upper="1/2")
     >>> program.maximize({"x": 3}).value
     Fraction(3, 2)
+    >>> program.add_variable("y")
+    >>> program.add_row("sum", {"x": 1, "y": 1}, "<=", 2)
+    >>> program.leximin([{"x": 1}, {"y": 1}]).values
+    (Fraction(1, 2), Fraction(3, 2))
+    >>> program.change_bounds("x", 0, None)
+    >>> program.change_row("sum", rhs=3)
+    >>> program.lexicographic([("max", {"y": 1}), ("max", {"x": 1})]).values
+    (Fraction(3, 1), Fraction(0, 1))
+    >>> program.remove_row("sum")
+    >>> program.minimize({"y": -1}).status
+    'unbounded'
     """
 
     def __init__(self, *, arithmetic: str = "fmpq", proposer: str | None = "highs") -> None:
@@ -49,21 +60,21 @@ class Program:
         self._restate({}, {})
 
     def add_variable(self, name: str, lower: Any = 0, upper: Any = None) -> None:
-        """None stands for no bound, so a free variable has `lower=None`."""
+        """Add the variable `name`, from `lower` to `upper`. None is no bound, so a free one has `lower=None`."""
         _require_new(name, self._variables, "variable")
         self._variables[name] = _bounds(name, lower, upper)
         if self._solver:
             self._solver.add_variable(name, self._variables[name])
 
     def add_row(self, name: str, terms: Mapping[str, Any], sense: str, rhs: Any) -> None:
-        """Require that `Σ terms[variable] · variable` is "<=", "=" or ">=" the right-hand side."""
+        """Add the row `name`: `Σ terms[variable] · variable` is "<=", "=" or ">=" `rhs`, as `sense` says."""
         _require_new(name, self._rows, "row")
         self._rows[name] = self._row(name, terms, sense, rhs)
         if self._solver:
             self._solver.add_row(name, self._rows[name])
 
     def change_bounds(self, name: str, lower: Any, upper: Any) -> None:
-        """Give a variable new bounds."""
+        """Give the variable `name` the bounds `lower` and `upper`."""
         _require_known(name, self._variables, "variable")
         self._variables[name] = bounds = _bounds(name, lower, upper)
         if self._solver:
@@ -72,7 +83,7 @@ class Program:
     def change_row(
         self, name: str, *, terms: Mapping[str, Any] | None = None, sense: str | None = None, rhs: Any = None
     ) -> None:
-        """Replace the parts of a row that are given."""
+        """In the row `name`, replace those of `terms`, `sense` and `rhs` that are given."""
         _require_known(name, self._rows, "row")
         old = self._rows[name]
         parts: list[Any] = [kept if given is None else given for kept, given in zip(old, (terms, sense, rhs))]
@@ -84,7 +95,7 @@ class Program:
             self._solver.add_row(name, row)
 
     def remove_row(self, name: str) -> None:
-        """Delete a row."""
+        """Delete the row `name`."""
         _require_known(name, self._rows, "row")
         del self._rows[name]
         if self._solver:
@@ -103,7 +114,7 @@ class Program:
         return self.lexicographic([("leximin", objectives)])
 
     def lexicographic(self, goals: Iterable[tuple[str, Any]]) -> Lexicographic | Infeasible | Unbounded:
-        """Pursue each goal among the best points of those before it.
+        """Pursue each of the `goals` among the best points of those before it.
 
         A goal is ("min", objective), ("max", objective), ("leximin", objectives) or ("leximax", objectives). The last
         makes the largest as small as possible, then the second largest, and so on.

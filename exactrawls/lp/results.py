@@ -1,5 +1,6 @@
 """What solving a program can come to. Each outcome holds its evidence, and `certificate()` writes it down."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -79,11 +80,26 @@ class Statement(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Outcome:
+class _Outcome(ABC):
     """`pivots` counts the basis changes of this one solve."""
 
     _statement: Statement = field(repr=False, compare=False, kw_only=True)
     pivots: int = field(repr=False, compare=False, kw_only=True)
+
+    def certificate(self) -> Certificate:
+        """The program as it stood when it was solved, with the evidence for this outcome.
+
+        >>> program = er.lp.Program()
+        >>> program.add_variable("x")
+        >>> print(program.maximize({"x": 1}).certificate().verify())
+        The linear program in the document (1 variable, 0 rows) is feasible and unbounded: it has no maximum.
+        """
+        claim, evidence = self._evidence()
+        return Certificate(claim, program=self._statement.program(), **evidence)
+
+    @abstractmethod
+    def _evidence(self) -> tuple[str, Document]:
+        """The claim, and its fields besides the program."""
 
 
 @dataclass(frozen=True)
@@ -95,15 +111,13 @@ class Optimal(_Outcome):
     primal: Mapping[str, Fraction]
     dual: Mapping[str, Fraction]
 
-    def certificate(self) -> Certificate:
-        return Certificate(
-            "lp-optimal",
-            program=self._statement.program(),
-            objective=self._statement.objective(),
-            value=show(self.value),
-            primal=written(self.primal),
-            dual=written(self.dual),
-        )
+    def _evidence(self) -> tuple[str, Document]:
+        return "lp-optimal", {
+            "objective": self._statement.objective(),
+            "value": show(self.value),
+            "primal": written(self.primal),
+            "dual": written(self.dual),
+        }
 
 
 @dataclass(frozen=True)
@@ -113,8 +127,8 @@ class Infeasible(_Outcome):
     status: ClassVar[str] = "infeasible"
     ray: Mapping[str, Fraction]
 
-    def certificate(self) -> Certificate:
-        return Certificate("lp-infeasible", program=self._statement.program(), ray=written(self.ray))
+    def _evidence(self) -> tuple[str, Document]:
+        return "lp-infeasible", {"ray": written(self.ray)}
 
 
 @dataclass(frozen=True)
@@ -126,12 +140,11 @@ class Unbounded(_Outcome):
     ray: Mapping[str, Fraction]
     _steps: list[Document] | None = field(default=None, repr=False, compare=False)
 
-    def certificate(self) -> Certificate:
-        program, evidence = self._statement.program(), {"primal": written(self.primal), "ray": written(self.ray)}
+    def _evidence(self) -> tuple[str, Document]:
+        evidence = {"primal": written(self.primal), "ray": written(self.ray)}
         if self._steps is None:
-            return Certificate("lp-unbounded", program=program, objective=self._statement.objective(), **evidence)
-        goals = self._statement.goal_list()
-        return Certificate("lp-lexicographic-unbounded", program=program, goals=goals, **evidence, steps=self._steps)
+            return "lp-unbounded", {"objective": self._statement.objective(), **evidence}
+        return "lp-lexicographic-unbounded", {"goals": self._statement.goal_list(), **evidence, "steps": self._steps}
 
 
 @dataclass(frozen=True)
@@ -143,12 +156,10 @@ class Lexicographic(_Outcome):
     primal: Mapping[str, Fraction]
     _steps: list[Document] = field(repr=False, compare=False)
 
-    def certificate(self) -> Certificate:
-        return Certificate(
-            "lp-lexicographic",
-            program=self._statement.program(),
-            goals=self._statement.goal_list(),
-            values=list(map(show, self.values)),
-            primal=written(self.primal),
-            steps=self._steps,
-        )
+    def _evidence(self) -> tuple[str, Document]:
+        return "lp-lexicographic", {
+            "goals": self._statement.goal_list(),
+            "values": list(map(show, self.values)),
+            "primal": written(self.primal),
+            "steps": self._steps,
+        }
