@@ -76,7 +76,7 @@ def test_an_infeasible_problem_names_a_true_shortage(engine):
         problem = Problem.from_rankings(lists, list("abcde"), {o: rng.choice([0, "1/2", 1, "5/3", 2]) for o in "abcde"})
         if is_feasible(problem):
             continue
-        with pytest.raises(InfeasibleError, match="--outside-option|--no-answer") as caught:
+        with pytest.raises(InfeasibleError, match=r"--outside-option|--no-answer") as caught:
             engine(problem)
         crowd, objects = caught.value.agents, caught.value.objects
         assert set(objects) == {o for agent in crowd for o in lists[agent]}
