@@ -21,19 +21,28 @@ CORNERS = ("rank of each object (1 = best / blank = never)", "puesto de cada viv
 _CURE = "write it with `exactrawls convert`, or use `exactrawls verify --problem`, which reads every layout"
 _RANK = re.compile("[1-9][0-9]{0,9}")
 _GUARDED = re.compile(r"'(?:'*\s*[-=+@－＝＋＠]|.*\\)")
-_THING = re.compile(
-    r"([abd-mos-uz]|obj(ec?to?)?|item|flat|apt|apto|apart[a-z]*|house|home|casa|vivienda|wohnung|piso|lote|unit|unidad"
-    r"|room|dorm|office|school|course|curso|project|proyecto|topic|slot|shift)\W*_?[0-9]+"
+
+# Words that make a table doubtful, in lower case and without accents. They only ever lead to a refusal.
+_THING = (
+    r"obj(ec?to?)?|item|flat|apt|apto|apart[a-z]*|house|home|casa|vivienda|wohnung|piso|floor|lote|unit|unidad|room"
+    r"|dorm|office|school|course|curso|project|proyecto|topic|slot|shift"
 )
-_PLACES = re.compile(  # two headings, on a line each
-    r"(.*\b(first|top|best|prim|premi|erst|eerste).*|i)\n(.*\b(se[cg][ou]nd|next|deuxi|zweit|tweede).*|ii)"
-    r"|.*\b(?P<word>choice|wish|preference)\b.*\n.*\b(?P=word)\b.*"
+_NUMBERED_THING = re.compile(rf"([abd-mos-uz]|{_THING})\W*_?[0-9]+")
+_CHOICE = re.compile(
+    r"choi[cx]|pr[ae]f(er|s?\b)|wish|wunsch|wahl\b|eleccion|escolha|scelta|keuze|v(oe|œ)u|priori|\b(rank|pick)s?\b"
+    r"|выбор|志[望愿]|希望"
 )
-_SCORES = re.compile(r"\b(score|point|stars|rating|votes|utilit|punt[oa]|estrellas|votos)")
+_FIRST = re.compile(r"\b(first|best|most|prim|premi|erst|eerste|mejor|перв)|^(i|one|uno|top)$")
+_LATER = re.compile(r"\b(se[cg][ou]nd|next|worst|least|deuxi|zweit|tweede|peor|втор)|^(ii|two|dos)$")
+_SCORES = re.compile(
+    r"\b(scor|point|stars?\b|rat(ing|e)|grade|weight|vot[eo]s|utili[td]|pun[kt]|ponto|estrel|stern|bewert|valora|calific"
+    r"|highe|larger)|\b([02-9]|\d\d+) ?(=|is\b|es\b)|\b(worst|least|peor)\b"
+)
 _NO_AGENT = re.compile(
-    r"#.*|\W*|(no? (of|de) |max\W+)?(capacit[a-z]*|capacidad[a-z]*|kapazitat|places|plazas|platze|cupos?|vagas|seats"
-    r"|slots|spots|quotas?|supply|m(ax|in)im[ou]m?|(grand )?total(e?s)?|suma?|average|mean|promedio|count"
-    r"|floor|piso|(bed)?rooms|dormitorios|ranks?|id|example|ejemplo)\W*(\(.*\))?"
+    r"#.*|\W*|.*\b([ck]apa[cz]i[td]\w*|places|platze|cupos?|seats|slots|spots|spaces|quotas?|vacancies)\b.*"
+    r"|(\w+ (of|de) |max\W+)?(plazas|vagas|lugares|posti|students|people|cap|supply|stock|available|units|copies|limit"
+    r"|size|qty|quantity|anzahl|cantidad|m(ax|in)im[ou]m?|(grand )?total(e?s)?|suma?|average|mean|median|promedio|count"
+    r"|overall|weights?|priority|floor|piso|beds|(bed)?rooms|dormitorios|ranks?|id|example|ejemplo)\W*(\(.*\))?"
 )
 
 
@@ -72,7 +81,7 @@ def _from_table(text: str) -> dict[str, Any]:
     lines = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True, strict=True)
     rows = (cells for line in lines if any(cells := [cell.strip() for cell in line]))
     corner, *objects = map(_name, next(rows, [""]))
-    require(objects, "its first row names no object")
+    require(objects and all(objects), "its first row has a title or an empty cell, where the objects belong")
     declared, complete = spelling(corner) in CORNERS, {str(rank): rank for rank in range(1, len(objects) + 1)}
     problem: dict[str, Any] = {"objects": objects, "preferences": {}}
     following = next(rows, None)
@@ -82,6 +91,7 @@ def _from_table(text: str) -> dict[str, Any]:
         if agent == "capacity" and not following:
             problem["capacities"] = dict(zip(objects, cells))
             continue
+        require(agent, "a row has no name in its first cell")
         require(agent not in problem["preferences"], f"{quoted(agent)} has two rows")
         if set(cells) == complete.keys():
             problem["preferences"][agent] = dict(zip(objects, map(complete.get, cells)))
@@ -108,12 +118,16 @@ def doubts(corner: str, objects: Sequence[str], agents: Sequence[str]) -> Iterat
     small = [heading for heading, own in zip(headings, numbers) if any(k <= len(objects) for k in own)]
     counting = len(set(numbers)) == len(numbers) and set().union(*numbers) >= set(range(1, len(objects)))
     numbered = 2 * len(small) > len(objects) and (counting or all(map(str.isdigit, small)))
-    if numbered and not all(map(_THING.fullmatch, small)):
+    if numbered and not all(map(_NUMBERED_THING.fullmatch, small)):
         yield "its first row may be an agent's ranking, or may number the places of lists"
-    if _PLACES.fullmatch("\n".join(headings[:2])):
+    plain = [heading for heading in headings if not re.search(rf"\b({_THING})\b", heading)]
+    ordinals = any(map(_FIRST.search, plain)) and any(map(_LATER.search, plain))
+    if ordinals or 2 * sum(bool(_CHOICE.search(heading)) for heading in headings) > len(objects):
         yield "its first row may name the places of lists"
     if list(agents) == [str(len(objects) + 1)]:
         yield "its first column may hold a rank, and no name"
+    if re.fullmatch(r"\D+1", _words(corner)) and _words(corner)[:-1] + "2" in headings:
+        yield "its first row may only number its columns"
     if _SCORES.search(_words(corner)):
         yield "its numbers may be scores, of which the highest is best"
     yield from (f"the row {quoted(name)} may be no agent's" for name in agents if _NO_AGENT.fullmatch(_words(name)))
