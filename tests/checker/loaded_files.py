@@ -30,7 +30,7 @@ for words, document in json.load(sys.stdin):
 
 
 def _documents():
-    """Every stored sample, and each rule's certificate with and without ties. A lottery's rule has its own row."""
+    """Every stored sample, each rule's certificate with and without ties, and a lottery that names no rule."""
     for path in sorted((ROOT / "tests/samples").glob("certificate-*.json")):
         yield json.loads(path.read_text("utf-8"))
     for problem in map(er.Problem.from_profile, ("abc abc bca", "(ab)c (ab)c bca")):
@@ -42,7 +42,7 @@ def _documents():
 
 
 def loaded():
-    """For each claim, the files that some document of that claim loads beyond those of every claim."""
+    """For each claim, the files that some document of that claim loads beyond those of every claim and of its rule."""
     samples = ROOT / "tests/samples"
     own = [str(samples / "certificate-v1-rawlsian.json")]
     runs = [(EVERY, ["--help"], None), (OWN, [*own, "--problem", *own], None)]
@@ -51,27 +51,45 @@ def loaded():
     out = subprocess.run(
         [sys.executable, "-c", _PROBE], input=given, cwd=ROOT, capture_output=True, text=True, check=True
     )
-    files = defaultdict(set)
-    for (claim, _, _), line in zip(runs, out.stdout.splitlines(), strict=True):
-        files[claim] |= {Path(file).resolve().relative_to(PACKAGE).as_posix() for file in json.loads(line)}
+    files, by_rule = defaultdict(set), []
+    for (claim, _, document), line in zip(runs, out.stdout.splitlines(), strict=True):
+        names = {Path(file).resolve().relative_to(PACKAGE).as_posix() for file in json.loads(line)}
+        if rule := (document or {}).get("rule", {}).get("name"):
+            by_rule.append((claim, names, f"{rule}-output"))
+        else:
+            files[claim] |= names
+    for claim, names, output in by_rule:
+        files[claim] |= names - files[output] | {"outputs.py"}
     files[OWN] -= files["rawlsian"]
+    for claim, names in files.items():  # which of these files load depends on the axioms in the document
+        if any(name.startswith("axioms/") for name in names):
+            files[claim] = names | _folder("axioms/") | {"rawlsian.py"}
     return {claim: names if claim == EVERY else names - files[EVERY] for claim, names in files.items()}
 
 
-def _lines(name):
-    return sum(path.read_bytes().count(b"\n") for path in PACKAGE.glob(name + "*.py" * name.endswith("/")))
+def _folder(name):
+    return {name + path.name for path in (PACKAGE / name).glob("*.py")}
+
+
+def _lines(names):
+    return sum((PACKAGE / name).read_bytes().count(b"\n") for name in names)
+
+
+def _listed(names):
+    for folder in sorted({name.rpartition("/")[0] + "/" for name in names if "/" in name}):
+        unused = " and ".join(f"`{name.removeprefix(folder)}`" for name in sorted(_folder(folder) - names))
+        yield f"`{folder}`({_lines(_folder(folder) & names):,})" + f" without {unused}" * bool(unused)
+    yield from (f"`{name}`({_lines([name])})" for name in sorted(names) if "/" not in name)
 
 
 def table(files):
-    """The folder `axioms/` is listed whole, since which of its files load depends on the axioms in the document."""
     rows = defaultdict(list)
     for claim, names in files.items():
-        rows[tuple(sorted({"axioms/" if name.startswith("axioms/") else name for name in names}))].append(claim)
+        rows[frozenset(names)].append(claim if claim in (EVERY, OWN) else f"`{claim}`")
     lines = ["| Claim | Files, with their lines | Total |", "|---|---|---|"]
-    for names, claims in rows.items():
-        shown = ", ".join(claim if claim in (EVERY, OWN) else f"`{claim}`" for claim in claims)
-        listed = ", ".join(f"`{name}`({_lines(name)})" for name in names)
-        lines.append(f"| {shown} | {listed} | {sum(map(_lines, names)):,} |")
+    every, own, *others = rows.items()
+    for names, claims in [every, own, *sorted(others, key=lambda row: _lines(row[0]))]:
+        lines.append(f"| {', '.join(claims)} | {', '.join(_listed(names))} | {_lines(names):,} |")
     return "\n".join(lines) + "\n"
 
 

@@ -21,7 +21,7 @@ def test_a_claim_loads_no_other_claims_files(files):
 def test_some_claim_accounts_for_every_file(files):
     """A new claim needs a sample in tests/samples."""
     present = {path.relative_to(PACKAGE).as_posix() for path in PACKAGE.rglob("*.py")}
-    assert {name for name in present - set().union(*files.values()) if not name.startswith("axioms/")} == set()
+    assert present == set().union(*files.values())
 
 
 def test_the_auditors_guide_is_up_to_date(files):
