@@ -17,7 +17,7 @@ def main(arguments: list[str] | None = None) -> int:
         status = _run(arguments)
     if failure := _write(out.getvalue(), sys.stdout):
         err.write(f"Error: cannot write the result: {failure}; send it somewhere else\n")
-        status = status or 2
+        status = 2
     _write(err.getvalue(), sys.stderr)
     return status
 
@@ -38,6 +38,8 @@ def _run(arguments: list[str] | None) -> int:
         print(f"Accepted. {statement}")
     except SystemExit as stop:  # the help, or a faulty command line
         return 2 if stop.code else 0
+    except KeyboardInterrupt:
+        return 130  # what a shell reports for Ctrl-C
     except (Unreadable, MemoryError) as error:
         print(f"Error: {harmless(str(error)[:1000]) or 'the machine ran out of memory'}", file=sys.stderr)
         return 2

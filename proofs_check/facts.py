@@ -23,7 +23,7 @@ class Facts(NamedTuple):
     seed: str | None
     matching: dict[str, str] | None
     drawn: int | None  # its number in the lottery, from 1
-    compared: frozenset[str]  # of "problem", "seed" and "fingerprint", those that the user gave
+    compared: frozenset[str]  # of "problem", "seed", "fingerprint" and "utilities", those that the user gave
     example: str | None  # the agent whose ranking is shown, as read from the user's file
 
     @property
@@ -57,6 +57,10 @@ class Facts(NamedTuple):
             yield f"Agents: {some(self.problem.choices)}. Objects: {some(self.problem.capacity)}."
             if self.example is not None:
                 yield as_read(self.problem, self.example)
+        if "utilities" in self.compared:
+            yield "The utilities are the ones in your file."
+        elif "utilities" in self.parameters:
+            yield "The utilities were not compared with yours. Whoever chose them could favour any agent."
         yield from (f"The {what} is the one you gave." for what in ("fingerprint", "seed") if what in self.compared)
 
     def _warnings(self) -> Iterator[str]:

@@ -114,7 +114,8 @@ def _check_rule(rule: Any, parameters: Any, proof: Any, problem: Problem, x: Ass
     from proofs_check.outputs import check_output
 
     check_output(rule, parameters, problem, x, proof)
-    given = f", with the {' and '.join(parameters)} stated in the document" if parameters else ""
+    what = f"order {parameters['order']}" if "order" in parameters else "utilities"
+    given = f", with the {what} stated in the document" if parameters else ""
     return f"The assignment is the output of the {rule} rule{given}."
 
 

@@ -38,9 +38,8 @@ def command(
         facts = examine(
             parsed, None if source is None else source.problem.to_dict(), seed=seed, fingerprint=fingerprint
         )
-        lines = f"Accepted. {facts.text}".split("\n") if english else accepted_lines(facts)
         if source is not None and source.utilities is not None:
-            lines.append(_tie_utilities(facts, source))
+            facts = _with_utilities(facts, source)
     except Unreadable as error:
         raise InputError(unreadable(error)) from None
     except Rejected as error:
@@ -48,15 +47,16 @@ def command(
         if hint := _hint(parsed, source, error):
             console.note(hint)
         raise typer.Exit(console.VIOLATED) from None
+    lines = f"Accepted. {facts.text}".split("\n") if english else accepted_lines(facts)
     console.emit("\n".join(map(printable, lines)))
 
 
-def _tie_utilities(facts: Facts, source: Source) -> str:
+def _with_utilities(facts: Facts, source: Source) -> Facts:
     from exactrawls.rules.cardinal import utilities_document
 
     if facts.parameters.get("utilities") != utilities_document(source.problem, source.utilities):
         raise Mismatch("utilities", "it does not state your utilities")
-    return say("The utilities are the ones in your file.")
+    return facts._replace(compared=facts.compared | {"utilities"})
 
 
 def _hint(document: Any, source: Source | None, error: Rejected) -> str | None:

@@ -83,6 +83,10 @@ def _comparisons(facts: Facts) -> Iterator[str]:
         else:
             yield say("Problem: {agents}, {objects}, the same as in your file.", **size)
             yield _as_read(problem, facts.example)
+    if "utilities" in facts.compared:
+        yield say("The utilities are the ones in your file.")
+    elif "utilities" in facts.parameters:
+        yield say("The utilities were not compared with yours. Whoever chose them could favour any agent.")
     if "fingerprint" in facts.compared:
         yield say("The fingerprint is the one you gave.")
     if "seed" in facts.compared:

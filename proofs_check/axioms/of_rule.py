@@ -43,6 +43,8 @@ def holds(axiom: str, rule: Rule, evidence: Any) -> str:
     line = f"holds at this problem, over all {scope.noun} ({size:,}), in the domain {rule.domain}"
     if rule.domain == SAME_SHAPE and scope.field == "reports":
         line += ", where reports keep each agent's acceptable objects and her ranks"
+    elif rule.outside is not None and RELATIONS[axiom][0] is MISREPORTS:
+        line += f", where the outside option {quoted(rule.outside)} keeps its rank"
     if infeasible:
         line += f"; for {len(infeasible):,} of them, no assignment is feasible"
     return line if size else f"{line}; the problem has none, so nothing can break the axiom"

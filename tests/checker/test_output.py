@@ -108,6 +108,17 @@ def test_a_long_seed_or_source_stays_behind_a_mark(word):
     assert json.loads('"' + pieces.replace("\\x", "\\u00") + '"') == text * 2
 
 
+@pytest.mark.parametrize(
+    ("axiom", "domain", "said"),
+    [("non-bossiness", "strict", True), ("non-bossiness", "same-shape", False), ("lower-invariance", "strict", False)],
+)
+def test_a_verdict_says_when_no_report_moved_the_outside_option(axiom, domain, said):
+    preferences = {"1": ["a", "b", "none"], "2": ["b", "a", "none"]}
+    problem = er.Problem.from_rankings(preferences, capacities={"none": 2})
+    statement = er.check(axiom, problem, domain=domain).certificate().verify()
+    assert " holds " in statement and ("the outside option 'none' keeps its rank" in statement) == said
+
+
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
 @pytest.mark.parametrize(
     "program", [[sys.executable, "-m", "proofs_check"], [*PROGRAM, "verify"]], ids=["alone", "verify"]
@@ -116,16 +127,17 @@ def test_a_long_seed_or_source_stays_behind_a_mark(word):
     ("word", "redirection", "status"),
     [
         (SAMPLES / "draw-v1.json", ">/dev/full", 2),
+        (SAMPLES / "draw-v1.json", "--seed other >/dev/full", 2),
         (SAMPLES / "draw-v1.json", ">&- 2>&-", 0),
         ("--help", ">/dev/full 2>/dev/full", 2),
         ("--unknown", "2>/dev/full", 2),
         ("absent.json", "2>&-", 2),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_a_stream_that_fails_is_no_verdict(program, word, redirection, status):
     done = subprocess.run(
         ["sh", "-c", f'"$@" {redirection}', "sh", *program, word], capture_output=True, env=ENVIRONMENT
     )
     assert done.returncode == status and b"Traceback" not in done.stderr and not done.stdout
-    assert (b"cannot write the result" in done.stderr) == (redirection == ">/dev/full")
+    assert (b"cannot write the result" in done.stderr) == (redirection.split()[-1] == ">/dev/full")

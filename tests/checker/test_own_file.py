@@ -81,12 +81,23 @@ def test_documents_that_would_mislead(case, status, words, capsys):
                 "family,Choice A,Choice B,Choice C",
                 "familia,Primera opción,Segunda opción,Tercera opción",
                 "Name,Erstwunsch,Zweitwunsch,Drittwunsch",
+                "family,Third,Second,First",
+                "family,One,Two,Three",
+                "family,Best,Middle,Worst",
+                "family,Most liked,Neither,Least liked",
+                "family,Pref A,Pref B,Pref C",
+                "name,第一志望,第二志望,第三志望",
+                "Column1,Column2,Column3,Column4",
                 "Points given by,a,b,c",
+                "Punkte,a,b,c",
+                "Family (3 = best),a,b,c",
+                "higher is better,a,b,c",
                 "family,a,A,c",
                 "family,a,,c",
             )
         ),
         *(f"family,a,b,c{ROWS}{label},2,1,3" for label in ("Capacity", "Cupos", "Total:", "# old", "", "ANA", "Ana")),
+        *(f"family,a,b,c{ROWS}{label},2,1,3" for label in ("(capacity)", "Free seats", "Max students", "Nº de plazas")),
         "family,a,b,c\ncapacity,2,1,3" + ROWS,
         "family,a,b,c\nAna,1,2,\n",
         "family,a,b,c\nAna,1,1,3\n",
@@ -102,11 +113,15 @@ def test_what_could_mean_something_else_is_refused(text):
 
 
 @pytest.mark.parametrize(
-    "objects", ["a,b,c", "101,102,201", "o1,o2,o3", "Flat 1,Flat 2,Flat 3", "1A,1B,2A", "2,14,30", "first,top,attic"]
+    "objects",
+    [
+        *("a,b,c", "101,102,201", "o1,o2,o3", "Flat 1,Flat 2,Flat 3", "1A,1B,2A", "2,14,30", "first,top,attic"),
+        "First floor,Second floor,Prefab",
+    ],
 )
 def test_evident_tables_are_read(objects):
     a, b, c = objects.split(",")
-    read = read_own_problem(f"family,{objects}{ROWS}Max,1,2,3\nPrice,1,2,3".encode())
+    read = read_own_problem(f"Family (1 = best),{objects}{ROWS}Max,1,2,3\nEva Plazas,1,2,3".encode())
     assert read["preferences"]["Ana"] == {a: 2, b: 3, c: 1} and len(read["preferences"]) == 5
 
 
@@ -198,6 +213,21 @@ def test_utilities_are_held_against_the_rankings(worth, against):
     x = er.solve(problem, "cardinal-leximin", utilities=utilities)
     for make in (er.certify, er.decompose):
         assert examine(make(x, "cardinal-leximin", utilities=utilities).to_dict()).against == against
+
+
+def test_utilities_are_said_to_be_compared_only_if_they_were(tmp_path):
+    """Utilities that follow every ranking can still hand one agent her first choice."""
+    (table := tmp_path / "p.csv").write_text("family,a,b\nAna,1,2\nBo,1,2\n")
+    (fair := tmp_path / "fair.csv").write_text("family,a,b\nAna,2,1\nBo,2,1\n")
+    (slanted := tmp_path / "slanted.csv").write_text("family,a,b\nAna,2,1\nBo,9,8\n")
+    path = tmp_path / "c.json"
+    solved = command("solve", table, "--rule", "cardinal-leximin", "--utilities", slanted, "--certificate", path)
+    assert solved.status == 0 and json.loads(path.read_text())["assignment"]["Ana"] == {"a": "1"}
+    for language, not_compared, same in [("en", "not compared with yours", "ones in"), ("es", "no se comp", "son las")]:
+        words = ("verify", path, "--problem", table, "--lang", language)
+        alone, tied = command(*words).out, command(*words, "--utilities", slanted).out
+        assert not_compared in alone and same not in alone and same in tied and not_compared not in tied
+        assert command(*words, "--utilities", fair).status == 1
 
 
 def test_a_problem_listed_in_another_order_has_the_same_output():
