@@ -5,8 +5,8 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 import exactrawls
-from exactrawls.report import wording
 from exactrawls.report.sentences import ranking
+from exactrawls.report.wording import bare, chance, figure, percent, rule_name, word
 from exactrawls.text.language import spoken
 from exactrawls.text.messages import printable
 
@@ -28,6 +28,6 @@ def environment() -> Environment:
         keep_trailing_newline=True,
         auto_reload=False,
     )
-    helpers = (wording.word, wording.rule_name, wording.figure, wording.percent, wording.chance, ranking, spoken)
+    helpers = (word, bare, rule_name, figure, percent, chance, ranking, spoken)
     made.globals |= {helper.__name__: helper for helper in helpers} | {"version": exactrawls.__version__}
     return made

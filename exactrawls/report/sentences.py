@@ -8,7 +8,7 @@ from typing import NamedTuple
 from exactrawls.evidence.explanation import Explainer, Reason
 from exactrawls.model.assignment import Assignment, ranked_row
 from exactrawls.report.standing import NAMES, Standing, standing
-from exactrawls.report.wording import chance, rule_name, word
+from exactrawls.report.wording import bare, chance, rule_name, word
 from exactrawls.text.messages import grouped, listing, printable
 from exactrawls.text.numerals import show
 
@@ -78,10 +78,9 @@ class Narrator:
         """What the draw gave her."""
         if name == self.standing.outside:
             return word("result.nothing")
-        if i in self.standing.uncounted:
-            return word("result.set_aside" if i in self.standing.set_aside else "result.plain", name=printable(name))
+        key = "set_aside" if i in self.standing.set_aside else "plain" if i in self.standing.uncounted else "ranked"
         rank = self.x.problem.rank(self.x.problem.agents[i], name)
-        return word("result.ranked", name=printable(name), rank=rank)
+        return word(f"result.{key}", name=bare(printable(name), "flat"), rank=rank)
 
     def _outlook(self, i: int, chances: list[tuple[str, int, Fraction]]) -> str:
         who, (last, worst, _) = self.standing, chances[-1]

@@ -39,6 +39,25 @@ class Standing(NamedTuple):
             if agents:
                 yield word(f"uncounted.{key}", count=len(agents), names=listing(self.names(agents), NAMES))
 
+    def closing_up(self) -> str:
+        """Why a family's ranks may differ from those on the sheet that it handed in; empty if they cannot."""
+        problem = self.problem
+        others = (choices for i, choices in enumerate(problem.choices) if i not in self.set_aside)
+        flats = {problem.choices[i][0] for i in self.set_aside}.difference(*others)
+        if not flats or len(self.uncounted) == len(problem.agents):
+            return ""
+        names = listing((problem.objects[o] for o in sorted(flats)), NAMES)
+        return word("uncounted.closing_up", count=len(flats), names=names)
+
+    def blanks(self) -> str:
+        """How many left out some flat of their group, which can pay; empty if nobody did."""
+        problem = self.problem
+        without = None if self.outside is None else problem.object_number(self.outside)
+        sizes = _group_sizes(problem, without)
+        lists = (choices for i, choices in enumerate(problem.choices) if i not in self.uncounted)
+        short = sum(len(choices) - (choices[-1] == without) < sizes[choices[0]] for choices in lists)
+        return word("glance.blanks", short=grouped(short), total=grouped(len(problem.agents))) if short else ""
+
     def shown_rank(self, i: int, rank: int | None) -> str | int | None:
         """What to write under "rank" for an object that has this one on agent i's list."""
         if i in self.no_preference:
@@ -63,7 +82,8 @@ class Standing(NamedTuple):
 def standing(problem: Problem) -> Standing:
     """She has no preference if she lists nothing, or ties all of her group: ticking some boxes is a preference.
 
-    A flat is set aside for her if it is the only one on her list, and nobody can take it from her.
+    A flat is set aside for her if it is the only one on her list, and nobody can take it from her. But a reserved
+    place leaves the others' lists, so if they list it too she merely left the rest blank, and got her favourite.
     """
     outside = outside_option(problem)
     no_preference, set_aside = set(), set()
@@ -74,7 +94,7 @@ def standing(problem: Problem) -> Standing:
         added, first = choices[-1] == without, choices[0]
         listed = len(choices) - added
         if listed == 1:
-            if not added or listers()[first] <= problem.supply[first]:
+            if listers()[first] <= problem.supply[first] or (not added and problem.supply[first] > 1):
                 set_aside.add(i)
         elif not listed or (
             ranks[0] == ranks[listed - 1] and (len(choices) == len(problem.objects) or listed == group_sizes()[first])

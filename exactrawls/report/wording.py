@@ -40,6 +40,12 @@ def rule_label(rule: str) -> str:
     return rule if spoken() == "en" else rule_name(rule)
 
 
+def bare(name: str, noun: str) -> str:
+    """A name to put after the noun `family` or `flat`: `Flat 3` becomes `3`, so that the noun is not said twice."""
+    first, _, rest = name.partition(" ")
+    return rest if rest and first.casefold() == word(f"page.{noun}").casefold() else name
+
+
 def figure(value: Fraction | int | None) -> str:
     """`3`, `1.79`, or a dash where there is nothing to measure."""
     return "–" if value is None else show(value) if value.denominator == 1 else str(Rounded(value))

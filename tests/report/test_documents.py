@@ -69,9 +69,11 @@ def test_the_record_keeps_names_as_text_and_says_what_is_not_proved(tmp_path):
 def test_the_record_prints_on_one_or_two_sheets_of_a4():
     with chromium() as browser, speaking("es"):
         tab = browser.new_page()
-        for families, most in ((20, 1), (42, 2), (100, 2)):
+        short, long = "Apellido Inventado", "Apellido Inventado, Nombre Compuesto y Otro"
+        for families, name, flat, most in ((20, short, "", 1), (150, short, "", 2), (100, long, "Block A apto ", 2)):
             lists = theta_problem(families, 0, random.Random(1)).to_dict()["preferences"]
-            problem = er.Problem.from_rankings({f"Apellido Inventado {agent}": row for agent, row in lists.items()})
+            named = {f"{name} {agent}": [flat + each for each in row] for agent, row in lists.items()}
+            problem = er.Problem.from_rankings(named)
             draw = er.decompose(er.solve(problem), "rawlsian", seed_source="Los premios del viernes").draw(SEED)
             tab.set_content(record.html(draw, "COVI Sur"))
             printed = tab.pdf(prefer_css_page_size=True)

@@ -51,11 +51,11 @@ def test_every_sentence_is_true(problem):
     ("preferences", "capacities", "sentence"),
     [
         ({"1": ["a", "b"], "2": ["a", "b"]}, {}, "2: the chance of rank 2 or worse, already 1/2 (50%), would rise."),
-        ({"1": ["a", "b"], "2": ["a"]}, {}, "2: no other option is acceptable."),
+        ({"1": ["a", "b"], "2": ["a"]}, {}, "2: no other flat is acceptable."),
         ({"1": ["a", "b"], "2": {"a": 1, "b": 5}}, {}, "2: rank 5 or worse, now ruled out, would become possible."),
         ({"1": ["a", "b"]}, {"a": "1/2"}, "1/2 places, and nothing there is left over. This family already has all"),
         ({"1": ["a", "b"]}, {"a": "0"}, "there are no places there at all"),
-        ({"1": [["a", "b"], "c"]}, {}, "sure of its best rank. Nothing could be better. Options that it ranks the"),
+        ({"1": [["a", "b"], "c"]}, {}, "sure of its best rank. Nothing could be better. Flats that it ranks the"),
     ],
 )
 def test_sentences(preferences, capacities, sentence, tmp_path):

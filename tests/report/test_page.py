@@ -69,11 +69,11 @@ def chromium(folder, *words):
 def test_the_page_says_what_the_problem_gives(tmp_path):
     text = report(tmp_path, "--profile", "abc abc bca")
     glance = section(text, "glance")
-    assert "2 is the worst rank" in glance and "1.67 is the average" in glance and "1 of 3 families get their" in glance
+    assert "2 is the worst rank" in glance and "1.67 is the average" in glance and "1 of 3 families gets its" in glance
     assert "The rule can be manipulated." in glance and "The rule can leave envy." in glance
     assert section(text, "chart").startswith(
         "Beside the other rules Rawlsian Probabilistic serial MTAV Worst rank that anyone risks 2 3 2 "
-        "Families expected at rank 2 or worse 2 1.33 2 Greatest risk that one family runs of it 100% 50% 100% "
+        "Families expected at rank 2 or worse 2 1.33 2 Chance of that for the family most at risk 100% 50% 100% "
         "Average rank 1.67 1.67 1.67 Families expected to get their favourite 1 1.67 1 "
         "Families that might envy another 1 0 1"
     )

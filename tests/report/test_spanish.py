@@ -6,7 +6,8 @@ import shlex
 
 import pytest
 
-from tests.cli.running import ROOT, command
+import exactrawls as er
+from tests.cli.running import EXAMPLE, ROOT, command, write_json
 
 ENGLISH = re.compile(
     r"(?<![\w/.-])(the|of|and|is|it|to|with|for|not|or|agents?|objects?|ranks?|family|flats?|chances?|percent|rule|seed"
@@ -31,6 +32,7 @@ PATH = [
     (2, "draw loteria.json --sed 1"),
     (2, "draw preferencias.csv --seed 1"),
     (2, "draw ninguna.json --seed 1"),
+    (1, "draw alterada.json --seed 1"),
     (0, "record sorteo.json --output acta.html"),
     (2, "record loteria.json --output acta.html"),
     (0, f"report {READ} --lottery sorteo.json --output informe.html"),
@@ -48,6 +50,7 @@ def english(text):
 
 def test_the_whole_path(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    write_json(tmp_path / "alterada.json", er.decompose(er.solve(er.read(EXAMPLE))).to_dict() | {"rule": "mtav"})
     for expected, line in PATH:
         status, out, err = command(*shlex.split(line), "--lang", "es")
         assert (status, english(out + err)) == (expected, []), f"{line}\n{out}{err}"

@@ -33,6 +33,7 @@ def said(*words):
         ("(ab) bc cd da", "", ""),
         ("ab ba c", "", "3"),
         ("a(bc) abc abc", "", ""),
+        ("a abc abc", "", ""),  # she left the rest blank, and does get her favourite
     ],
 )
 def test_who_is_not_counted(profile, no_preference, set_aside):
@@ -88,10 +89,29 @@ def test_the_report_and_the_record():
     problem = er.Problem.from_rankings(PREFERENCES)
     draw = er.decompose(er.solve(problem), "rawlsian").draw("1")
     text = page.html(problem, held=draw)
-    assert "1 of 2 families get their favourite" in section(text, "glance")
+    assert "1 of 2 families gets its favourite" in section(text, "glance")
     assert "Cy c no preference Di d only possible" in section(text, "draw")
     assert "The draw gave it flat c. " in section(text, "families")
     assert "no preference" in record.html(draw) and "Only possible" in record.html(draw)
+
+
+@pytest.mark.parametrize(
+    ("profile", "short"),
+    [("abc abc cba", 0), ("ab ba cd (cd) e", 0), ("ab abc abc", 1), ("a ab abc", 2), ("ab ba cd cde ecd", 1)],
+)
+def test_the_report_warns_that_blanks_pay_only_where_some_were_left(profile, short):
+    glance = section(page.html(er.Problem.from_profile(profile)), "glance")
+    assert f"shorter ranking: {short} of" in glance if short else "blank" not in glance
+
+
+def test_a_family_is_told_why_its_ranks_moved_up():
+    lists = {"Ana": ["Flat 1", "Flat 2", "Flat 3"], "Bo": ["Flat 1", "Flat 3", "Flat 2"], "Cy": ["Flat 1"]}
+    draw = er.decompose(er.solve(er.read(lists, reserve="Cy=Flat 1")), "rawlsian").draw("1")
+    families = section(page.html(draw.lottery.problem, held=draw), "families")
+    assert "Family Ana Flat 2 The draw gave it flat 2, its rank 1." in families
+    for text in (families, record.html(draw)):
+        assert "Flat 1 is in no other" in text and "its later choices moved up" in text
+    assert standing(er.Problem.from_profile("ab ba")).closing_up() == ""
 
 
 @pytest.mark.parametrize("profile", ["(ab) (ab)", "a b", "a"])
