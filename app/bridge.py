@@ -30,7 +30,7 @@ from exactrawls.report.standing import standing
 from exactrawls.report.wording import rule_name
 from exactrawls.text import progress
 from exactrawls.text.language import speaking, spoken
-from exactrawls.text.messages import printable
+from exactrawls.text.messages import listing, printable
 from exactrawls.writing import verification
 from exactrawls.writing.delimited import plain_table
 from proofs_check import Rejected, examine
@@ -39,6 +39,7 @@ from proofs_check.own_file import read_own_problem
 
 Notify = Callable[[str, int, int | None], None]  # a task's label, the units done, and their total
 NOTIFY_SECONDS = 0.1
+SLIPS = 6  # a fingerprint that differs in no more places was mistyped: no other lottery comes so near
 
 
 def answer(request: str, notify: Notify) -> str:
@@ -110,13 +111,13 @@ def read(table: Document) -> Document:
     """The rankings as read, or what comes first: the reader's questions, or a `shortage` that leaves no assignment."""
     try:
         problem, notes, *_ = _preferences(table)
-    except QuestionError as error:
+    except InputError as error:
         questions = [
             {
                 "causes": [question.cause, *question.alike],
                 "cures": [{"label": cure.label, "options": dict(cure.options)} for cure in question.cures],
             }
-            for question in error.questions
+            for question in (error.questions if isinstance(error, QuestionError) else [question_of(error)])
         ]
         return {"questions": questions}
     try:
@@ -166,7 +167,8 @@ def describe(data: str) -> Document:
 def draw(data: str, seed: str) -> Document:
     drawn = _held(data)[0].draw(seed)
     results = standing(drawn.lottery.problem).results(drawn.matching)
-    return {"number": drawn.index + 1, "families": len(results), "html": _fragments().board(results)}
+    longest = max(len(agent) + len(flat) for agent, flat, _ in results)
+    return {"number": drawn.index + 1, "longest": longest, "html": _fragments().board(results)}
 
 
 def preview(kind: str, table: Document, rule: str) -> str:
@@ -207,25 +209,34 @@ def check(data: str, fingerprint: str, seed: str | None, rankings: str | None) -
     except Unreadable as error:
         if parsed is None:
             return {"verdict": "incomplete", "cause": "other_file"}
+        if rankings is not None and own is None:
+            return {"verdict": "incomplete", "cause": "rankings"}
         return {"verdict": "incomplete", "cause": "unusable", "detail": verification.unreadable(error)}
     except Mismatch as error:
-        return {"verdict": "rejected", "cause": error.what, "detail": _difference(parsed, own, error)}
+        return {"verdict": "rejected", "cause": error.what} | _mismatch(error.what, data, own, fingerprint)
     except Rejected:
         return {"verdict": "rejected", "cause": "invalid"}
+    who = standing(_held(data)[0].problem)
     return {
         "verdict": "accepted",
         "rule": facts.rule and rule_name(facts.rule),
         "source": facts.seed_source and printable(facts.seed_source),
+        "notes": [printable(note) for note in (who.closing_up(), who.blanks()) if note],
         "warnings": list(verification.warning_lines(facts)),
-        "families": [printable(agent) for agent in _held(data)[0].problem.agents],
+        "families": [printable(agent) for agent in who.problem.agents],
     }
 
 
-def _difference(parsed: Any, own: Any, error: Mismatch) -> str | None:
-    if error.what == "problem":
-        with suppress(InputError):
-            return difference(Problem.from_dict(parsed.get("lottery", parsed)["problem"]), Problem.from_dict(own))
-    return None
+def _mismatch(what: str, data: str, own: Any, fingerprint: str) -> Document:
+    """Where a file that is sound in itself departs from what the family gave."""
+    with suppress(InputError):
+        held = _held(data)[0]
+        if what == "problem":
+            return {"detail": difference(held.problem, Problem.from_dict(own))}
+        slips = [at for at, pair in enumerate(zip(fingerprint.lower(), held.fingerprint), 1) if pair[0] != pair[1]]
+        if what == "fingerprint" and len(slips) <= SLIPS:
+            return {"cause": "slip", "places": listing(slips)}
+    return {}
 
 
 def family(data: str, number: int) -> str:

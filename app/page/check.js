@@ -1,44 +1,48 @@
 // The family's check: the checker's verdict on a draw, and then one family's ranking, flat and reasons.
 
-const checking = { file: null, rankings: null, asked: null };
+function checkRequest() {
+  const { file, rankings } = state.checked, fingerprint = typed("fingerprint").replace(/[\s-]/g, "");
+  return { data: file.data, fingerprint, seed: typed("seed") || null, rankings: rankings?.data ?? null };
+}
 
 // A verdict is about what was given when it was asked, so any change withdraws it.
 function withdraw() {
-  checking.asked = null;
+  state.checked.asked = false;
   $("verdict").hidden = $("mine").hidden = true;
 }
 
 function showGiven() {
-  $("draw-name").textContent = checking.file?.name ?? "";
-  $("rankings-name").textContent = checking.rankings?.name ?? "";
-  $("drop-rankings").hidden = !checking.rankings;
+  const { file, rankings } = state.checked;
+  $("draw-name").textContent = file?.name ?? "";
+  $("rankings-name").textContent = rankings?.name ?? "";
+  $("drop-rankings").hidden = !rankings;
 }
 
 async function takeChecked(part, file) {
-  checking[part] = file && { name: file.name, data: await encoded(file) };
+  state.checked[part] = file && { name: file.name, data: await encoded(file) };
   withdraw();
   showGiven();
 }
 
-function acceptedLines({ rule, source, warnings }) {
-  const { seed, rankings } = checking.asked;
+function acceptedLines({ rule, source, notes, warnings }, { seed, rankings }) {
   return [
     say(seed ? "accepted.draw" : "accepted.lottery"),
     rule ? say("accepted.rule", { rule }) : say("accepted.no_rule"),
     ...source ? [say("lottery.source", { source })] : [],
     say(rankings ? "accepted.rankings" : "accepted.no_rankings"),
+    ...notes,
     ...warnings,
   ];
 }
 
 async function showVerdict() {
-  const { asked } = checking;
+  showGiven();
   $("verdict").hidden = $("mine").hidden = true;
-  if (!asked) return;
-  const found = await python.ask("check", asked), accepted = found.verdict === "accepted";
-  if (asked !== checking.asked) return;
+  if (!state.checked.asked) return;
+  const asked = checkRequest(), found = await python.ask("check", asked), accepted = found.verdict === "accepted";
+  if (!state.checked.asked) return;
   const verdict = accepted && (!found.rule || found.warnings.length) ? "doubtful" : found.verdict;
-  const lines = accepted ? acceptedLines(found) : [say(`${verdict}.${found.cause}`), found.detail && sentence(found.detail)];
+  const lines = accepted ? acceptedLines(found, asked) : [say(`${verdict}.${found.cause}`, found), found.detail && sentence(found.detail)];
   $("verdict").className = `verdict-box ${verdict}`;
   $("verdict-heading").textContent = say(`verdict.${verdict}`);
   $("verdict-lines").replaceChildren(...lines.filter(Boolean).map((line) => element("li", {}, line)));
@@ -49,20 +53,20 @@ async function showVerdict() {
     options.sort((one, other) => one.text.localeCompare(other.text, state.language, { numeric: true }));
     $("family").replaceChildren(element("option", { value: "" }, say("check.choose")), ...options);
     await showFamily();
-    $("mine").hidden = asked !== checking.asked;
+    $("mine").hidden = !state.checked.asked;
   }
   return $("verdict");
 }
 
 async function showFamily() {
-  const number = $("family").value, { asked } = checking;
+  const number = $("family").value, { asked, file } = state.checked;
   $("card").replaceChildren();
-  if (number && asked) $("card").innerHTML = await python.ask("family", { data: asked.data, number: Number(number) });
+  if (number && asked) $("card").innerHTML = await python.ask("family", { data: file.data, number: Number(number) });
 }
 
 screens.check = {
   show: showVerdict,
-  take: (file) => takeChecked(/\.(csv|tsv|txt)$/i.test(file.name) ? "rankings" : "file", file),
+  take: (file) => takeChecked(/\.(csv|tsv|xlsx?|ods)$/i.test(file.name) ? "rankings" : "file", file),
 };
 
 onFile($("draw-file"), (file) => takeChecked("file", file));
@@ -77,11 +81,10 @@ $("public-fingerprint").addEventListener("keydown", (event) => { // it has sever
 on($("family"), "change", showFamily);
 
 on($("check-form"), "submit", () => {
-  const fingerprint = $("public-fingerprint").value.replace(/[\s-]/g, "");
-  if (!checking.file) throw new InputError(say("check.no_file"));
+  if (!state.checked.file) throw new InputError(say("check.no_file"));
+  const { fingerprint } = checkRequest();
   if (/[^0-9a-f]/i.test(fingerprint)) throw new InputError(say("check.bad_letter"));
   if (fingerprint.length !== 64) throw new InputError(say("check.bad_length", { count: fingerprint.length }));
-  const seed = oneLine($("public-seed").value) || null;
-  checking.asked = { data: checking.file.data, fingerprint, seed, rankings: checking.rankings?.data ?? null };
+  state.checked.asked = true;
   return showVerdict();
 });

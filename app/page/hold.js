@@ -1,6 +1,6 @@
 // The draw before the assembly: load the published lottery, enter the seed, show the result, and save the documents.
 
-const BOARD_SIZES = [14, 27, 48]; // past each of these numbers of families, the result is set in smaller type
+const LONGEST_LINE = 56; // characters; a longer name wraps
 
 const drawIsUnsaved = () => Boolean(state.held?.seed) && !state.held.saved;
 
@@ -20,6 +20,15 @@ async function takeLottery(file) {
   return $(seed ? "drawn-heading" : "seed");
 }
 
+// The largest type in which the whole result is in view. Past the least that can be read, it scrolls instead.
+function fitBoard() {
+  const full = Boolean(document.fullscreenElement), [most, least] = full ? [190, 75] : [125, 85];
+  for (let size = most; size >= least; size -= 5) {
+    $("board").style.setProperty("--size", `${size}%`);
+    if ((full ? document.documentElement.scrollHeight : $("stage").offsetHeight) <= innerHeight) break;
+  }
+}
+
 async function showHeld() {
   const { held } = state;
   $("load-lottery").hidden = Boolean(held);
@@ -32,7 +41,7 @@ async function showHeld() {
     $("drawn-seed").textContent = held.seed;
     $("drawn-number").textContent = say("hold.number", { number: drawn.number, count: facts.results });
     $("board").innerHTML = drawn.html;
-    $("board").dataset.size = BOARD_SIZES.filter((most) => drawn.families > most).length;
+    $("board").style.setProperty("--line-width", `${Math.min(drawn.longest, LONGEST_LINE)}ch`);
     for (const node of $("documents").querySelectorAll(".saved")) node.classList.remove("saved");
     $("save-draw").classList.toggle("saved", held.saved);
   }
@@ -40,6 +49,7 @@ async function showHeld() {
   $("seed-form").hidden = Boolean(held.seed);
   $("drawn").hidden = $("documents").hidden = !held.seed;
   $("stage").hidden = $("other-lottery").hidden = false;
+  fitBoard();
 }
 
 screens.hold = { take: takeLottery, show: showHeld };
@@ -70,9 +80,15 @@ $("projector").addEventListener("click", () => (
 document.addEventListener("fullscreenchange", () => {
   $("projector").dataset.say = document.fullscreenElement ? "hold.leave_projector" : "hold.projector";
   translate();
+  fitBoard();
+  scrollTo(0, 0);
 });
+addEventListener("resize", fitBoard);
 
-const heldDocument = (kind) => python.ask("document", { kind, data: state.held.data, seed: state.held.seed, ...state.heads });
+function heldDocument(kind) {
+  const { data, seed } = state.held, heads = ["cooperative", "place", "date"].map((name) => [name, typed(name)]);
+  return python.ask("document", { kind, data, seed, ...Object.fromEntries(heads) });
+}
 
 for (const node of document.querySelectorAll("[data-document]")) {
   const kind = node.dataset.document;

@@ -1,10 +1,9 @@
 // The adviser's last step before the assembly: make the lottery, and save what is to be published.
 
-const seedSource = () => oneLine($("seed-source").value);
-
 // All that the lottery depends on. If it changes, the lottery on the screen is no longer that of the steps before.
-const recipe = () => ({ table: tableRequest(), rule: chosenRule(), source: seedSource() || null });
-const isOutdated = () => Boolean(state.table) && JSON.stringify(state.recipe) !== JSON.stringify(recipe());
+const recipe = () => ({ table: tableRequest(), rule: typed("rule"), source: typed("source") || null });
+const essence = (asked) => JSON.stringify(asked && { ...asked, table: { ...asked.table, name: null } });
+const isOutdated = () => Boolean(state.table) && essence(state.recipe) !== essence(recipe());
 
 async function showMade() {
   const { made } = state;
@@ -41,7 +40,7 @@ on($("save-lottery"), "click", () => {
 for (const node of document.querySelectorAll("[data-published]")) {
   const kind = node.dataset.published;
   on(node, "click", async () => {
-    const { cooperative } = state.heads;
+    const cooperative = typed("cooperative");
     download(kind, await python.ask("document", { kind, data: state.made.data, cooperative }), node);
   });
 }

@@ -2,26 +2,27 @@
 
 const MOST_FILE_BYTES = 50e6;
 const QUIET_MILLISECONDS = 400;
-const KEPT = ["language", "made", "held", "heads"]; // the parts of the state that outlast a reload
+const ESSENTIAL = ["language", "made", "held", "typed"]; // what outlasts a reload where there is no room for all
 
 const state = {
   language: navigator.language.startsWith("es") ? "es" : "en",
-  table: null, // {name, data, flats, answers: [{label, options, cause}]}
+  table: null, // {name, data, flats, answers}; a pasted one has no name
   read: false, // whether the table and its answers give rankings
   made: null, // the lottery that was made here: {data, saved}
   recipe: null, // what it was made from
   held: null, // the lottery of the draw: {data, seed, saved}
-  heads: { cooperative: "", place: "", date: "" },
+  checked: { file: null, rankings: null, asked: false }, // a family's files, and whether it asked for the verdict
+  typed: { rule: "rawlsian" }, // the fields with data-keep, by that name
 };
 
 const screens = {}; // name → {show, take, instead}: fill it in; accept a dropped file; the screen to show in its place
 const $ = (id) => document.getElementById(id);
 
 function remember() {
-  try {
-    sessionStorage.setItem("exactrawls", JSON.stringify(Object.fromEntries(KEPT.map((part) => [part, state[part]]))));
-  } catch {
-    try { sessionStorage.removeItem("exactrawls"); } catch { /* no storage: the warning on leaving still stands */ }
+  for (const parts of [Object.keys(state), ESSENTIAL, []]) {
+    try {
+      return sessionStorage.setItem("exactrawls", JSON.stringify(Object.fromEntries(parts.map((part) => [part, state[part]]))));
+    } catch { /* no room, or no storage: the warning on leaving still stands */ }
   }
 }
 
@@ -59,6 +60,7 @@ function sentence(clause) {
 
 // A seed, and its source, are words with single spaces: no other spacing can be meant.
 const oneLine = (text) => text.trim().replace(/\s+/g, " ");
+const typed = (name) => oneLine(state.typed[name] ?? "");
 
 function currentScreen() {
   const name = location.hash.slice(1);

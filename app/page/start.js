@@ -1,6 +1,14 @@
 // Wire up what belongs to no one screen, show the first, and start Python.
 
-screens.home = {};
+// A file dropped on the first screen goes to the screen that takes its kind.
+screens.home = {
+  async take(file) {
+    const kind = (await file.slice(0, 100).text()).match(/"exactrawls-(draw|lottery)"/)?.[1];
+    const name = { draw: "check", lottery: "hold" }[kind] ?? "table";
+    go(name);
+    return screens[name].take(file);
+  },
+};
 recall();
 
 python.onState = (now) => {
@@ -23,21 +31,26 @@ $("retry").addEventListener("click", () => showScreen(true));
 for (const node of document.querySelectorAll("[data-language]")) {
   node.addEventListener("click", () => {
     state.language = node.dataset.language;
-    remember();
     translate();
     showScreen(false);
   });
 }
 
-const headInputs = document.querySelectorAll("[data-head]");
-const showHeads = (except) => headInputs.forEach((node) => node === except || (node.value = state.heads[node.dataset.head].trim()));
-for (const node of headInputs) {
-  node.addEventListener("input", () => {
-    state.heads[node.dataset.head] = node.value;
-    showHeads(node);
-    remember();
-  });
+// Fields with one name show one value. This listens on the way down, so a field's own listeners find the state current.
+function showTyped(except) {
+  for (const node of document.querySelectorAll("[data-keep]")) {
+    const value = state.typed[node.dataset.keep] ?? "";
+    if (node.type === "radio") node.checked = node.value === value;
+    else if (node !== except) node.value = value;
+  }
 }
+addEventListener("input", ({ target }) => {
+  if (!target.dataset.keep) return;
+  state.typed[target.dataset.keep] = target.value;
+  showTyped(target);
+}, true);
+addEventListener("pagehide", remember);
+document.addEventListener("visibilitychange", remember); // a phone may discard a hidden tab without another word
 
 // A file dropped anywhere is taken by the screen: left to the browser, it would replace the page.
 const carriesFiles = (event) => event.dataTransfer?.types.includes("Files");
@@ -70,6 +83,6 @@ addEventListener("beforeunload", (event) => {
 addEventListener("hashchange", () => showScreen(true));
 
 translate();
-showHeads();
+showTyped();
 python.start();
 showScreen(false);

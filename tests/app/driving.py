@@ -38,6 +38,10 @@ class Visitor:
     def wait(self):
         self.page.evaluate(IDLE)
 
+    def reload(self):
+        self.page.reload()
+        self.wait()
+
     def visit(self, screen):
         self.page.evaluate("(screen) => { location.hash = screen; }", screen)
         self.wait()

@@ -3,6 +3,7 @@
 import csv
 import json
 import random
+import re
 import shlex
 
 import openpyxl
@@ -46,6 +47,9 @@ def prepare(adviser, table, saved):
         fits_and_is_spanish(adviser)
         adviser.page.locator(".choice").first.click()
         adviser.wait()
+    adviser.press("English")
+    assert "Etcheverry" in adviser.text("#answers") and not re.search("vivienda|familia", adviser.text("#answers"))
+    adviser.press("Español")
     adviser.press("Reservar una vivienda")
     adviser.type("Familia", "Cabrera")
     adviser.type("Vivienda", "101")
@@ -60,6 +64,7 @@ def prepare(adviser, table, saved):
     adviser.press("Seguir: publicar")
     adviser.type("Cooperativa", "COVI Sur")
     adviser.type("semilla", SOURCE)
+    adviser.reload()  # the table, the answers and what was typed all outlast it
     adviser.press("Armar la lotería")
     fits_and_is_spanish(adviser)
     adviser.save("Guardar el informe", saved).rename(saved / "antes.html")
@@ -110,11 +115,13 @@ def test_from_a_workbook_with_groups_to_a_checked_draw_on_a_phone(visit, tmp_pat
     draw = json.loads((saved / "sorteo.json").read_text("utf-8"))
     assert board == " ".join(f"{agent} {flat}" for agent, flat in draw["matching"].items())
 
-    visitor.visit("check")
+    visitor.visit("home")
+    visitor.drop(saved / "sorteo.json")  # the first screen sends it where it belongs
     visitor.drop(saved / "preferencias.csv")
     spaced = " ".join(fingerprint.upper()[at : at + 4] for at in range(0, 64, 4))
     assert verdict(visitor, saved / "sorteo.json", SEED, spaced) == "Aceptado"
     assert "Todas las preferencias coinciden" in visitor.text("#verdict")
+    assert "101 no figura en las preferencias" in visitor.text("#verdict")
     visitor.page.select_option("#family", label="Núñez")
     visitor.wait()
     assert f"le tocó la vivienda {draw['matching']['Núñez']}" in visitor.text("#card")
@@ -122,6 +129,7 @@ def test_from_a_workbook_with_groups_to_a_checked_draw_on_a_phone(visit, tmp_pat
     fits_and_is_spanish(visitor)
 
     assert verdict(visitor, saved / "sorteo.json", SEED[1:], fingerprint) == "Rechazado"
+    assert verdict(visitor, saved / "sorteo.json", SEED, fingerprint[::-1]) == "Rechazado"
     draw["matching"] |= {"Lemos": draw["matching"]["Núñez"], "Núñez": draw["matching"]["Lemos"]}
     assert verdict(visitor, write_json(tmp_path / "altered.json", draw), SEED, fingerprint) == "Rechazado"
     assert visitor.text("#mine") == ""
@@ -172,8 +180,7 @@ def test_by_keyboard_in_english_through_a_bad_file_a_cancelling_and_a_reload(vis
     fingerprint = visitor.text("#made-fingerprint")
     assert fingerprint in command("lottery", EXAMPLE, "--seed-source", "Friday's prizes").out
 
-    page.reload()
-    visitor.wait()
+    visitor.reload()
     assert visitor.dialogs == ["beforeunload"] and visitor.text("#made-fingerprint") == fingerprint
     enter(visitor, "Go to the draw")
     tab_to(visitor, "Seed")

@@ -117,10 +117,13 @@ def test_the_verdicts():
     assert verdict(lottery.to_json(), seed=None) == ("accepted", "Rawlsian")
     assert verdict(er.decompose(er.solve(problem)).draw("1").to_json()) == ("accepted", None)
     assert verdict(draw.to_json(), fingerprint="0" * 64) == ("rejected", "fingerprint")
+    slipped = "01"[lottery.fingerprint[0] == "0"] + lottery.fingerprint[1:].upper()
+    found = ask("check", data=packed(draw.to_json()), **public | {"fingerprint": slipped})["value"]
+    assert found == {"verdict": "rejected", "cause": "slip", "places": "1"}
     assert verdict(draw.to_json(), seed="01") == ("rejected", "seed")
     assert verdict(draw.to_json(), seed=None) == ("incomplete", "no_seed")
     assert verdict(lottery.to_json()) == ("incomplete", "no_draw")
-    assert verdict(draw.to_json(), rankings=packed("?")) == ("incomplete", "unusable")
+    assert verdict(draw.to_json(), rankings=packed("?")) == ("incomplete", "rankings")
     for other in ("", "{", "[]", (ROOT / "tests/samples/certificate-v1-rawlsian.json").read_text()):
         assert verdict(other) == ("incomplete", "other_file")
     swapped = packed(EXAMPLE.read_text("utf-8").replace("Cabrera,1,2", "Cabrera,2,1"))
