@@ -15,6 +15,7 @@ from proofs_check import Rejected
 from proofs_check.even_split import check_split
 from proofs_check.model import read_assignment, read_problem
 from proofs_check.rawlsian import check_steps
+from proofs_check.schedules import check_sets
 from tests.axioms.made_up import random_assignment
 from tests.problems import random_problem
 
@@ -107,6 +108,68 @@ def test_the_checker_accepts_exactly_what_the_page_says(field):
                 assert not (accepted and field == "steps") or x.vector() == best.vector()
                 seen[accepted] += 1
     assert min(seen[True], seen[False]) > 150
+
+
+def schedule(rule, problem):
+    n, ranks = len(problem.agents), list(problem.ranks[1:])
+    if rule == "probabilistic-serial":
+        return [(ranks, n * len(ranks))]
+    if rule == "sigma-minimal":
+        return [([k], n) for k in ranks]
+    return [([k], j + 1) for j in range(n) for k in (ranks if rule == "positive-equality" else ranks[::-1])]
+
+
+def sets_stand(x, stages, sets):
+    problem, unspent = x.problem, list(sets)
+    ranks = {i: {o: problem.rank(i, o) for o in problem.ranking(i)} for i in problem.agents}
+    tails = {(i, k): x.tail(i, k) for i in ranks for k in problem.ranks}
+    capped = {at for at in tails if tails[at] == 1}
+    floored = {(i, k) for i, k in tails if k <= min(ranks[i].values())}
+
+    def extended(marked, toward):
+        return {
+            (i, r) for i, k in marked for r in problem.ranks if (r - k) * toward >= 0 and tails[i, r] == tails[i, k]
+        }
+
+    for pooled, j in stages:
+        pool = [at for at in tails if at[1] in pooled]
+        for p, level in enumerate(sorted(map(tails.get, pool), reverse=True)[:j], 1):
+            capped |= extended([at for at in pool if tails[at] == level], 1)
+            while level and sum(tails[at] >= level and at in floored for at in pool) < p:
+                if not unspent:
+                    return False
+                scarce = unspent.pop(0)
+                outside = {i: [k for o, k in ranks[i].items() if o not in scarce] for i in ranks}
+                exits = {(i, min(own)) for i, own in outside.items() if own}
+                tight = len(ranks) - sum(map(tails.get, exits)) == sum(map(problem.capacity, scarce))
+                if not tight or not exits <= capped or exits <= floored:
+                    return False
+                floored |= extended(exits, -1)
+    return not unspent
+
+
+@pytest.mark.parametrize("rule", ["sigma-minimal", "positive-equality", "prudent-equality", "probabilistic-serial"])
+def test_the_checker_spends_scarce_sets_as_the_page_says(rule):
+    rng, seen = random.Random(rule), Counter()
+    for _ in range(40):
+        problem = with_gaps(random_problem(rng), rng)
+        best, read, stages = er.solve(problem, rule), read_problem(problem.to_dict()), schedule(rule, problem)
+        proof = er.certify(best, rule).to_dict()["proof"]
+        assert not proof or sets_stand(best, stages, proof["sets"])
+        for x in (best, random_assignment(problem, rng)):
+            for _ in range(10):
+                sets = list(proof.get("sets", []))
+                at, made_up = rng.randint(0, len(sets)), [o for o in problem.objects if rng.random() < 0.5]
+                sets[at : at + rng.randint(0, 1)] = rng.choice([[], [made_up], sets[-1:]])
+                try:
+                    check_sets(read, read_assignment(x.to_dict(), read), [(tuple(r), j) for r, j in stages], sets)
+                    accepted = True
+                except Rejected:
+                    accepted = False
+                assert accepted == sets_stand(x, stages, sets), (problem, x, sets)
+                assert not accepted or x.vector() == best.vector()
+                seen[accepted] += 1
+    assert min(seen[True], seen[False]) > 80
 
 
 @pytest.mark.parametrize("rule", RULES)
