@@ -16,7 +16,8 @@ from exactrawls.reading.drafts.mentions import known_objects, number_objects, pa
 from exactrawls.reading.layouts.reading import Reading
 from exactrawls.reading.questions import Cure, Question, agents_named, mend, question_of, unranked_cures
 from exactrawls.reading.sources.spelling import Memo, fold
-from exactrawls.reading.tables.cells import DASHES, is_blank, rank_of, tiers_of
+from exactrawls.reading.tables import words
+from exactrawls.reading.tables.cells import DASHES, is_blank, is_ranking, rank_of, tiers_of
 from exactrawls.reading.tables.table import Table, filled_down, first_cell
 from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import listing, quoted
@@ -123,6 +124,10 @@ def _ranks(table: Table, reading: Reading, draft: Draft, short_rows: bool) -> No
             "only the order of ranks counts (1, 1, 2 and 1, 1, 4 are 1, 1, 3), which renumbers those of {who}"
         )
         draft.notes.append(say(text, who=agents_named(closed, 4)))
+    for i in sorted({0, len(grid.rows) - 1}):  # Max and Plazas are names too
+        if words.means("capacity", draft.agents[i]) and not is_ranking([grid.rows[i][c] for c in columns]):
+            text = phrase("{place} is taken as an agent, since a row of capacities is labelled 'capacity'")
+            draft.doubts.append(say(text, place=draft.who(i)))
     _check_width(table, reading, draft)
 
 
@@ -134,7 +139,7 @@ def _set_ranking(draft: Draft, i: int, order: Sequence[int], values: Sequence[An
     if end > length:
         draft.refused[i] = set(order[length:end])
     if not reading.ties and len(set(ranks)) < length:
-        draft.unsure_ties[i] = {o: abs(value) for o, value in zip(order, values[:length])}
+        draft.unsure_ties[i] = {o: -key if reading.best == "highest" else key for o, key in zip(order, values[:length])}
 
 
 def _add_objects(table: Table, columns: Sequence[int], draft: Draft) -> None:

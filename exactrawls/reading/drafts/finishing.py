@@ -164,7 +164,8 @@ def _ask_about_ties(draft: Draft) -> None:
             )
             for rank, tier in islice((pair for pair in tiers if len(pair[1]) > 1), 3)
         ]
-        if parts and (unused := sorted(set(range(1, len(order) + 1)).difference(map(written.get, order)))):
+        unused = sorted(set(range(1, len(order) + 1)).difference(map(written.get, order)))
+        if parts and unused and min(written.values()) == 1:
             parts.append(
                 say("ranks {ranks} to none" if unused[1:] else "rank {ranks} to none", ranks=listing(unused, 4))
             )

@@ -22,8 +22,8 @@ def of_ranks(scope: Scope, reading: Reading, twofold: bool) -> Question | None:
         stay = Cure(say("read the rows as they are"), {"cells": "ranks"})
         return ask(say("the rows are no rankings, but each column is one"), turn, stay)
     if not (doubt or scope.chosen or twofold):
-        doubt = _words_among(scope, reading) or _zeros(scope, reading) or _extra(scope, columns)
-    return doubt or (None if twofold else _zeros(scope, reading) or _scores(scope, reading))
+        doubt = _words_among(scope, reading) or _filler(scope, reading) or _extra(scope, columns)
+    return doubt or (None if twofold else _filler(scope, reading) or _scores(scope, reading))
 
 
 def _nameless(scope: Scope, columns: list[int]) -> Question | None:
@@ -40,7 +40,8 @@ def _nameless(scope: Scope, columns: list[int]) -> Question | None:
 
 
 def _is_turned(table: Table, columns: Sequence[int]) -> bool:
-    if mostly(table.ranks_fill(columns)) or all(table.ranks_fill(columns, ties=True)) or len(table.grid.rows) < 2:
+    n = len(table.grid.rows)
+    if n < 2 or mostly(table.ranks_fill(columns)) or (n == 2 and all(table.ranks_fill(columns, ties=True))):
         return False
     return all(table.values(c) and is_ranking([row[c] for row in table.grid.rows]) for c in columns[:100])
 
@@ -144,17 +145,24 @@ def _suspects(columns: list[int], odd: list[int], facts: list[int], any_column: 
         yield from (columns[:a] + columns[m - b :] for a, b in ends)
 
 
-def _zeros(scope: Scope, reading: Reading) -> Question | None:
-    """Beside ranks from 1, a 0 may stand for no rank as well as for the best."""
-    rows = [[rank_of(cell) for cell in cells if not is_blank(cell)] for cells in scope.table.cells(reading.columns)]
-    rest = [sorted(rank or 0 for rank in row if rank != 0) for row in rows if row]
-    if scope.options.best or reading.best == "highest" or not any(0 in row for row in rows):
+def _filler(scope: Scope, reading: Reading) -> Question | None:
+    """Beside ranks from 1, a 0, a 99 or a -99 may stand for no rank as well as for the best or the worst."""
+    if scope.options.best or reading.best == "highest":
         return None
-    from_zero = all(0 in row for row in rows if row) and not mostly(row.count(0) > 1 for row in rows if row)
+    rows = [[rank_of(cell) for cell in cells if not is_blank(cell)] for cells in scope.table.cells(reading.columns)]
+    odd = {rank for rank in set().union(*rows) if rank is not None and not 1 <= rank <= len(reading.columns)}
+    if len(odd) != 1:
+        return None
+    (mark,) = odd
+    times = [row.count(mark) for row in rows if row]
+    if mark and (reading.best or sum(times) < 2 or (0 < mark < 9)):
+        return None
+    rest = [sorted(rank or 0 for rank in row if rank != mark) for row in rows]
+    from_zero = not mark and all(times) and not mostly(count > 1 for count in times)
     if from_zero or not all(ranks == list(range(1, len(ranks) + 1)) for ranks in rest):
         return None
-    none = Cure(say("0 refuses an object"), {"never": "0"})
-    return ask(say("some ranks are 0, beside ranks that count from 1"), none, *best_cures()[::-1])
+    none = Cure(say("{cell} refuses an object", cell=mark), {"never": str(mark)})
+    return ask(say("some ranks are {mark}, beside ranks that count from 1", mark=mark), none, *best_cures()[::-1])
 
 
 def _scores(scope: Scope, reading: Reading) -> Question | None:
@@ -167,8 +175,10 @@ def _scores(scope: Scope, reading: Reading) -> Question | None:
     wild = [cells for cells in rows if not is_ranking(cells, ties=True)]
     headings = [table.topics[c] + " " + table.heading(c) for c in columns[:20]]
     around = [cell for row in table.skipped[:5] for cell in row[:3]]
-    said = mostly(words.has("score", text) for text in headings) or any(words.has("score", text) for text in around)
-    said = said and not any(words.has("lowest", text) for text in headings + around)
+    keys = [cell for row in [*table.head.rows, *table.grid.rows[:9]] for cell in row if "=" in cell]  # `4 = best`
+    said = mostly(words.has("score highest", text) for text in headings) or any(words.has("highest", k) for k in keys)
+    said = said or any(words.has("score highest", text) for text in around)
+    said = said and not any(words.has("lowest", text) for text in headings + around + keys)
     loose = [cells for cells in rows if not is_regular(cells) and len(set(cells) - {""}) < len(cells) - cells.count("")]
     topless = 3 * len(wild) > len(rows) and (len(wild) > 1 or (len(rows) == 1 and "1" not in wild[0]))
     if not (said or topless or 2 * len(loose) > len(rows) > 2 or _is_worded(scope, columns)):

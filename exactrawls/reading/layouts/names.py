@@ -10,7 +10,7 @@ from exactrawls.reading.options import Options
 from exactrawls.reading.questions import Cure, QuestionError, agents_named, ask, mend
 from exactrawls.reading.sources.spelling import fold
 from exactrawls.reading.tables import words
-from exactrawls.reading.tables.cells import is_stamp, mostly, rank_of
+from exactrawls.reading.tables.cells import mostly, rank_of
 from exactrawls.reading.tables.table import Table
 from exactrawls.reading.tables.words import shape
 from exactrawls.text.language import phrase, say
@@ -40,7 +40,7 @@ def _name_column(table: Table, taken: Sequence[int]) -> int | None:
     free = [c for c in table.columns if c not in busy and table.values(c)]
     if not free or table.grid.width == 1:
         return None
-    addresses = [c for c in free if mostly("@" in cell for cell in table.values(c)[:20])]
+    addresses = [c for c in free if mostly("@" in cell for cell in table.values(c)[:20]) and table.is_aside(c)]
     if named := [c for c in free if _announces_agents(table, c, bool(taken)) and (c == 0 or table.variety(c) > 0.5)]:
         survey = len(table.head.rows) > 1  # its first column is the respondent's number
 
@@ -160,7 +160,7 @@ def _holds_names(table: Table, c: int) -> bool:
 
 
 def time_column(table: Table) -> int | None:
-    dated = (c for c in table.columns[:20] if mostly(is_stamp(cell) and _TIME.match(cell) for cell in table.values(c)))
+    dated = (c for c in table.columns[:20] if table.is_aside(c) and mostly(map(_TIME.match, table.values(c))))
     return min(dated, key=lambda c: ":" not in table.values(c)[0], default=None)
 
 

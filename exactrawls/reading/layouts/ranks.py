@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from exactrawls.reading.layouts import doubts, lists
 from exactrawls.reading.layouts.reading import Proposal, Reading, Scope, Weight
-from exactrawls.reading.layouts.scales import by_object
+from exactrawls.reading.layouts.scales import ask_scale, by_object, has_labels
 from exactrawls.reading.sources.spelling import fold
 from exactrawls.reading.tables import words
 from exactrawls.reading.tables.cells import is_blank, is_number, is_regular, mostly, rank_of
@@ -31,7 +31,8 @@ def propose(scope: Scope, counted: bool) -> Iterator[Proposal]:
                 notes = [say("the words beside the numbers show that the highest is best")]
             if ranks.best == "highest" and not mostly(table.ranks_fill(columns)):
                 ranks = replace(ranks, ties=True)  # equal scores are common, but equal ranks may be a slip
-            yield Proposal(ranks, weight, doubts.of_ranks(scope, ranks, len(layouts) > 1), tuple(notes))
+            doubt = ask_scale(table, columns) if has_labels(table, columns) else None
+            yield Proposal(ranks, weight, doubt or doubts.of_ranks(scope, ranks, len(layouts) > 1), tuple(notes))
 
 
 def _weight(scope: Scope, block: list[int], counted: bool) -> Weight | None:

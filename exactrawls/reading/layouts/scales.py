@@ -13,11 +13,12 @@ from exactrawls.reading.options import Options
 from exactrawls.reading.questions import Cure, Question, ask, flags
 from exactrawls.reading.sources.spelling import clean, fold
 from exactrawls.reading.tables import words
-from exactrawls.reading.tables.cells import is_blank, mostly, without_point_zero
+from exactrawls.reading.tables.cells import is_blank, mostly, rank_of, without_point_zero
 from exactrawls.reading.tables.table import Table
 from exactrawls.text.language import say
 from exactrawls.text.messages import listing, quoted
 
+_LABELLED = re.compile(r"([0-9]+) ?[-=(:] ?[^\W\d].*")
 _GRADES = ("top", "yes", "maybe", "low", "never")
 
 
@@ -65,9 +66,20 @@ def is_word_grid(table: Table, columns: Sequence[int]) -> bool:
     repeating = sum(len(set(row)) < len(row) for row in rows)
     graded = len(known) > 1 and mostly(_grade(word) is not None and len(word) > 1 for word in known)
     often = repeating > 0 and 3 * repeating >= sum(map(bool, rows))
-    if table.header and not words.has("rank choice", " ".join(map(table.heading, columns[:9]))):
-        return graded or often or (repeating > 0 and len(known) == 1)
+    headings = list(map(table.heading, columns))
+    if table.header and not words.has("rank choice", " ".join(headings[:9])):
+        # With no more words than columns, as many rankings in words fit as lists do; only the headings can tell.
+        twofold = len(known) <= len(columns) and known.isdisjoint(map(fold, headings)) and not _tell_order(headings)
+        return graded or often or twofold or (repeating > 0 and len(known) == 1)
     return graded or (often and repeating > 1)
+
+
+def _tell_order(headings: Sequence[str]) -> bool:
+    """Whether the headings count, or read like `Best, Next, Last`. LimeSurvey's `SQ001` numbers an object."""
+    numbers = [found.number for found in map(words.numbered, headings) if found and not words.has("row", found.stem)]
+    if numbers in (list(range(len(headings))), list(range(1, len(headings) + 1))):
+        return True
+    return not all(headings) or 2 * sum(words.has("place worst", heading) for heading in headings) >= len(headings)
 
 
 def propose(scope: Scope) -> Iterator[Proposal]:
@@ -125,12 +137,22 @@ def ask_scale(table: Table, columns: Sequence[int]) -> Question:
     cures = [_scale_cure(order, never) for order, never in _orders(seen)]
     place = say("columns {first} to {last}", first=table.title(columns[0]), last=table.title(columns[-1]))
     cause = say("{place} hold words that grade the objects: {words}", place=place, words=listing(map(quoted, seen)))
-    advice = say(
-        "pass them best first, as in {example}, with --never for a word that refuses an object; "
-        "or pass --cells lists if the words are the objects",
-        example=flags(cures[0].options if cures else {"scale": " > ".join(seen)}),
-    )
-    return ask(cause, *cures, Cure(say("the words are the objects"), {"cells": "lists"}), place=place, advice=advice)
+    # An example in an order that is only one among several would be copied.
+    sure = len({str(cure.options["scale"]).partition(" > ")[0] for cure in cures}) == 1
+    example = flags(cures[0].options if sure else {"scale": say("BEST > NEXT > WORST")})
+    advice = say("pass them best first, as in {example}, with --never for a word that refuses", example=example)
+    rows = [[cell for cell in cells if not is_blank(cell)] for cells in table.cells(columns)]
+    if len(columns) > 1 and not mostly(len(set(row)) < len(row) for row in rows):
+        cures.append(Cure(say("the words are the objects"), {"cells": "lists"}))
+        advice += say("; or pass --cells lists if the words are the objects")
+    return ask(cause, *cures or [say("write numbers for the words")], place=place, advice=advice)
+
+
+def has_labels(table: Table, columns: Sequence[int]) -> bool:
+    """Whether some numbers always carry words, as in `1 (love it), 2, 3`, and all other cells are numbers."""
+    cells = set().union(*map(table.vocabulary, columns[:50]))
+    found = [_LABELLED.fullmatch(cell) for cell in cells if rank_of(cell) is None]
+    return bool(found) and all(label and label[1] not in cells for label in found)
 
 
 def _orders(seen: list[str]) -> Iterator[tuple[Sequence[str], Sequence[str]]]:

@@ -19,19 +19,21 @@ Rank = int | Fraction
 
 DASHES = frozenset(["", "-", "--", "–", "—"])
 _NO_RANK = DASHES | {".", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "\\n"}
-_ORDINAL_ENDING = r"(?:st|nd|rd|th|[ºª°]|era?|[rdtmvn][oa])?"
-_NUMBER = re.compile(r"#?([-+]?\d{1,18})(?:[.,](\d{0,18}))?(?:[eE]\+?0?(\d))?\.?" + _ORDINAL_ENDING)
-_STAMP = re.compile(r"\S+@\S+\.\w+|\d{1,4}[-/.]\d\d?[-/.]\d{2,4}(?:[ T,].*)?|\d\d?:\d\d.*|https?://.*")
+_ENDING = r"(?:st|nd|rd|th|[ºª°]|era?|[rdtmvn][oa]| ?[%€])?"
+_NUMBER = re.compile(r"[#$€£]?([-+]?\d{1,18})(?:[.,](\d{0,18}))?(?:[eE]\+?0?(\d))?\.?" + _ENDING)
+_STAMP = re.compile(
+    r"[^\s@]+@[^\s@]+\.\w+|\d{1,4}[-/.]\d\d?[-/.]\d{2,4}(?:(?:T|,? )[^;>|,]*)?|\d\d?:\d\d[^;>|,]*|https?://.*"
+)
 _TIER = re.compile(r"\{([^{}]*)\}")
 _ITEM = re.compile(r"(\d{1,6})[.):] +(.+)", re.DOTALL)
-_NUMERIC = re.compile(r"[-+−]?(?:[0-9.,][-+0-9.,eE/ %]*|nan|inf|infinity)", re.IGNORECASE)
+_NUMERIC = re.compile(r"[-+−$€£]?(?:[0-9.,][-+0-9.,eE/ %€]*|nan|inf|infinity)", re.IGNORECASE)
 _DECIMAL = re.compile(r"[0-9]+[.,][0-9]+")
 _DECIMAL_COMMA = re.compile(r"[-+]?[0-9]*,[0-9]+(?:[eE][-+]?[0-9]+)?")
 
 
 @lru_cache(maxsize=1 << 15)
 def rank_of(cell: str) -> Rank | None:
-    """The number in `2`, `2.0`, `2nd` or `Second choice`."""
+    """The number in `2`, `2.0`, `2nd`, `2%` or `Second choice`."""
     if found := _NUMBER.fullmatch(cell.replace("−", "-")):
         decimals = found[2] or ""
         value = Fraction(int(found[1] + decimals) * 10 ** int(found[3] or 0), 10 ** len(decimals))

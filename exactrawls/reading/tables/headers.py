@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from itertools import pairwise
+from os.path import commonprefix
 
 from exactrawls.reading.sources.grid import Grid
 from exactrawls.reading.sources.spelling import clean, fold
@@ -12,6 +13,7 @@ from exactrawls.reading.tables.table import Table, carried
 from exactrawls.reading.tables.words import plain, shape
 
 _BRACKETED = re.compile(r"([^\[\]]*)\[([^\[\]]+)\]")
+_ITEM = re.compile(r"_\d+")
 _INSIDE = re.compile(r"[;,>≻|\n{}\[\]'=]")
 
 
@@ -26,7 +28,8 @@ def is_header(grid: Grid) -> bool | None:
     new = {cell for cell in first if not is_blank(cell) and met.keys().isdisjoint(_words(cell))}
     texts = {cell for cell in new if not (is_stamp(cell) or (cell[-1].isdigit() and rank_of(cell) is not None))}
     places = [found for cell in texts if (found := words.numbered(cell)) and found.is_place]
-    if len(places) > 1 or _counts_on(first, new, body) or any(map(words.is_descriptive, texts)):
+    counts = len(places) > 1 or any(place.is_bare_place and str(place.number + 1) in new for place in places)
+    if counts or _counts_on(first, new, body) or any(map(words.is_descriptive, texts)):
         return True
     if not body.sample:
         return False
@@ -126,6 +129,9 @@ def headings(grid: Grid) -> tuple[list[str], list[str], int]:
     if len(body) > 1 and (joined := _merged(grid)):
         return joined, [""] * grid.width, 2
     header, topics = _without_question([upper[0].removeprefix("# "), *upper[1:]])  # NumPy writes it as a comment
+    for c, cell in enumerate(header[1:], 1):  # `Choice 1, 2, 3`
+        if (last := words.numbered(header[c - 1])) and last.is_bare_place and last.stem and cell == str(last.number + 1):
+            header[c] = f"{last.stem} {cell}"
     one_short = not header[-1] and set(grid.lengths[1:]) == {grid.lengths[0] + 1} and not words.is_corner(header[0])
     if one_short and all(rank_of(row[0]) is None and rank_of(row[-1]) is not None for row in body):
         return ["", *header[:-1]], [""] * grid.width, 1  # R writes no heading over the names
@@ -147,25 +153,35 @@ def _survey_rows(grid: Grid) -> int:
     if all(cell.startswith('{"') for cell in grid.rows[2] if cell):
         return 3
     (upper, lower), body = grid.rows[:2], Table(grid.below(2), None)
-    if any(cell and cell in body.mentions and (rank_of(cell) or 0) <= grid.width for cell in lower):
+    answers = (cell for c, cell in enumerate(lower) if cell in body.mentions and set(body.values(c)) - {cell})
+    if any((rank_of(cell) or 0) <= grid.width for cell in answers):  # a ticked box only repeats its own heading
         return 0
     dated = [c for c in range(min(grid.width, 20)) if mostly(map(is_stamp, body.values(c)))]
     if dated and not any(is_stamp(lower[c]) for c in dated) and sum(map(bool, lower)) > 1:
-        return 2 * (all(lower) or (not all(upper) and all(map(any, zip(upper, lower))) and not lower[0]))
-    asked = Counter(cell.rpartition(" - ")[0] for c, cell in enumerate(lower) if " - " in cell and body.is_numeric(c))
+        spread = not all(upper) or any(words.means("response", cell) for cell in lower)
+        return 2 * (all(lower) or (spread and all(map(any, zip(upper, lower))) and not lower[0]))
+    asked = Counter(cell.partition(" - ")[0] for c, cell in enumerate(lower) if " - " in cell and body.is_numeric(c))
     return 2 * (all(lower) and max(asked.values(), default=0) > 1)
 
 
 def _of_survey(upper: list[str], lower: list[str]) -> tuple[list[str], list[str]]:
     """`Q2_1` over `Order them - Clay`, or `Order them` once over `Clay, Print`."""
-    if all(upper) and all(lower):
-        mark = " - " if any(" - " in cell for cell in lower) else "-"
-        pairs = [(cell.rpartition(mark)[0], cell.rpartition(mark)[2], cell) for cell in lower]
-    else:
-        pairs = [(topic, cell, topic) for topic, cell in zip(carried(upper), lower)]
-    times = Counter(topic for topic, _, _ in pairs if topic)
-    header = [label if times[topic] > 1 else alone for topic, label, alone in pairs]
-    return header, [topic if times[topic] > 1 else "" for topic, _, _ in pairs]
+    if not (all(upper) and all(lower)):
+        times = Counter(upper := carried(upper))
+        topics = [topic * (times[topic] > 1) for topic in upper]
+        return [label if topic else alone for topic, label, alone in zip(topics, lower, upper)], topics
+    mark = " - " if any(" - " in cell for cell in lower) else "-"
+    header, topics, parts = list(lower), [""] * len(lower), [cell.split(mark) for cell in lower]
+    questions: dict[tuple[str, str], list[int]] = {}
+    for c, code in enumerate(upper):  # `Q2_DO_1` has the order in which `Q2_1` was shown
+        if len(parts[c]) > 1:
+            questions.setdefault((parts[c][0], _ITEM.sub("", code) * bool(_ITEM.search(code))), []).append(c)
+    for columns in (columns for columns in questions.values() if len(columns) > 1):
+        start = len(commonprefix([parts[c][:-1] for c in columns]))
+        end = len(commonprefix([parts[c][:start:-1] for c in columns]))
+        for c in columns:
+            topics[c], header[c] = mark.join(parts[c][:start]), mark.join(parts[c][start : -end or None])
+    return header, topics
 
 
 def _merged(grid: Grid) -> list[str] | None:

@@ -64,7 +64,15 @@ class Table:
         """Whether the column is of a kind that never holds preferences: times, addresses, the one mark of a quiz."""
         if words.means("quiz", self.heading(c)):
             return sum(self.is_numeric(k) for k in self.columns if words.means("quiz", self.heading(k))) < 2
-        return words.means("aside", self.heading(c)) or mostly(map(is_stamp, self.values(c)[:20]))
+        if words.means("aside", self.heading(c)):
+            return True
+        beside = (k for k in (c - 1, c + 1) if k in self.columns)
+        return mostly(map(is_stamp, self.values(c)[:20])) and not any(self._trade_values(c, k) for k in beside)
+
+    def _trade_values(self, c: int, k: int) -> bool:
+        """Dates that are chosen turn up in both columns and in both orders, as a start and an end do not."""
+        orders = {(a > b) - (a < b) for a, b in self.cells((c, k)) if a and b}
+        return orders == {-1, 1} and 3 * len(self.vocabulary(c) & self.vocabulary(k)) >= len(self.vocabulary(c))
 
     def variety(self, *columns: int) -> float:
         """The share of the rows that have values of their own in these columns."""
