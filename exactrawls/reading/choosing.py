@@ -15,7 +15,7 @@ from exactrawls.reading.questions import Cure, Question, QuestionError, ask, men
 from exactrawls.reading.sources.grid import Grid
 from exactrawls.reading.sources.spelling import Directory, fold
 from exactrawls.reading.tables.margins import locate, no_preferences
-from exactrawls.reading.tables.table import Table, first_cell
+from exactrawls.reading.tables.table import Table
 from exactrawls.reading.wording import in_words
 from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import listing, quoted
@@ -53,6 +53,8 @@ def _chosen(table: Table, options: Options, notes: list[str]) -> Draft:
             raise QuestionError(proposals[0].doubt or _ranks_or_lists(drafts[1], drafts[0]))
         del proposals[0], drafts[0]
         drafts[0].notes.append(say("read as lists, the numbers give the same rankings"))
+    if table.grouping is not None and not (options.columns or options.unranked == "unacceptable"):
+        raise QuestionError(_groups(table, table.grouping, readings[-1]))
     if len(proposals) > 1:
         raise QuestionError(_which_columns(table, proposals, drafts))
     if doubt := proposals[0].doubt:
@@ -80,11 +82,6 @@ def _named(table: Table, reading: Reading, options: Options) -> Draft:
         table = names.one_answer_each(table, reading.names, options.resubmitted)
     draft = apply(table, reading, bool(options.unranked or options.groups or reading.best == "stated"))
     draft.layout += f" ({table.grid.source})"
-    labels = {fold(first_cell(row)) for row in table.skipped if sum(map(bool, row)) > 2}
-    for c in table.columns if labels and options.groups is None else ():
-        if c not in reading.columns and fold(table.heading(c)) in labels:
-            label = say("each agent ranks only the objects of her group under {c}", c=table.title(c))
-            draft.grouping = Cure(label, {"groups": table.heading(c)})
     # In a form, `ana` the next day is Ana again.
     loose = options.agent_column is None and names.time_column(table) is not None
     keys = list(map(fold, draft.agents)) if loose else draft.agents
@@ -114,6 +111,13 @@ def _other_names(table: Table, reading: Reading) -> list[Cure]:
             label = say("they are told apart by {columns}", columns=listing(map(table.title, columns)))
             return [Cure(label, {"agent_column": ",".join(table.span([c]) for c in columns)})]
     return []
+
+
+def _groups(table: Table, c: int, reading: Reading) -> Question:
+    place = say("column {column}", column=table.title(c))
+    own = Cure(say("each agent gets only an object of her own group"), {"groups": table.heading(c)})
+    any_ = Cure(say("the groups do not count"), {"columns": table.span(reading.columns)})
+    return ask(say("{place} and a row of that name seem to give groups", place=place), own, any_, place=place)
 
 
 def _agree(lists: Draft, ranks: Draft) -> bool:

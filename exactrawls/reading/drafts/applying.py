@@ -219,6 +219,9 @@ def _records(table: Table, reading: Reading, draft: Draft) -> None:
             draft.questions.append(mend(text, place=draft.places[r]))
             continue
         first.setdefault(agent := spellings[name], r)
+        if (groups := draft.agent_groups) and groups[r] and fold(groups[r]) != fold(groups[first[agent]]):
+            text = phrase("{place} gives {name} a second group; keep one")
+            draft.questions.append(mend(text, place=draft.places[r], name=quoted(agent)))
         pairs = entries.setdefault(agent, [])
         if (key := keys[row[ranked]]) == _WRONG:
             draft.questions.append(_wrong(reading, draft.places[r], row[ranked], row[named], limits.NAMES))

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from exactrawls.model.rankings import strict_ranks
-from exactrawls.reading.questions import Cure, Question
+from exactrawls.reading.questions import Question
 from exactrawls.text.language import say
 from exactrawls.text.messages import printable
 
@@ -32,7 +32,6 @@ class Draft:
     questions: list[Question] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)  # likely slips: a note, or the first line if there are faults
-    grouping: Cure | None = None  # the groups that the table seems to have, if they were not asked for
 
     def who(self, i: int) -> str:
         name = printable(self.agents[i][:60])

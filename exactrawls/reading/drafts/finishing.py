@@ -206,7 +206,7 @@ def _settle_unranked(
     who, indifferent = agents_named([draft.agents[i] for i in silent], 6), say("she is content with any object")
     if content:
         draft.notes.append(say("no preference was stated by {who}, so any object will do", who=who))
-    elif outside or draft.outright or (options.unranked and not draft.questions and draft.agent_groups is None):
+    elif draft.agent_groups is None and (outside or draft.outright or (options.unranked and not draft.questions)):
         draft.notes.append(say("nothing is ranked by {who}, so to them all objects are unacceptable", who=who))
     else:
         text, cure = (
@@ -222,10 +222,6 @@ def _left_out(draft: Draft, i: int, offered: Collection[int]) -> Iterator[int]:
 
 
 def _ask_about_blanks(draft: Draft, blanks: Mapping[int, int], offered: Sequence[Collection[int]]) -> None:
-    if draft.grouping:
-        cause = say("the agents leave objects unranked, and the table seems to put both into groups")
-        draft.questions.insert(0, ask(cause, draft.grouping, *unranked_cures()))
-        return
     text, cures = phrase("{place} leaves {names} unranked; complete the ranking"), unranked_cures()
     if draft.agent_groups is not None:  # to refuse part of her group would be to take from the others in it
         text, cures = phrase("{place} leaves {names} unranked, in her own group; complete the ranking"), cures[1:]

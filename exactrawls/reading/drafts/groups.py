@@ -101,6 +101,7 @@ def restrict(draft: Draft, reserved: Mapping[int, int], supply: Sequence[Fractio
     offered: list[Collection[int]] = [free] * len(draft.agents)
     if draft.agent_groups is not None:
         offered = _by_group(draft, draft.agent_groups, free, reserved)
+        draft.refused.clear()  # she ranks all of her group, so in it a refusal is as much a question as a blank
     strays = []
     for i, ranking in enumerate(draft.rankings):
         if i in reserved:
@@ -133,10 +134,12 @@ def _by_group(
     )
     faults = [mend(no_flat, name=quoted(draft.objects[o])) for o in members.get("", ())]
     faults += [mend(no_family, place=draft.who(i)) for i, group in enumerate(groups) if not group and i not in reserved]
-    known = {fold(group) for group in draft.object_groups.values()}
-    text = phrase("{place} is in the group {group}, which has no objects; correct the group, or add its objects")
+    known = {fold(group): quoted(group) for group in draft.object_groups.values()}
+    text = phrase("{place} is in the group {group}, which has no objects; give her one of {groups}, or add its objects")
     lost = [i for i, group in enumerate(groups) if group and i not in reserved and fold(group) not in known]
-    settle(faults + [mend(text, place=draft.who(i), group=quoted(groups[i])) for i in lost])
+    settle(
+        faults + [mend(text, place=draft.who(i), group=quoted(groups[i]), groups=listing(known.values())) for i in lost]
+    )
     return [members[fold(group)] for group in groups]
 
 

@@ -75,7 +75,7 @@ def holds_lists(table: Table, run: Run) -> bool:
     rows = [[rank_of(cell) or 0 for cell in cells if cell] for cells in table.cells(filled)]
     named = all(len(set(row)) == len(row) and min(row, default=inf) > len(run.columns) for row in rows)
     recur = 2 * len(set().union(*rows)) <= sum(map(len, rows))
-    return named and recur and not (run.first.may_be_place or has("object thing score", run.first.stem))
+    return named and recur and not (run.first.may_be_place or has("object thing score faint_score", run.first.stem))
 
 
 def propose(scope: Scope, runs: Sequence[Run]) -> Iterator[Proposal]:

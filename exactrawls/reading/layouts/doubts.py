@@ -97,7 +97,7 @@ def _extra(scope: Scope, columns: list[int]) -> Question | None:
             fits = marked and len(set(table.values(out[0]))) == 1 and table.heading(out[0]) != "none"
         else:
             fits = marked or not (options.ties or options.by_object) or not regular or (pattern is None and n > 3)
-        tied = not strict and (marked or not regular) and all(map(is_regular, table.cells(rest)))
+        tied = (marked or not (strict or regular)) and all(map(is_regular, table.cells(rest)))
         if fits and (all(table.ranks_fill(rest)) or tied) and any(any(cells[1:]) for cells in table.cells(rest)):
             cause = phrase("{place} may be no object, since without it every row is a clean ranking")
             rows = [r for r, row in enumerate(table.grid.rows[:99]) if not is_ranking([row[c] for c in columns])]
@@ -176,8 +176,10 @@ def _scores(scope: Scope, reading: Reading) -> Question | None:
     headings = [table.topics[c] + " " + table.heading(c) for c in columns[:20]]
     around = [cell for row in table.skipped[:5] for cell in row[:3]]
     keys = [cell for row in [*table.head.rows, *table.grid.rows[:9]] for cell in row if "=" in cell]  # `4 = best`
-    said = mostly(words.has("score highest", text) for text in headings) or any(words.has("highest", k) for k in keys)
-    said = said or any(words.has("score highest", text) for text in around)
+    said = mostly(words.has("score faint_score highest", text) for text in headings)
+    said = (
+        said or any(words.has("score", text) for text in around) or any(words.has("highest", t) for t in around + keys)
+    )
     said = said and not any(words.has("lowest", text) for text in headings + around + keys)
     loose = [cells for cells in rows if not is_regular(cells) and len(set(cells) - {""}) < len(cells) - cells.count("")]
     topless = 3 * len(wild) > len(rows) and (len(wild) > 1 or (len(rows) == 1 and "1" not in wild[0]))

@@ -65,7 +65,7 @@ def _name_column(table: Table, taken: Sequence[int]) -> int | None:
 def _announces_agents(table: Table, c: int, others_known: bool) -> bool:
     """Among columns of ranks, `Family room` and `n` are objects."""
     if not words.names_agents(heading := table.heading(c)):
-        return False
+        return c == 0 and words.means("name_part", heading) and table.variety(c) == 1
     return others_known or not table.is_numeric(c) or words.is_descriptive(heading) or (c == 0 and heading in "#n")
 
 

@@ -38,7 +38,7 @@ def propose(scope: Scope, counted: bool) -> Iterator[Proposal]:
 def _weight(scope: Scope, block: list[int], counted: bool) -> Weight | None:
     table, filled, told = scope.table, scope.filled, scope.options.by_object
     columns, numeric = list(filter(table.is_numeric, block)), list(filter(table.is_numeric, filled))
-    many = len(columns) > 2 - words.has("score", " ".join(map(table.heading, columns[:3])))
+    many = len(columns) > 2 - words.has("score faint_score", " ".join(map(table.heading, columns[:3])))
     if len(columns) > 1 and mostly(table.ranks_fill(columns, ties=True)):
         # Beside numbered choices, a few counts such as children and pets are no ranking.
         strict = mostly(table.ranks_fill(columns)) and len(table.sample) > 2 * (len(columns) < 3)
@@ -140,7 +140,7 @@ def _counts_something(table: Table, columns: Sequence[int]) -> bool:
     if not (first := words.numbered(table.heading(columns[0]))) or len(first.stem) < 3 or len(table.head.rows) > 1:
         return False
     found = (words.numbered(table.heading(c)) for c in columns)
-    return not words.has("object thing score", first.stem) and all(
+    return not words.has("object thing score faint_score", first.stem) and all(
         place and (place.stem, place.number) == (first.stem, k) for k, place in enumerate(found, 1)
     )
 

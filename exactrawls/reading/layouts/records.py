@@ -27,7 +27,7 @@ def propose(table: Table, options: Options, chosen: list[int] | None) -> Iterato
     numeric = worded if graded.scale else [c for c in chosen or columns if table.is_numeric(c)]
     titled = [c for c in numeric if not words.numbered(table.heading(c)) and not table.topics[c]]
     headed = [c for c in titled if words.has("rank", table.heading(c))]
-    scored = [c for c in titled if words.has("score", table.heading(c)) or c in worded]
+    scored = [c for c in titled if words.has("score faint_score", table.heading(c)) or c in worded]
     last = columns[2:] if len(columns) == 3 and (columns[2] in numeric or _is_graded(table, *columns[1:])) else []
     if not (candidates := headed or (numeric if chosen else last or scored[:1] * (len(scored) == 1))):
         return

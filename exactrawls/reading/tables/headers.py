@@ -130,7 +130,12 @@ def headings(grid: Grid) -> tuple[list[str], list[str], int]:
         return joined, [""] * grid.width, 2
     header, topics = _without_question([upper[0].removeprefix("# "), *upper[1:]])  # NumPy writes it as a comment
     for c, cell in enumerate(header[1:], 1):  # `Choice 1, 2, 3`
-        if (last := words.numbered(header[c - 1])) and last.is_bare_place and last.stem and cell == str(last.number + 1):
+        if (
+            (last := words.numbered(header[c - 1]))
+            and last.is_bare_place
+            and last.stem
+            and cell == str(last.number + 1)
+        ):
             header[c] = f"{last.stem} {cell}"
     one_short = not header[-1] and set(grid.lengths[1:]) == {grid.lengths[0] + 1} and not words.is_corner(header[0])
     if one_short and all(rank_of(row[0]) is None and rank_of(row[-1]) is not None for row in body):

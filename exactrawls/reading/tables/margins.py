@@ -22,16 +22,36 @@ def locate(grid: Grid, options: Options) -> Table:
         top = next((r for r, row in enumerate(grid.rows) if sum(map(bool, row)) > 1), 0)
         grid = grid.part(range(top, len(grid.rows))).transposed()
     header, object_groups = options.header, {}
-    if options.groups is not None and (r := _row_of_groups(grid, str(options.groups))) is not None:
+    label, rest = str(options.groups) if options.groups is not None else _label_of_groups(grid), grid
+    if label and (r := _row_of_groups(grid, label)) is not None:
         object_groups, header = dict(zip(grid.origins, grid.rows[r])), header is not False
-        grid = grid.only(other for other in range(len(grid.rows)) if other != r)
-    table = _below_titles(grid, header)
+        rest = grid.only(other for other in range(len(grid.rows)) if other != r)
+    table = _below_titles(rest, header)
+    if options.groups is not None:
+        grid = rest
+    elif label in (headings := table.header or []) and object_groups:
+        table.grouping = headings.index(label)
     used = {*table.grid.numbers, *table.head.numbers}
     table.skipped = [row for row, number in zip(grid.rows, grid.numbers) if number not in used]
     left = (r for r, number in enumerate(grid.numbers) if number not in used and grid.rows[r] != table.capacities)
     if shown := listing((f"{grid.place(r)} ({quoted(first_cell(grid.rows[r]))})" for r in left), 6):
         table.notes.append(say("skipped as titles or remarks: {rows}", rows=shown))
     return table if options.groups is None else _with_groups(table, options.groups, object_groups)
+
+
+def _label_of_groups(grid: Grid) -> str:
+    """A heading that also opens a row near either end, whose few values are those of its column."""
+    top = grid.rows[:5]
+    for row in top + grid.rows[-2:]:
+        label, *cells = [cell for cell in row if cell] or [""]
+        if rank_of(label) is not None or len(values := set(cells)) == len(cells):
+            continue
+        for r, head in enumerate(top):
+            if head is not row and label in head[1:] and sum(line[0] in head[1:] for line in top if line[0]) < 2:
+                c = head.index(label, 1)
+                if row[c] in ("", label) and mostly(line[c] in values for line in grid.rows[r + 1 :][:200] if line[c]):
+                    return label
+    return ""
 
 
 def _row_of_groups(grid: Grid, label: str) -> int | None:
@@ -166,8 +186,6 @@ def _table(grid: Grid, headed: bool) -> Table:
 def _describes_objects(grid: Grid, r: int) -> bool:
     """Whether a row under the header gives the objects' sizes, say, above a table of ranks."""
     (label, *cells), last = grid.rows[r], grid.rows[-1]
-    if label and label in grid.rows[0][1:] and not grid.rows[r][grid.rows[0].index(label, 1)]:
-        return mostly(cells) and words.is_descriptive(label)  # the objects' groups, beside the column of the agents'
     if not (is_agent_with_ranks(last) and all(cells)):
         return False
     numbers = set(map(rank_of, cells))

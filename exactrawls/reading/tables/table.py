@@ -30,6 +30,7 @@ class Table:
     skipped: list[list[str]] = field(default_factory=list)
     agent_groups: dict[int, str] | None = None  # by the row's number in the file
     object_groups: dict[int, str] = field(default_factory=dict)  # by the column's position in the file
+    grouping: int | None = None  # a column that seems to give groups, though none were asked for
     notes: list[str] = field(default_factory=list)
     refusals: frozenset[str] = frozenset()  # folded cells that are judged as blanks
 
@@ -64,7 +65,7 @@ class Table:
         """Whether the column is of a kind that never holds preferences: times, addresses, the one mark of a quiz."""
         if words.means("quiz", self.heading(c)):
             return sum(self.is_numeric(k) for k in self.columns if words.means("quiz", self.heading(k))) < 2
-        if words.means("aside", self.heading(c)):
+        if words.means("aside", self.heading(c)) or c == self.grouping:
             return True
         beside = (k for k in (c - 1, c + 1) if k in self.columns)
         return mostly(map(is_stamp, self.values(c)[:20])) and not any(self._trade_values(c, k) for k in beside)

@@ -57,7 +57,9 @@ def names_agents(heading: str) -> int:
 
 def is_corner(cell: str) -> bool:
     """Whether this first cell can only be a heading: `Family 1` and `Familia Pérez` may be agents."""
-    return all(means("filler agent name name_part code counter object aside rank", word) for word in plain(cell).split())
+    return all(
+        means("filler agent name name_part code counter object aside rank", word) for word in plain(cell).split()
+    )
 
 
 def is_descriptive(heading: str) -> bool:
