@@ -42,8 +42,15 @@ def read(
 ) -> Problem:
     """Read preferences from a path, an open file, a dict, a list of rows, an array, a frame or a PrefLib instance.
 
-    The keywords are the command line's reading options; `reserve` may also map agents to objects. How the source was
-    read goes to the logger `exactrawls`, at the level INFO. Where it can mean two things, the `InputError` has
+    The keywords are the command line's reading options, which the manual's page on input describes.
+
+    - Where the table lies in `source`: `sheet`, `header`, `agent_column`, `columns`, `transpose`, `encoding`.
+    - What its `cells` mean: `best`, `scale`, `never`, `unordered`, `ties`.
+    - What a gap or a second mention means: `unranked`, `no_answer`, `repeats`, `resubmitted`.
+    - What there is to assign: `capacity`, `capacities`, `capacity_column`, `outside_option`, `groups`, and `reserve`,
+      which may also map agents to objects.
+
+    How it was read goes to the logger `exactrawls`, at the level INFO. If it can mean two things, the `InputError` has
     `questions`, each with a `cause`, a `place` and `cures`; a cure has a `label` and the `options` to pass.
 
     >>> er.read([["name", "north", "south"], ["Ana", 20, 80]], best="highest").ranking("Ana")

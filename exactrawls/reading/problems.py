@@ -77,25 +77,20 @@ def _read(source: Any, options: Options, name: str) -> Preferences:
         read = finish(draft, options)
     except QuestionError as error:
         opened = [say("Opened {name}, but the reading is not settled.", name=name), *(f"  {note}" for note in notes)]
-        error.notes = _described(draft, name, draft.objects, []) if draft else opened if notes else []
+        error.notes = _described(draft, name, []) if draft else opened if notes else []
         raise
-    return read._replace(notes=_described(draft, name, list(read.problem.objects), draft.doubts))
+    return read._replace(notes=_described(draft, name, draft.doubts))
 
 
-def _described(draft: Draft, name: str, objects: list[str], doubts: list[str]) -> list[str]:
+def _described(draft: Draft, name: str, doubts: list[str]) -> list[str]:
+    objects, text = draft.objects, phrase("Read {name} as {layout}: {size} ({names}).")
     size = f"{counted(len(draft.agents), 'agent')}, {counted(len(objects), 'object')}"
-    summary = say(
-        "Read {name} as {layout}: {size} ({names}).",
-        name=name,
-        layout=draft.layout,
-        size=size,
-        names=listing(objects, 4),
-    )
+    summary = say(text, name=name, layout=draft.layout, size=size, names=listing(objects, 4))
     # A ranking that differs from the order of the objects shows which way the numbers were taken.
     stated = [(i, ranking) for i, ranking in enumerate(draft.rankings[:50]) if ranking and ranking[0]]
     telling = [pair for pair in stated if list(pair[1][0]) != sorted(pair[1][0])] or stated
     lines = [f"{listing([draft.agents[i][:60]])}: {in_words(objects, *ranking, 5)}" for i, ranking in telling[:1]]
-    if odd := [quoted(draft.objects[o]) for o in (draft.objects and unlike(draft.objects[:2000])) or () if o >= 4]:
+    if odd := [quoted(objects[o]) for o in (objects and unlike(objects[:2000])) or () if o >= 4]:
         lines.append(say("named unlike the other objects: {names}", names=listing(odd)))
     return [summary, *(f"  {line}" for line in lines + draft.notes + doubts)]
 
@@ -143,7 +138,7 @@ def _of_file(file: Attached, options: Options, notes: list[str]) -> Draft:
         if options.sheet is None and sum("sheet" in cure.options for cure in error.questions[0].cures) > 1:
             question, each = error.questions[0], Cure(say("each sheet is a group"), {"groups": "sheets"})
             advice = say("choose one with --sheet, or pass --groups sheets if each is a group")
-            error.ask_instead([replace(question, cures=(*question.cures, each), advice=advice)])
+            error.ask_instead([replace(question, cures=(each, *question.cures), advice=advice)])
         raise
     return choosing.draft_of_grid(grid, options, notes)
 

@@ -49,7 +49,7 @@ def test_each_agent_ranks_her_own_group(content, capacities):
 def test_a_sheet_for_each_group():
     two, three = cells("Familia,101,102\nAna,1,2\nBo,2,1"), cells("Familia,201,202\nCy,2,1\nDi,2,1")
     book = as_xlsx([["Léame"]], Dos=two, Tres=three)
-    assert {"groups": "sheets"} in offered(book)
+    assert offered(book)[0] == {"groups": "sheets"}
     found = read_problem(book, Options(groups="sheets"))
     assert (preferences(found.problem), found.groups["Cy"]) == (MEANT, "Tres")
     assert "sheet 'Tres', row 3 (Di) leaves 201" in refusal(
@@ -58,8 +58,26 @@ def test_a_sheet_for_each_group():
     assert "repeats the name" in refusal(as_xlsx(two, Tres=[*three[:2], ["Ana", 2, 1]]), groups="sheets")
 
 
-def test_a_table_with_groups_offers_them():
-    assert offered(TABLE)[0] == offered(TABLE.replace("Bo,2,2,1", "Bo,2,,"))[0] == GROUPS
+@pytest.mark.parametrize("word", ["Dormitorios", "Dorm.", "Typ"])
+@pytest.mark.parametrize(
+    "text",
+    [TABLE, TABLE.replace("Bo,2,2,1", "Bo,2,,"), HEADER + RANKS + ROW, HEADER + ",Dormitorios,2,2,3,3\n" + RANKS],
+)
+@pytest.mark.parametrize("options", [{}, {"ties": True, "unranked": "last"}])
+def test_a_table_with_groups_offers_them(text, word, options):
+    assert offered(text.replace("Dormitorios", word), **options) == [{"groups": word}, {"columns": "C:F"}]
+
+
+def test_agents_who_rank_each_other_are_no_groups():
+    text = "Name,Ana,Bo,Cy\nAna,,1,1\nBo,1,,2\nCy,1,2,"
+    assert read(text, ties=True, unranked="last").agents == ("Ana", "Bo", "Cy")
+
+
+def test_inside_her_group_nobody_refuses_or_goes_without_unasked():
+    assert "in her own group" in refusal(TABLE.replace("Bo,2,2,1", "Bo,2,x,1"), never="x", **GROUPS)
+    assert "any object of her group" in refusal(TABLE.replace("Bo,2,2,1", "Bo,2,,"), outside_option=True, **GROUPS)
+    long = "Familia,Dormitorios,Vivienda,Puesto\nAna,2,101,1\nAna,3,102,2\nBo,2,101,2\nBo,2,102,1"
+    assert "row 3 gives 'Ana' a second group" in refusal(long, capacities=FLATS, **GROUPS)
 
 
 @pytest.mark.parametrize(
@@ -123,6 +141,10 @@ def test_a_reservation_holds_beside_other_options():
 )
 def test_faults_in_reservations(reserve, cause):
     assert cause in refusal("Name,x,y\nAna,1,2\nBo,1,2", reserve=reserve)
+
+
+def test_a_name_is_suggested_by_its_number():
+    assert "did you mean 'F01'" in refusal("Name,x,y\nF19,1,2\nF01,1,2", reserve="F1=x")
 
 
 def test_from_groups_to_an_accepted_draw(tmp_path):

@@ -67,6 +67,15 @@ READ = {
     "LimeSurvey, codes": "id,submitdate,lastpage,startlanguage,seed,name,G1Q2[1],G1Q2[2],G1Q2[3]\n"
     "1,2025-01-08 10:00:00,1,en,81723,Ana,x,y,z\n2,2025-01-08 11:00:00,1,en,1234,Bo,y,z,x\n"
     "5,2025-01-08 12:00:00,1,en,99121,Cy,z,y,x",
+    "Qualtrics, dashes in the question": table("Q1,Q2_1,Q2_2,Q2_3\nName,A - B - x,A - B - y,A - B - z", RANKS),
+    "SurveyMonkey, a menu for each choice": "Start Date,Name,First choice,Second choice,Third choice\n"
+    ",Open-Ended Response,Response,Response,Response\n"
+    "2025-01-08,Ana,x,y,z\n2025-01-08,Bo,y,z,x\n2025-01-09,Cy,z,y,x",
+    "SurveyMonkey, boxes beside the ranks": "Start Date,Name,Order them,,,Days,\n,Open-Ended Response,x,y,z,Mon,Tue\n"
+    "2025-01-08,Ana,1,2,3,Mon,\n2025-01-08,Bo,3,1,2,,Tue\n2025-01-09,Cy,3,2,1,Mon,Tue",
+    "a count that drops its word": table("Naam,Keuze 1,2,3", LISTS),
+    "places in words": table("Name,Top,Next,Backup", LISTS),
+    "a title with no scores in it": "Grade 7 electives\n" + table("Name,x,y,z", RANKS),
     "Moodle, in German": table(
         "Anmeldename," + ",".join(f"{o},{o} - Text,{o} - Zuteilung" for o in "xyz"),
         [",".join(f"{4 - int(k)},{k}. Wahl,Nein" for k in row.split(",")) for row in RANKS],
@@ -113,6 +122,25 @@ ASKED = {
         table("Osallistuja,x,y,z", ["3,2,1", *RANKS], names=["Ana", *MEANT]),
         {"resubmitted": "latest"},
     ),
+    "a key beside the table": (table("Name,x,y,z,Key", REVERSED, ["3 = best", "", ""]), {"best": "highest"}),
+    "percentages": (table("Name,x,y,z", ["70%,20%,10%", "5%,60%,35%", "0%,40%,60%"]), {"best": "highest"}),
+    "words at the ends of a scale": (
+        table("Name,x,y,z", [row.replace("3", "3 (yay)") for row in REVERSED]),
+        {"scale": "3 (yay) > 2 > 1"},
+    ),
+    "unknown words, each once in a row": (
+        table("Nimi,x,y,z", ["jó,elmegy,rossz", "rossz,jó,elmegy", "rossz,elmegy,jó"]),
+        {"scale": "jó > elmegy > rossz"},
+    ),
+    "lists from the worst": (
+        table("Name,Least liked,Middle,Most liked", [row[::-1] for row in LISTS]),
+        {"columns": "D,C,B"},
+    ),
+    "a column to avoid": (
+        table("Name,Top,Next,Backup,Avoid", [f"{row},w" for row in LISTS[:2]] + ["z,y,x,z"]),
+        {"columns": "B:D"},
+    ),
+    "Qualtrics, its mark for a question left open": (table("Name,x,y,z,v,w", RANKS, ["-99,-99"] * 3), {"never": "-99"}),
     "zeros for no rank": (table("Name,x,y,z,v,w", RANKS, ["0,0"] * 3), {"never": "0"}),
 }
 
@@ -131,6 +159,37 @@ def test_what_can_mean_two_things_is_asked_even_under_lenient_options(kind, save
 def test_one_repeat_under_headings_that_do_not_count_shows_a_scale():
     text = table("Nimi,A,B,C", ["Kyllä,Ehkä,Ei", "Ei,Kyllä,Kyllä", "Ehkä,Ei,Kyllä"])
     assert {"scale": "Kyllä > Ehkä > Ei"} in offered(text, repeats="first", unranked="last")
+
+
+def test_an_unknown_scale_is_given_no_order_to_copy():
+    text = table("Name,a,b,c", ["jó,jó,rossz", "rossz,soha,rossz", "elmegy,jó,jó"])
+    assert '--scale "BEST > NEXT > WORST"' in refusal(text) and "--cells" not in refusal(text)
+
+
+@pytest.mark.parametrize(
+    "names", [("9/06/2021", "12/06/2021", "1/06/2021"), ("9:00", "10:30", "13:00"), ("a@x.org", "b@x.org", "c@x.org")]
+)
+@pytest.mark.parametrize(("header", "joint"), [("", ","), ("Name,Best,Next,Last", ","), ("Name,Ranking", ";")])
+def test_dates_times_and_addresses_may_be_the_objects(names, header, joint):
+    named = dict(zip("xyz", names))
+    meant = {agent: [named[name] for name in ranking] for agent, ranking in MEANT.items()}
+    assert preferences(read(table(header, map(joint.join, meant.values())))) == meant
+
+
+def test_qualtrics_keeps_a_dash_in_a_name_and_parts_the_order_of_display():
+    codes = "Q1,Q2_1,Q2_2,Q2_3,Q2_DO_1,Q2_DO_2,Q2_DO_3\nName,"
+    texts = [f"Sort - {part}{name}" for part in ("", "Display Order - ") for name in ("x - early", "y", "z")]
+    text = table(codes + ",".join(texts), RANKS, REVERSED)
+    assert offered(text) == [{"columns": "B:D"}, {"columns": "E:G"}]
+    assert read(text, columns="B:D").ranking("Bo") == ("y", "z", "x - early")
+
+
+def test_a_table_on_its_side_is_not_taken_for_ties():
+    assert offered("Club,Ana,Bo,Cy,Di\nx,1,3,3,2\ny,2,1,2,3\nz,3,2,1,1", ties=True)[0] == {"transpose": True}
+
+
+def test_a_row_that_may_give_capacities_is_pointed_out():
+    assert "row 5 (Plätze) is taken as an agent" in notes(table("Name,x,y,z", RANKS) + "\nPlätze,2,2,1", ties=True)
 
 
 def test_numbers_under_an_unknown_word_may_be_choices():

@@ -203,16 +203,14 @@ def _settle_unranked(
         _ask_about_blanks(draft, {i: blanks[i] for i in short}, offered)
     if not silent:
         return
-    who, indifferent = agents_named([draft.agents[i] for i in silent], 6), say("she is content with any object")
+    who, own = agents_named([draft.agents[i] for i in silent], 6), say(" of her group") * bool(draft.agent_groups)
     if content:
-        draft.notes.append(say("no preference was stated by {who}, so any object will do", who=who))
+        draft.notes.append(say("no preference was stated by {who}, so any object{own} will do", who=who, own=own))
     elif draft.agent_groups is None and (outside or draft.outright or (options.unranked and not draft.questions)):
         draft.notes.append(say("nothing is ranked by {who}, so to them all objects are unacceptable", who=who))
     else:
-        text, cure = (
-            phrase("{place} ranks no object; give her a ranking"),
-            Cure(indifferent, {"no_answer": "indifferent"}),
-        )
+        text = phrase("{place} ranks no object; give her a ranking")
+        cure = Cure(say("she is content with any object") + own, {"no_answer": "indifferent"})
         draft.questions += (mend(text, cure, place=draft.who(i)) for i in silent)
 
 

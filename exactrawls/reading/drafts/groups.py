@@ -1,5 +1,6 @@
 """Groups and reserved objects. Both only shorten lists, so what comes out is an ordinary problem."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
@@ -61,20 +62,26 @@ def reservations(draft: Draft, given: Any) -> dict[int, int]:
     for pair in pairs:
         agent, name = map(clean, map(str, pair if isinstance(given, Mapping) else _split(str(pair), agents)))
         if (i := agents.find(agent)) is None:
-            text = phrase("an object is reserved for the unknown agent {name}{hint}; give her a row, even an empty one")
-            raise InputError(say(text, name=quoted(agent), hint=suggestion(agent, draft.agents)))
+            text = phrase("an object is reserved for the unknown agent {name}{hint}; correct it, or give her a row")
+            raise InputError(say(text, name=quoted(agent), hint=_meant(agent, draft.agents)))
         if (o := objects.find(name)) is None:
             # No list mentions an object that was never on offer; then there are too few without it.
             if not (
                 draft.open_ended and name and len(draft.objects) < len(draft.agents) <= len(draft.objects) + len(pairs)
             ):
                 text = phrase("the unknown object {name}{hint} is reserved; correct the name, or add it to the objects")
-                raise InputError(say(text, name=quoted(name), hint=suggestion(name, draft.objects)))
+                raise InputError(say(text, name=quoted(name), hint=_meant(name, draft.objects)))
             draft.objects.append(name)
             o, objects = len(draft.objects) - 1, Directory(draft.objects)
         if reserved.setdefault(i, o) != o:
             raise InputError(say("two objects are reserved for {name}; keep one", name=quoted(agent)))
     return reserved
+
+
+def _meant(name: str, known: Sequence[str]) -> str:
+    """`F1` stands for `F01` sooner than for `F19`."""
+    number = re.findall("[1-9][0-9]*", name)
+    return suggestion(name, [other for other in known if re.findall("[1-9][0-9]*", other) == number] or known)
 
 
 def _split(text: str, agents: Directory) -> tuple[str, str]:

@@ -115,7 +115,8 @@ def out_of_line(scope: Scope, columns: list[int]) -> Question | None:
     ends = []
     for c, rest in ((columns[0], columns[1:]), (columns[-1], columns[:-1])) if len(table.sample) > 2 else ():
         own = table.vocabulary(c).difference(*map(table.vocabulary, rest))
-        ends += [c] * (min(sizes[c]) > 3 * max(max(sizes[k]) for k in rest) or bool(own and not table.is_numeric(c)))
+        worded = not table.is_numeric(c) and 2 * len(own) >= len(table.vocabulary(c)) > 0
+        ends += [c] * (worded or min(sizes[c]) > 3 * max(max(sizes[k]) for k in rest))
     odd = [columns[at] for at in unlike(list(map(table.heading, columns))) or ()]
     if not (out := [c for c in odd if not table.is_empty(c)] or ends):
         return None

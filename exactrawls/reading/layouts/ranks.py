@@ -78,6 +78,8 @@ def _blocks(scope: Scope) -> list[list[int]]:
     if parts and (survey or whole in parts or not mostly(table.ranks_fill(whole))):
         rest = [] if survey else _together(scope, [c for c in pool if not table.topics[c]])
         parts += [rest] * (sum(map(table.is_numeric, rest)) > 1)
+        if all(mostly(table.ranks_fill(part)) for part in parts):
+            return parts
     elif len(table.sample) * len(whole) > 10 < 200 - len(whole) and not mostly(table.ranks_fill(whole)):
         parts, start = [], 0
         while table.agent_groups is None and (size := _length_of_ranking(table, whole[start:])):

@@ -34,6 +34,8 @@ def check_unpacked(data: bytes) -> None:
         names = {member.filename.lower() for member in members}
         if "xl/workbook.bin" in names:
             raise InputError(say("it is a binary workbook (xlsb); save it as xlsx"))
+        if "word/document.xml" in names:
+            raise InputError(say("it is a Word document; copy its table into a spreadsheet"))
         strings = [
             len(text)
             for member in members

@@ -15,7 +15,7 @@ from exactrawls.reading.questions import Cure, QuestionError, ask
 from exactrawls.reading.sources import archives, compound, marks
 from exactrawls.reading.sources.grid import Grid, check_cells, letters, of_records
 from exactrawls.reading.sources.spelling import Directory, clean
-from exactrawls.text.language import say
+from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import listing, quoted
 
 _MOST_MARKS = 5_000_000  # a few bytes of ods can repeat one without end
@@ -140,10 +140,6 @@ def _damage() -> Iterator[None]:
         raise
     except PasswordError:
         raise InputError(say("the workbook has a password; save a copy without one")) from None
-    except BaseException as error:  # a panic in calamine is no Exception
-        raise InputError(
-            say(
-                "it is damaged, or no xlsx, xls or ods workbook ({reason}); open it in a spreadsheet and save it again",
-                reason=quoted(str(error)),
-            )
-        ) from None
+    except BaseException:  # a panic in calamine is no Exception
+        text = phrase("it is damaged, or no xlsx, xls or ods workbook; open it in a spreadsheet and save it again")
+        raise InputError(say(text)) from None

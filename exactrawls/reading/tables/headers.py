@@ -2,8 +2,8 @@
 
 import re
 from collections import Counter
-from itertools import pairwise
-from os.path import commonprefix
+from collections.abc import Iterable
+from itertools import pairwise, takewhile
 
 from exactrawls.reading.sources.grid import Grid
 from exactrawls.reading.sources.spelling import clean, fold
@@ -182,11 +182,16 @@ def _of_survey(upper: list[str], lower: list[str]) -> tuple[list[str], list[str]
         if len(parts[c]) > 1:
             questions.setdefault((parts[c][0], _ITEM.sub("", code) * bool(_ITEM.search(code))), []).append(c)
     for columns in (columns for columns in questions.values() if len(columns) > 1):
-        start = len(commonprefix([parts[c][:-1] for c in columns]))
-        end = len(commonprefix([parts[c][:start:-1] for c in columns]))
+        start = _shared(parts[c][:-1] for c in columns)
+        end = _shared(parts[c][:start:-1] for c in columns)
         for c in columns:
             topics[c], header[c] = mark.join(parts[c][:start]), mark.join(parts[c][start : -end or None])
     return header, topics
+
+
+def _shared(lists: Iterable[list[str]]) -> int:
+    """How many items at the start are the same in all the lists."""
+    return len(list(takewhile(lambda items: len(set(items)) == 1, zip(*lists))))
 
 
 def _merged(grid: Grid) -> list[str] | None:

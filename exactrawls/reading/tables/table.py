@@ -65,15 +65,19 @@ class Table:
         """Whether the column is of a kind that never holds preferences: times, addresses, the one mark of a quiz."""
         if words.means("quiz", self.heading(c)):
             return sum(self.is_numeric(k) for k in self.columns if words.means("quiz", self.heading(k))) < 2
-        if words.means("aside", self.heading(c)) or c == self.grouping:
-            return True
-        beside = (k for k in (c - 1, c + 1) if k in self.columns)
-        return mostly(map(is_stamp, self.values(c)[:20])) and not any(self._trade_values(c, k) for k in beside)
+        return words.means("aside", self.heading(c)) or c == self.grouping or c in self._stamps
 
-    def _trade_values(self, c: int, k: int) -> bool:
-        """Dates that are chosen turn up in both columns and in both orders, as a start and an end do not."""
-        orders = {(a > b) - (a < b) for a, b in self.cells((c, k)) if a and b}
-        return orders == {-1, 1} and 3 * len(self.vocabulary(c) & self.vocabulary(k)) >= len(self.vocabulary(c))
+    @cached_property
+    def _stamps(self) -> set[int]:
+        """Dates that are chosen are no stamps: they recur in other columns and in both orders, but not in one row."""
+        found = {c for c in self.columns if mostly(map(is_stamp, self.values(c)[:20]))}
+        times = Counter(chain.from_iterable(map(self.vocabulary, found)))
+        shared = [
+            c for c in sorted(found) if 2 * sum(times[x] > 1 for x in self.vocabulary(c)) >= len(self.vocabulary(c))
+        ]
+        rows = [list(filter(None, cells)) for cells in self.cells(shared)]
+        turns = len({row[0] < row[1] for row in rows if row[1:]}) > 1 and mostly(len(set(r)) == len(r) for r in rows)
+        return found.difference(shared * turns)
 
     def variety(self, *columns: int) -> float:
         """The share of the rows that have values of their own in these columns."""
