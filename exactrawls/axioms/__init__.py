@@ -1,6 +1,6 @@
 """The axioms, each with a finder of witnesses. `proofs_check.axioms` verifies what they find."""
 
-from exactrawls.axioms.axiom import AssignmentAxiom, Axiom, RuleAxiom
+from exactrawls.axioms.axiom import AssignmentAxiom, Axiom, RuleAxiom, label
 from exactrawls.axioms.judging.checking import applicable, check, check_all, violations, witness_of
 from exactrawls.axioms.judging.stated import judge
 from exactrawls.axioms.judging.verdict import Verdict, Witness
@@ -19,6 +19,7 @@ __all__ = [
     "check",
     "check_all",
     "judge",
+    "label",
     "resolve",
     "resolve_all",
     "strategyproofness_degree",

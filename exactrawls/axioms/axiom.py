@@ -21,6 +21,7 @@ from exactrawls.model.domains import Domain, domain_of
 from exactrawls.model.errors import InputError, RuleError
 from exactrawls.model.problem import Problem
 from exactrawls.rules import custom
+from exactrawls.text.language import translated
 from exactrawls.text.messages import listing, quoted, suggestion
 
 Kind = Literal["misreports", "swaps", "shuffles", "leavers", "agent-permutations", "object-permutations"]
@@ -205,6 +206,11 @@ class RuleAxiom(Axiom):
 
     def scope(self, problem: Problem, domain: Domain | None = None) -> Scope:
         return _SCOPES[self.deviations](problem, domain or domain_of(problem))
+
+
+def label(axiom: Axiom) -> str:
+    """Its name in sentences and tables for people, in their language."""
+    return translated(axiom.name) if axiom.built_in else axiom.name
 
 
 def load(source: str) -> Axiom:

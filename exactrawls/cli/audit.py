@@ -15,8 +15,8 @@ from exactrawls.model.errors import InputError
 from exactrawls.model.limits import CELLS
 from exactrawls.text.language import say
 from exactrawls.text.messages import counted, listing
-from exactrawls.text.numerals import rounded, show
-from exactrawls.writing import Table
+from exactrawls.text.numerals import show
+from exactrawls.writing import Rounded, Table
 
 if TYPE_CHECKING:
     from exactrawls.axioms.judging.matching import MatchingFacts
@@ -40,7 +40,7 @@ def command(
     a lottery for the Rawlsian assignment could have drawn it. The exit status is 1 if any axiom is violated, or else 3
     if any is undecided.
     """
-    from exactrawls.axioms import AssignmentAxiom, check_all
+    from exactrawls.axioms import AssignmentAxiom, check_all, label
     from exactrawls.axioms.judging.matching import is_matching, matching_facts
     from exactrawls.reading.results.assignments import read_assignment
 
@@ -76,7 +76,7 @@ def command(
             say(
                 "Most single matchings violate {axioms}, even those drawn from the Rawlsian assignment: "
                 "such axioms are about the chances before a draw.",
-                axioms=listing(usual),
+                axioms=listing(map(label, usual)),
             )
         )
     conclude(verdicts)
@@ -99,7 +99,7 @@ def _matching_table(facts: "MatchingFacts") -> Table:
         [say("MTAV-optimal"), optimal],
         [say("Maximum rank"), str(max(ranks))],
         [say("Rank sum"), str(sum(ranks))],
-        [say("Mean rank"), show(mean) + f" ({rounded(mean)})" * (mean.denominator > 1)],
+        [say("Mean rank"), show(mean) + f" ({Rounded(mean)})" * (mean.denominator > 1)],
         [say("Agents by rank"), ", ".join(say("{count} at rank {rank}", count=n, rank=k) for k, n in counts)],
         [say("Drawable from the Rawlsian assignment"), drawable],
     ]

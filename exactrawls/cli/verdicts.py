@@ -71,6 +71,8 @@ def show_verdicts(
 
     A witness that an axiom holds is printed when that axiom is the only one.
     """
+    from exactrawls.axioms import label
+
     extras = [] if facts is None else [facts]
     if form == Format.JSON:
         console.emit_json(head | {"results": [_result(verdict) for verdict in verdicts]})
@@ -80,7 +82,7 @@ def show_verdicts(
         console.emit_tables(form, Table(["axiom", "verdict", "scope", "witness"], rows), *extras)
         return
     witnesses = [v.witness for v in verdicts if v.witness and (v.verdict == "violated" or len(verdicts) == 1)]
-    rows = [[v.axiom, say(_OUTCOMES[v.verdict]), v.scope] for v in verdicts]
+    rows = [[label(v.definition), say(_OUTCOMES[v.verdict]), v.scope] for v in verdicts]
     table = Table([say("Axiom"), say("Verdict"), say("Scope")], rows, title, _legend(verdicts))
     console.emit_tables(form, *extras, table)
     for witness in witnesses:
@@ -89,9 +91,15 @@ def show_verdicts(
 
 
 def _legend(verdicts: Sequence["Verdict"]) -> list[str]:
-    """The names are English, so in another language each comes with its meaning."""
+    """`exactrawls axioms` is in English, so in another language each axiom comes with what it asks."""
+    from exactrawls.axioms import label
+
     axioms = [] if spoken() == "en" else [verdict.definition for verdict in verdicts]
-    return [f"{axiom.name}: {translated(axiom.summary)}." for axiom in axioms if axiom.summary]
+    return [
+        say("{axiom} holds if {meaning}.", axiom=label(axiom), meaning=translated(axiom.summary))
+        for axiom in axioms
+        if axiom.summary
+    ]
 
 
 def _result(verdict: "Verdict") -> Document:

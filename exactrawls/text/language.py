@@ -4,7 +4,7 @@ A message is written once, in English, where it is used: `say("row {row} has no 
 of another language map each such template to its translation, and the tests find any that is missing.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -12,6 +12,7 @@ from functools import cache
 LANGUAGES = ("en", "es")
 
 _spoken: ContextVar[str] = ContextVar("language", default="en")
+_rewording: ContextVar[Callable[[str], str]] = ContextVar("rewording", default=str)
 
 
 def spoken() -> str:
@@ -29,6 +30,16 @@ def speaking(code: str) -> Iterator[None]:
         _spoken.reset(token)
 
 
+@contextmanager
+def reworded(change: Callable[[str], str]) -> Iterator[None]:
+    """Pass each English template of this block through `change`. The values in its blanks, which are users', stay."""
+    token = _rewording.set(change)
+    try:
+        yield
+    finally:
+        _rewording.reset(token)
+
+
 def say(template: str, /, **values: object) -> str:
     """The template, translated, with its blanks filled. It must be a literal, here or inside `phrase`."""
     return translated(template).format(**values)
@@ -41,7 +52,7 @@ def phrase(template: str, /) -> str:
 
 def translated(text: str) -> str:
     code = _spoken.get()
-    return text if code == "en" else catalog(code).get(text, text)
+    return _rewording.get()(text) if code == "en" else catalog(code).get(text, text)
 
 
 @cache

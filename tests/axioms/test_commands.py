@@ -166,7 +166,8 @@ def test_an_audit_in_spanish_has_no_english_and_the_same_json_verdicts(command, 
     for shares in (dict(zip("123", "cab")), er.solve(er.Problem.from_profile(SMALL[1])).to_dict()):
         (tmp_path / "x.json").write_text(json.dumps({"assignment": shares}))
         words = ["audit", *SMALL, "x.json", "--axiom", axiom]
-        out = command(*words, "--lang", "es")[1].replace(axiom, "")
-        assert "se cumple" in out and not {"the", "of", "and", "agent", "is", "holds", "violated"} & set(out.split())
+        out = command(*words, "--lang", "es")[1]
+        english = {"the", "of", "and", "agent", "is", "holds", "violated", *AXIOMS}
+        assert "se cumple" in out and not english & {word.strip(".,:") for word in out.split()}
         english, spanish = (outcomes(command(*words, "--format", "json", "--lang", code)[1]) for code in ("en", "es"))
         assert english == spanish

@@ -10,7 +10,7 @@ from string import Formatter
 import pytest
 
 import exactrawls
-from exactrawls.text.language import catalog, say, speaking
+from exactrawls.text.language import catalog, reworded, say, speaking
 from exactrawls.text.messages import counted, listing
 
 PACKAGE = Path(exactrawls.__file__).parent
@@ -85,3 +85,9 @@ def test_pieces_follow_the_language(code, names, agents):
 
 def test_a_value_is_never_taken_for_a_template():
     assert say("{first} and {last}", first="{last}", last="{0}") == "{last} and {0}"
+
+
+def test_rewording_changes_the_template_and_not_its_values():
+    with reworded(lambda text: text.replace("agent", "family")):
+        assert say("agent {name}", name="agent X") == "family agent X"
+    assert say("agent {name}", name="X") == "agent X"

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from exactrawls.axioms.axiom import AssignmentAxiom, Axiom, RuleAxiom
+from exactrawls.axioms.axiom import AssignmentAxiom, Axiom, RuleAxiom, label
 from exactrawls.axioms.deviations.kinds import Deviation
 from exactrawls.axioms.findings import Account, Outcome
 from exactrawls.axioms.judging import results
@@ -96,7 +96,7 @@ class Witness(_Judged):
         if axiom.adjective:
             blanks = {"subject": subject, "such": say(axiom.adjective)}
             return say("{subject} is not {such}.", **blanks) if violated else say("{subject} is {such}.", **blanks)
-        blanks = {"subject": subject, "axiom": axiom.name}
+        blanks = {"subject": subject, "axiom": label(axiom)}
         return (
             say("{subject} violates {axiom}.", **blanks) if violated else say("{subject} satisfies {axiom}.", **blanks)
         )

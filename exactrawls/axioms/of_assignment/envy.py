@@ -122,7 +122,7 @@ def _account(x: Assignment, remark: str, i: int, j: int, rank: int) -> Account:
 
 
 SD_ENVY_FREENESS = AssignmentAxiom(
-    name="sd-envy-freeness",
+    name=phrase("sd-envy-freeness"),
     summary=phrase("Each agent sd-prefers her own lottery to every other"),
     examine=partial(_examine, envy, ""),
     aliases=("envy-freeness", "no-envy", "sd-no-envy"),
@@ -130,7 +130,7 @@ SD_ENVY_FREENESS = AssignmentAxiom(
     of_chances=True,
 )
 WEAK_SD_ENVY_FREENESS = AssignmentAxiom(
-    name="weak-sd-envy-freeness",
+    name=phrase("weak-sd-envy-freeness"),
     summary=phrase("No agent strictly sd-prefers another's lottery to her own"),
     examine=partial(
         _examine, outright_envy, phrase(". For every k, the other gives her at least as much of her top k")
@@ -140,13 +140,13 @@ WEAK_SD_ENVY_FREENESS = AssignmentAxiom(
     of_chances=True,
 )
 SD_PAIRWISE_EFFICIENCY = AssignmentAxiom(
-    name="sd-pairwise-efficiency",
+    name=phrase("sd-pairwise-efficiency"),
     summary=phrase("No two agents would gain by exchanging their lotteries"),
     examine=partial(_examine, willing_pairs, phrase(". If the two exchange lotteries, neither loses at any cutoff")),
     clauses="sd-pairwise-efficiency",
 )
 EQUAL_TREATMENT_OF_EQUALS = AssignmentAxiom(
-    name="equal-treatment-of-equals",
+    name=phrase("equal-treatment-of-equals"),
     summary=phrase("Agents with the same ranking get the same probability of each rank"),
     examine=partial(_examine, unequal_equals, phrase(", although the two have the same ranking")),
     aliases=("ete",),

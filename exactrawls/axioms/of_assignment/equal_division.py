@@ -66,7 +66,7 @@ def _short_list(problem: Problem) -> str | None:
 
 
 EQUAL_DIVISION_LOWER_BOUND = AssignmentAxiom(
-    name="equal-division-lower-bound",
+    name=phrase("equal-division-lower-bound"),
     summary=phrase("Each agent sd-prefers her lottery to an equal share of everything"),
     aliases=("sd-proportionality", "proportionality", "uniform-lower-bound"),
     examine=examine,

@@ -147,7 +147,7 @@ def _written(by_rank: Tails) -> dict[str, str]:
 
 
 EVEN_HANDEDNESS = AssignmentAxiom(
-    name="even-handedness",
+    name=phrase("even-handedness"),
     summary=phrase("No agent can be made better off and still be the least advantaged at every rank"),
     examine=examine,
     of_chances=True,

@@ -174,7 +174,7 @@ def _separated(x: Assignment, efficient: list[Matching], ray: Mapping[str, Fract
 
 
 EX_POST_EFFICIENCY = AssignmentAxiom(
-    name="ex-post-efficiency",
+    name=phrase("ex-post-efficiency"),
     summary=phrase("The assignment is a lottery over Pareto-efficient matchings"),
     examine=examine,
     aliases=("ex-post-pareto-efficiency",),

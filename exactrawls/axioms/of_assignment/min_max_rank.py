@@ -66,7 +66,7 @@ def _crowded(x: Assignment, crowd: list[int]) -> Account:
 
 
 MIN_MAX_RANK = AssignmentAxiom(
-    name="min-max-rank",
+    name=phrase("min-max-rank"),
     summary=phrase("The worst rank that anyone may get is as good as it can be"),
     examine=examine,
     clauses="min-max-rank",

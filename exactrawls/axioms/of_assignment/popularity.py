@@ -67,7 +67,7 @@ def _priced(x: Assignment, best: Optimum, unit: int) -> Account:
 
 
 POPULARITY = AssignmentAxiom(
-    name="popularity",
+    name=phrase("popularity"),
     summary=phrase("No matching wins a vote against it, in expectation"),
     aliases=("mixed-popularity",),
     examine=examine,

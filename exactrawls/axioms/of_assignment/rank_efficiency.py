@@ -92,7 +92,7 @@ def _cheapest(space: "Assignments", dual: Mapping[str, Fraction]) -> Account:
 
 
 RANK_EFFICIENCY = AssignmentAxiom(
-    name="rank-efficiency",
+    name=phrase("rank-efficiency"),
     summary=phrase("No assignment has a better expected distribution of ranks"),
     examine=examine,
     by_tails=("holds", "violated"),

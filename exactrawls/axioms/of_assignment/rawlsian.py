@@ -51,7 +51,7 @@ def _forced(steps: list[Document]) -> Account:
 
 
 RAWLSIAN = AssignmentAxiom(
-    name="rawlsian",
+    name=phrase("rawlsian"),
     summary=phrase("No assignment R-dominates it"),
     examine=examine,
     of_chances=True,

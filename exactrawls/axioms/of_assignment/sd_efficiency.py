@@ -154,7 +154,7 @@ def priced(trades: Trades) -> Account:
 
 
 SD_EFFICIENCY = AssignmentAxiom(
-    name="sd-efficiency",
+    name=phrase("sd-efficiency"),
     summary=phrase("No assignment is as good for everyone in the sd sense, and better for someone"),
     examine=examine,
     aliases=("ordinal-efficiency",),
