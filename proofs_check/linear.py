@@ -7,16 +7,18 @@ and every other point that does so has those quantities at the same values.
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from math import gcd
+from functools import partial
+from math import lcm
 from typing import Any, NamedTuple
 
-from proofs_check.document import DIGITS, Rejected, mapping, number, require
+from proofs_check.document import BITS, DIGITS, Rejected, mapping, number, require
 
 WORK = 20_000_000  # products per document, a product of long numbers counting as many short ones
+SHORT = 64  # bits; a shorter number costs as much
 ZERO = Fraction(0)
 
 Vector = Mapping[Any, Fraction]  # a name that is absent has 0
-Sum = tuple[int, int]  # a numerator and a positive denominator, not in lowest terms
+Signs = Mapping[Any, Fraction | int]  # a vector, or a positive multiple of it
 Bounds = tuple[Fraction | None, Fraction | None]
 Step = tuple[Vector, Vector]  # a weight for some costs, and a multiplier for some rows
 
@@ -29,54 +31,72 @@ class Program(NamedTuple):
     terms: Mapping[Any, Vector]
 
 
+class Whole(NamedTuple):
+    """A vector as integers over one positive denominator. `bits` is the length of the longest integer."""
+
+    entries: Mapping[Any, int]
+    denominator: int
+    bits: int
+
+
 class Arithmetic:
     """Sums of products, within a budget.
 
-    The terms of a sum mostly share one long denominator. Euclid's algorithm is quick on numbers with a long common
-    factor, so terms are brought to a common denominator, and only the finished sum is reduced.
+    The entries of a solution have long denominators that all divide one determinant. So a vector is brought to a common
+    denominator once, and its sums are then sums of integers.
     """
 
     def __init__(self) -> None:
         self._left = WORK
 
-    def add(self, total: Sum, a: Fraction, b: Fraction) -> Sum:
-        (top, bottom), p, q = total, a.numerator * b.numerator, a.denominator * b.denominator
-        common = gcd(bottom, q)
-        mine, its = q // common, bottom // common
-        total = top * mine + p * its, bottom * mine
-        # Each product, quotient and gcd above takes about the length of the longest number times that of a short one.
-        short = min(_bits(*a.as_integer_ratio()), _bits(*b.as_integer_ratio()))
-        short += min(_bits(mine, its), _bits(top, bottom), _bits(p, q))
-        self._spend(1, max(_bits(*total), _bits(p, q)), short)
-        return self.reduced(total).as_integer_ratio() if its.bit_length() > 2 * q.bit_length() + 64 else total
+    def whole(self, vector: Vector) -> Whole:
+        ratios, common = {name: entry.as_integer_ratio() for name, entry in vector.items()}, 1
+        denominators = sorted({q for _, q in ratios.values()}, reverse=True)
+        for q in denominators:
+            common = lcm(common, q)
+            self._spend(1, common.bit_length(), common.bit_length() - q.bit_length())
+        self._spend(len(ratios), common.bit_length(), 0)
+        factors = {}
+        for q in denominators:
+            self._spend(1, q.bit_length(), common.bit_length() - q.bit_length())
+            factors[q] = common // q
+        if common.bit_length() > SHORT:
+            for p, q in ratios.values():
+                self._spend(1, p.bit_length(), factors[q].bit_length())
+        entries = {name: p * factors[q] for name, (p, q) in ratios.items()}
+        return Whole(entries, common, max(map(int.bit_length, entries.values()), default=0))
 
-    def reduced(self, total: Sum) -> Fraction:
-        value = Fraction(*total)
-        self._spend(0, _bits(*total), _bits(*value.as_integer_ratio()))
+    def dot(self, terms: Vector, point: Whole) -> Fraction:
+        entries = point.entries
+        row = self.whole({name: a for name, a in terms.items() if name in entries})
+        self._spend(len(row.entries), point.bits, row.bits)
+        denominator = row.denominator * point.denominator
+        value = Fraction(sum(a * entries[name] for name, a in row.entries.items()), denominator)
+        # Euclid's algorithm takes a step for each few bits that are left of the fraction.
+        self._spend(1, max(denominator.bit_length(), point.bits + row.bits), value.denominator.bit_length())
         return value
 
-    def dot(self, terms: Vector, point: Vector) -> Fraction:
-        total = 0, 1
-        for name, a in terms.items():
-            if name in point:
-                total = self.add(total, a, point[name])
-        return self.reduced(total)
+    def combine(self, parts: Iterable[tuple[Fraction, Vector]]) -> Whole:
+        """The sum of the vectors, each times its factor."""
+        rows = [(factor, self.whole(terms)) for factor, terms in parts]
+        factors = self.whole({at: factor / row.denominator for at, (factor, row) in enumerate(rows)})
+        bits = factors.bits + max((row.bits for _, row in rows), default=0)
+        totals: dict[Any, int] = {}
+        for factor, (_, row) in zip(factors.entries.values(), rows):
+            self._spend(len(row.entries), factors.bits, row.bits)
+            self._hold(len(totals) + len(row.entries), bits)
+            for name, a in row.entries.items():
+                totals[name] = totals.get(name, 0) + factor * a
+        return Whole({name: total for name, total in totals.items() if total}, factors.denominator, bits)
 
-    def combine(self, parts: Iterable[tuple[Fraction, Vector]]) -> dict[Any, Fraction]:
-        totals: dict[Any, Sum] = {}
-        for factor, terms in parts:
-            for name, a in terms.items():
-                totals[name] = self.add(totals.get(name, (0, 1)), factor, a)
-        return {name: self.reduced(total) for name, total in totals.items() if total[0]}
+    def _spend(self, products: int, one: int, other: int) -> None:
+        """Pay for products, or quotients, of numbers of so many bits."""
+        self._left -= products + products * (one + SHORT) * (other + SHORT) // 2**20
+        self._hold(products, one + other)
 
-    def _spend(self, products: int, longest: int, short: int) -> None:
-        self._left -= products + longest * short // 2**20
-        if self._left < 0 or longest > 40 * DIGITS:
+    def _hold(self, count: int, bits: int) -> None:
+        if self._left < 0 or bits > 80 * DIGITS or count * bits > BITS:
             raise Rejected("checking it takes more work, or longer numbers, than the limit")
-
-
-def _bits(a: int, b: int) -> int:
-    return (abs(a) | b).bit_length()
 
 
 def read_vector(value: Any, known: Mapping[Any, Any], place: str) -> dict[Any, Fraction]:
@@ -90,7 +110,8 @@ class Face:
 
     def __init__(self, program: Program, point: Vector) -> None:
         self.program, self.point, self.arithmetic = program, point, Arithmetic()
-        self.sums = {name: self.arithmetic.dot(terms, point) for name, terms in program.terms.items()}
+        self._whole = self.arithmetic.whole(point)
+        self.sums = {name: self.value(terms) for name, terms in program.terms.items()}
         for role, bounds, values in ("variable", program.variables, point), ("row", program.rows, self.sums):
             for name, (lower, upper) in bounds.items():
                 value = values.get(name, ZERO)
@@ -100,10 +121,13 @@ class Face:
         self.pinned_rows = {name for name, (low, high) in program.rows.items() if low == high is not None}
         self.pinned_costs: dict[Hashable, Vector] = {}
 
+    def value(self, terms: Vector) -> Fraction:
+        return self.arithmetic.dot(terms, self._whole)
+
     def minimises(self, cost: Iterable[tuple[Fraction, Vector]], multipliers: Vector) -> None:
         """Check that the point minimises a weighted sum, and pin what all its minimisers share."""
         rows = ((-y, self.program.terms[name]) for name, y in multipliers.items())
-        reduced = self.arithmetic.combine([*cost, *rows])
+        reduced = self.arithmetic.combine([*cost, *rows]).entries
         _pin(multipliers, self.sums, self.program.rows, self.pinned_rows, "row")
         _pin(reduced, self.point, self.program.variables, self.pinned_variables, "variable")
 
@@ -112,9 +136,8 @@ class Face:
 
         Return the costs of the first group that the steps leave free; there are none if the point is best.
         """
-        dot = self.arithmetic.dot
         costs = {name: cost for group in groups for name, cost in group.items()}
-        turn = {name: (at, -dot(costs[name], self.point)) for at, group in enumerate(groups) for name in group}
+        turn = {name: (at, -self.value(costs[name])) for at, group in enumerate(groups) for name in group}
         waiting = sorted(turn, key=turn.__getitem__, reverse=True)  # the largest cost of the first group is last
         unpinned = {name: list(cost) for name, cost in costs.items()}
 
@@ -143,8 +166,8 @@ class Face:
 
     def recedes(self, ray: Vector, costs: Sequence[Vector]) -> None:
         """Check that the ray keeps all that is pinned, never meets a bound, and lowers each of these costs."""
-        dot, program = self.arithmetic.dot, self.program
-        rates = {name: dot(terms, ray) for name, terms in program.terms.items()}
+        along, program = partial(self.arithmetic.dot, point=self.arithmetic.whole(ray)), self.program
+        rates = {name: along(terms) for name, terms in program.terms.items()}
         for role, bounds, pinned, moves in (
             ("variable", program.variables, self.pinned_variables, ray),
             ("row", program.rows, self.pinned_rows, rates),
@@ -152,11 +175,11 @@ class Face:
             for name, rate in moves.items():
                 if rate and (name in pinned or bounds[name][rate > 0] is not None):
                     raise Rejected(f"the ray is stopped by {role} {name!r}")
-        require(not any(dot(cost, ray) for cost in self.pinned_costs.values()), "the ray moves a fixed objective")
-        require(costs and all(dot(cost, ray) < 0 for cost in costs), "the ray does not improve the objective")
+        require(not any(map(along, self.pinned_costs.values())), "the ray moves a fixed objective")
+        require(costs and all(along(cost) < 0 for cost in costs), "the ray does not improve the objective")
 
 
-def _pin(factors: Vector, values: Vector, bounds: Mapping[Any, Bounds], pinned: set[Hashable], role: str) -> None:
+def _pin(factors: Signs, values: Vector, bounds: Mapping[Any, Bounds], pinned: set[Hashable], role: str) -> None:
     for name, factor in factors.items():
         if name not in pinned and values.get(name, ZERO) != bounds[name][factor < 0]:
             raise Rejected(f"the multipliers do not prove optimality: {role} {name!r} is not at the bound they need")

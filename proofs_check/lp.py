@@ -1,10 +1,11 @@
 """Claims about a linear program that the document states in full."""
 
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
 from proofs_check.document import Rejected, fields, mapping, number, require, sequence
-from proofs_check.linear import Arithmetic, Bounds, Face, Program, Vector, read_vector
+from proofs_check.linear import Arithmetic, Bounds, Face, Program, Signs, Vector, read_vector
 from proofs_check.model import Accepted, Check
 
 SIGNS = {"min": 1, "max": -1, "leximax": 1, "leximin": -1}  # an objective times its sign is a cost
@@ -75,21 +76,28 @@ def optimal(body: dict[str, Any]) -> Accepted:
     face = _face(program, primal)
     sense, cost = _objective(objective, face.program)
     face.minimises([(Fraction(1), cost)], _signed(read_vector(dual, face.program.rows, "the dual"), SIGNS[sense]))
-    reached = SIGNS[sense] * face.arithmetic.dot(cost, face.point)
+    reached = SIGNS[sense] * face.value(cost)
     require(reached == number(value, "the value"), "the point does not have the stated value")
     return _about(face.program, f"has the {sense}imum {value}, at the stated point")
 
 
 def check_infeasible(program: Program, ray: Vector) -> None:
     """`Σ y · row − Σ (yA) · variable` is zero everywhere, so it must not be positive throughout the bounds."""
-    arithmetic, least = Arithmetic(), (0, 1)
+    arithmetic = Arithmetic()
     reduced = arithmetic.combine((-y, program.terms[name]) for name, y in ray.items())
-    for role, factors, bounds in ("row", ray, program.rows), ("variable", reduced, program.variables):
-        for name, factor in factors.items():
-            if (bound := bounds[name][factor < 0]) is None:
-                raise Rejected(f"the ray needs a bound that {role} {name!r} does not have")
-            least = arithmetic.add(least, factor, bound)
-    require(least[0] > 0, "the ray yields no contradiction")
+    rows = arithmetic.dot(_needed(ray, program.rows, "row"), arithmetic.whole(ray))
+    variables = arithmetic.dot(_needed(reduced.entries, program.variables, "variable"), reduced)
+    require(rows > -variables, "the ray yields no contradiction")
+
+
+def _needed(factors: Signs, bounds: Mapping[Any, Bounds], role: str) -> Vector:
+    """The bound at which each term is least."""
+    needed = {}
+    for name, factor in factors.items():
+        if (bound := bounds[name][factor < 0]) is None:
+            raise Rejected(f"the ray needs a bound that {role} {name!r} does not have")
+        needed[name] = bound
+    return needed
 
 
 def infeasible(body: dict[str, Any]) -> Accepted:
@@ -113,7 +121,7 @@ def lexicographic(body: dict[str, Any]) -> Accepted:
     face = _face(program, primal)
     objectives, free = _follow(face, goals, steps)
     require(not free, "the steps leave an objective free")
-    reached = [face.arithmetic.dot(terms, face.point) for terms in objectives]
+    reached = list(map(face.value, objectives))
     stated = [number(value, "a value") for value in sequence(values, "the values")]
     require(reached == stated, "the point does not have the stated values")
     return _about(face.program, "is lexicographically best at the stated point, and every best point has its values")

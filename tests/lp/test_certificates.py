@@ -129,14 +129,16 @@ def test_the_checkers_sums_are_those_of_plain_fractions():
     for _ in range(200):
         denominators = [1, 6, 10**30, 3**300, 2 * 3**300, rng.getrandbits(400) + 1]
         a, b = ({j: F(rng.randint(-9, 9), rng.choice(denominators)) for j in rng.sample(range(9), 6)} for _ in "ab")
-        assert arithmetic.dot(a, b) == sum(a[j] * b[j] for j in a.keys() & b.keys())
+        assert arithmetic.dot(a, arithmetic.whole(b)) == sum(a[j] * b[j] for j in a.keys() & b.keys())
         expected = {j: F(1, 7) * a.get(j, 0) - b.get(j, 0) for j in range(9)}
-        assert arithmetic.combine([(F(1, 7), a), (F(-1), b)]) == {j: q for j, q in expected.items() if q}
+        entries, denominator, _ = arithmetic.combine([(F(1, 7), a), (F(-1), b)])
+        assert {j: F(p, denominator) for j, p in entries.items()} == {j: q for j, q in expected.items() if q}
 
 
 def test_long_denominators_with_no_common_factor_use_up_the_budget(monkeypatch):
     monkeypatch.setattr(linear, "WORK", 1000)
     ones, long = dict.fromkeys(range(30), F(1)), 10**900
-    assert linear.Arithmetic().dot(ones, {j: F(1, long) for j in ones}) == F(30, long)
+    arithmetic = linear.Arithmetic()
+    assert arithmetic.dot(ones, arithmetic.whole({j: F(1, long) for j in ones})) == F(30, long)
     with pytest.raises(Rejected, match="than the limit"):
-        linear.Arithmetic().dot(ones, {j: F(1, long + j) for j in ones})
+        arithmetic.whole({j: F(1, long + j) for j in ones})
