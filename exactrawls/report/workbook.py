@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 from fractions import Fraction
+from functools import cache
+from typing import Any
 
 import xlsxwriter
 
@@ -20,7 +22,9 @@ from exactrawls.text.numerals import show
 
 SHEET_ROWS, CELL_CHARACTERS = 2**20, 32_767  # Excel's limits
 TABLE_COLUMNS, TABLE_CELLS = 1_000, 250_000  # a larger table of families by flats is left out
-BLANK_SIZE = 8
+BLANK_SIZE, NARROW_COLUMNS = 8, 6
+A4 = 9  # Excel's number for it
+HEADING = {"bold": True, "bg_color": "#EEF4FA", "bottom": 1}
 
 Value = str | int | Fraction | None  # a Fraction is a chance
 
@@ -56,7 +60,7 @@ def blank_table(groups: bool) -> bytes:
     with _writing(file) as book:
         book.add(word("blank.sheet"), heading, [[name] for name in names])
         # In a text box they fill no cell, so the sheet cannot be taken for a table of rankings.
-        book.book.add_worksheet(word("blank.help")).insert_textbox("B2", lines, {"width": 720, "height": 420})
+        book.sheet(word("blank.help"), False).insert_textbox("B2", lines, {"width": 720, "height": 420})
     return file.getvalue()
 
 
@@ -89,25 +93,39 @@ class _Book:
     def __init__(self, file: io.BytesIO) -> None:
         self.book = book = xlsxwriter.Workbook(file, {"in_memory": True})
         book.set_properties({"created": datetime(2000, 1, 1)})  # the same bytes on every run
-        self.heading = book.add_format({"num_format": "@", "bold": True, "bg_color": "#EEF4FA", "bottom": 1})
-        self.text = book.add_format({"num_format": "@"})
-        self.chance = book.add_format({"num_format": "0.0%"})
+        self.style = cache(lambda **properties: book.add_format(properties))
+
+    def sheet(self, name: str, wide: bool) -> Any:
+        """One that prints on the width of a sheet of A4."""
+        sheet = self.book.add_worksheet(name)
+        sheet.set_paper(A4)
+        sheet.fit_to_pages(1, 0)
+        if wide:
+            sheet.set_landscape()
+        return sheet
 
     def add(self, name: str, heading: Sequence[str], rows: Iterable[Sequence[Value]]) -> None:
-        sheet, widths = self.book.add_worksheet(name), [7] * len(heading)
+        """Past the names, columns are centred: a number set to the right would seem to be under the next heading."""
+        sheet, widths = self.sheet(name, not 2 < len(heading) <= NARROW_COLUMNS), [7] * len(heading)
+        sides = ["center" if c and len(heading) > 2 else "left" for c in range(len(heading))]
         for r, row in enumerate([heading, *rows]):
             for c, value in enumerate(row):
                 if isinstance(value, str):
                     text = value if len(value) <= CELL_CHARACTERS else word("workbook.too_long")
-                    style, widths[c] = self.text if r else self.heading, max(widths[c], len(text))
+                    style = self.style(num_format="@", align=sides[c], **({} if r else HEADING))
+                    widths[c] = max(widths[c], len(text))
                     if text.startswith("<r>") and text.endswith("</r>"):  # the library would take it for its own XML
                         sheet.write_rich_string(r, c, text[:1], text[1:2], text[2:], style)
                     else:
                         sheet.write_string(r, c, text, style)
                 elif value is not None:
-                    sheet.write_number(r, c, float(value), self.chance if isinstance(value, Fraction) else None)
+                    shown = "0.0%" if isinstance(value, Fraction) else "General"
+                    sheet.write_number(r, c, float(value), self.style(num_format=shown, align=sides[c]))
         for c, width in enumerate(widths):
-            sheet.set_column(c, c, min(width, 150 if len(widths) < 3 else 40) + 2)
+            typed = self.style(num_format="General" if c else "@", align=sides[c])  # for what is filled in later
+            sheet.set_column(c, c, min(width, 150 if len(widths) < 3 else 40) + 2, typed)
+        sheet.hide_gridlines(0)  # on paper too
+        sheet.repeat_rows(0)
         sheet.freeze_panes(1, int(len(widths) > 2))
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576", "two_digit_text_year": "A1:XFD1048576"})
 
