@@ -4,6 +4,7 @@ Each request carries all that it needs, because cancelling one ends this Python 
 """
 
 import json
+import re
 import time
 from base64 import b64decode, b64encode
 from collections.abc import Callable, Iterator
@@ -18,7 +19,7 @@ from exactrawls.lottery import Draw, Lottery, decompose, stored
 from exactrawls.lottery.size import check_size
 from exactrawls.model.difference import difference
 from exactrawls.model.documents import Document
-from exactrawls.model.errors import InfeasibleError, InputError
+from exactrawls.model.errors import BudgetError, InfeasibleError, InputError
 from exactrawls.model.problem import Problem
 from exactrawls.reading.options import Attached, Options
 from exactrawls.reading.problems import Preferences, read_problem
@@ -27,9 +28,9 @@ from exactrawls.report import page, record
 from exactrawls.report.rendering import environment
 from exactrawls.report.sentences import Narrator
 from exactrawls.report.standing import standing
-from exactrawls.report.wording import rule_name
+from exactrawls.report.wording import rule_name, word
 from exactrawls.text import progress
-from exactrawls.text.language import speaking, spoken
+from exactrawls.text.language import reworded, speaking, spoken
 from exactrawls.text.messages import listing, printable
 from exactrawls.writing import verification
 from exactrawls.writing.delimited import plain_table
@@ -39,6 +40,7 @@ from proofs_check.own_file import read_own_problem
 
 Notify = Callable[[str, int, int | None], None]  # a task's label, the units done, and their total
 NOTIFY_SECONDS = 0.1
+HOUSING = {"agent": "family", "agents": "families", "object": "flat", "objects": "flats"}
 SLIPS = 6  # a fingerprint that differs in no more places was mistyped: no other lottery comes so near
 
 
@@ -48,6 +50,8 @@ def answer(request: str, notify: Notify) -> str:
     with speaking(asked["language"]), progress.shown_by(partial(_task, notify)):
         try:
             return json.dumps({"value": ACTIONS[asked["action"]](**asked["given"])})
+        except BudgetError:  # of the page's two rules, only MTAV's has a budget, and its cure is for a terminal
+            return json.dumps({"error": word("page.too_hard")})
         except InputError as error:
             return json.dumps({"error": str(error)})
 
@@ -68,6 +72,14 @@ def _task(notify: Notify, label: str, total: int | None) -> Iterator[progress.Ad
     notify("", 0, None)
 
 
+def _housing(template: str) -> str:
+    """The package's English speaks of agents and objects, and the page of families and flats."""
+    if "JSON" in template:  # which has objects of its own
+        return template
+    nouns = r"(?<![{\w-])(an )?(agents?|objects?)\b(?![}-])"
+    return re.sub(nouns, lambda found: "a " * bool(found[1]) + HOUSING[found[2]], template)
+
+
 @cache
 def _fragments() -> Any:
     return environment().from_string(files("app").joinpath("fragments.html").read_text("utf-8")).module
@@ -79,6 +91,7 @@ def _preferences(table: Document) -> Preferences:
 
 
 @lru_cache(maxsize=1)
+@reworded(_housing)
 def _read(request: str, language: str) -> Preferences:
     table = json.loads(request)
     flats = (
@@ -107,6 +120,7 @@ def blank(groups: bool) -> str:
     return _encoded(blank_table(groups))
 
 
+@reworded(_housing)
 def read(table: Document) -> Document:
     """The rankings as read, or what comes first: the reader's questions, or a `shortage` that leaves no assignment."""
     try:

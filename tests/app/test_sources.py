@@ -1,6 +1,7 @@
 """What can be known of the page without a browser."""
 
 import json
+import random
 import re
 import tomllib
 from base64 import b64decode, b64encode
@@ -93,6 +94,18 @@ def test_going_without_is_offered_only_when_flats_are_short(rows, kind, cure):
 def test_the_warning_that_blanks_pay_stands_out(language):
     blanks = table("Family,north,south,attic\nAna,1,2,\nBo,1,2,3\nCy,2,1,3\n", unranked="unacceptable")
     assert phrases(language)["rankings.warning"] in "".join(ask("read", language, table=blanks)["value"]["notes"])
+
+
+def test_the_reader_speaks_of_families_and_flats_but_spares_their_names():
+    notes = " ".join(ask("read", table=table("Family,object,attic\nagent,1,2\nBo,2,1\n"))["value"]["notes"])
+    assert "2 families, 2 flats (object and attic)" in notes and "Bo: first attic, last object" in notes
+
+
+def test_mtav_past_its_budget_names_no_option_of_the_terminal():
+    chooser = random.Random(1)
+    ticked = {f"F{i}": [[f"v{o}" for o in chooser.sample(range(40), 20)]] for i in range(40)}
+    error = ask("chances", table=table(json.dumps({"preferences": ticked})), rule="mtav")["error"]
+    assert "MTAV's own program" in error and "--" not in error
 
 
 def test_names_stay_text_in_every_fragment(tmp_path):
