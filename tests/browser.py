@@ -1,6 +1,7 @@
 """Chromium, for the tests of the report and of the page."""
 
 import os
+import re
 import shutil
 from contextlib import contextmanager
 
@@ -27,3 +28,10 @@ def chromium():
         absent("Playwright is not installed (it comes with the extra `test`)")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path)
+
+
+def sheets_of_a4(tab):
+    """How many the tab's page prints on."""
+    printed = tab.pdf(prefer_css_page_size=True)
+    assert re.search(rb"/MediaBox \[0 0 59[45]\S* 84[12]", printed)
+    return len(re.findall(rb"/Type\s*/Page\b", printed))

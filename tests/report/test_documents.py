@@ -14,7 +14,7 @@ from exactrawls.model.markets import theta_problem
 from exactrawls.report import record
 from exactrawls.report.workbook import workbook
 from exactrawls.text.language import speaking
-from tests.browser import chromium
+from tests.browser import chromium, sheets_of_a4
 from tests.cli.running import EXAMPLE, HOSTILE, command, hostile_file, write_json
 from tests.report.test_page import Outline
 
@@ -76,9 +76,7 @@ def test_the_record_prints_on_one_or_two_sheets_of_a4():
             problem = er.Problem.from_rankings(named)
             draw = er.decompose(er.solve(problem), "rawlsian", seed_source="Los premios del viernes").draw(SEED)
             tab.set_content(record.html(draw, "COVI Sur"))
-            printed = tab.pdf(prefer_css_page_size=True)
-            assert 1 <= len(re.findall(rb"/Type\s*/Page\b", printed)) <= most, families
-            assert re.search(rb"/MediaBox \[0 0 59[45]\S* 84[12]", printed)
+            assert 1 <= sheets_of_a4(tab) <= most, families
 
 
 def test_solve_writes_numbers_with_their_fractions(tmp_path):

@@ -1,10 +1,8 @@
 import base64
 import html
 import json
-import os
 import random
 import re
-import subprocess
 from html.parser import HTMLParser
 
 import pytest
@@ -13,25 +11,21 @@ import exactrawls as er
 from exactrawls.model.markets import theta_problem
 from exactrawls.report import figures, page
 from proofs_check import verify
-from tests.browser import chromium_path
+from tests.browser import chromium, sheets_of_a4
 from tests.cli.running import EXAMPLE, command, hostile_file, write_json
 from tests.problems import random_problem
 
-# The report has no script, so a page around it does the measuring.
-FRAME = """<body><pre id="found"></pre>%s<script>
-onload = () => found.textContent = JSON.stringify([...document.querySelectorAll("iframe")].map(frame => {
-  const page = frame.contentDocument, box = selector => page.querySelector(selector).getBoundingClientRect();
+MEASURES = """() => {
+  const box = (selector) => document.querySelector(selector).getBoundingClientRect();
   return {
-    overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
-    title: page.title,
-    active: page.querySelectorAll("script, img").length,
-    fetched: frame.contentWindow.performance.getEntriesByType("resource").length,
+    overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth,
+    active: document.querySelectorAll("script, img").length,
+    fetched: performance.getEntriesByType("resource").length,
     line: box(".chart .rawlsian polyline").width,
-    shade: getComputedStyle(page.querySelector(".heat td[class]")).backgroundColor,
+    shade: getComputedStyle(document.querySelector(".heat td[class]")).backgroundColor,
     mapRight: box(".heat").right - box("#map .wide").right,
-    text: page.body.innerText,
   };
-}));</script>"""
+}"""
 
 
 class Outline(HTMLParser):
@@ -55,15 +49,6 @@ def section(text, name):
     """The words of one section."""
     inner = re.search(f'<section id="{name}">(.*?)</section>', text, re.DOTALL)[1]
     return " ".join(html.unescape(re.sub("<[^>]*>", " ", inner)).split())
-
-
-def chromium(folder, *words):
-    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
-    flags += ["--disable-component-update", "--disable-sync", f"--user-data-dir={folder / 'profile'}"]
-    flags += ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    return subprocess.run(
-        [chromium_path(), *flags, *words], capture_output=True, check=True, timeout=180
-    ).stdout.decode()
 
 
 def test_the_page_says_what_the_problem_gives(tmp_path):
@@ -161,41 +146,23 @@ def test_the_real_cooperative_sees_what_the_rule_is_for(shared, tmp_path):
     assert [row[-1] for row in rows[4:7:2]] == ["1.00", "1.79"]
 
 
-@pytest.fixture(scope="module")
-def pages(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("pages")
+def test_in_a_browser_on_a_phone_a_desk_and_paper(tmp_path):
     large = theta_problem(42, 0.2, random.Random(1)).to_dict()
-    large["preferences"] = {
-        f"Made-up family number {agent}": ranking for agent, ranking in large["preferences"].items()
-    }
-    report(folder, write_json(folder / "large.json", large), "--lang", "es", name="large.html")
-    report(folder, hostile_file(folder), name="hostile.html")
-    for name in ("large", "hostile"):  # the print style, applied on a screen as wide as a sheet's text
-        text = (folder / f"{name}.html").read_text("utf-8")
-        (folder / f"{name}-paper.html").write_text(text.replace("@media print", "@media all"), "utf-8")
-    return folder
-
-
-def test_in_a_browser_on_a_phone_a_desk_and_paper(pages):
-    views = [
-        (name + kind, width)
-        for name in ("large", "hostile")
-        for kind, width in [("", 320), ("", 1200), ("-paper", 688)]
-    ]
-    frames = "".join(f'<iframe src="{name}.html" width="{width}" height="800"></iframe>' for name, width in views)
-    (pages / "frame.html").write_text(FRAME % frames)
-    shown = chromium(
-        pages, "--allow-file-access-from-files", "--hide-scrollbars", "--dump-dom", (pages / "frame.html").as_uri()
+    large["preferences"] = {f"Made-up family number {agent}": row for agent, row in large["preferences"].items()}
+    pages = (
+        report(tmp_path, hostile_file(tmp_path)),
+        report(tmp_path, write_json(tmp_path / "p.json", large), "--lang", "es"),
     )
-    found = json.loads(html.unescape(re.search('<pre id="found">(.*?)</pre>', shown, re.DOTALL)[1]))
-    assert len(found) == len(views)
-    for (name, width), seen in zip(views, found):
-        assert (seen["overflow"], seen["active"], seen["fetched"]) == (0, 0, 0), (name, width)
-        assert seen["line"] > 150 and seen["shade"] != "rgba(0, 0, 0, 0)" and seen["title"] != "taken"
-        assert width == 320 or seen["mapRight"] <= 0, (name, width)
-        assert name.startswith("large") or "<script>document.title='taken'</script>" in seen["text"]
-
-
-def test_it_prints(pages):
-    chromium(pages, f"--print-to-pdf={pages / 'large.pdf'}", (pages / "large.html").as_uri())
-    assert 5 <= len(re.findall(rb"/Type\s*/Page\b", (pages / "large.pdf").read_bytes())) <= 10
+    with chromium() as browser:
+        tab = browser.new_page(offline=True)
+        for text in pages:
+            tab.set_content(text)
+            for media, width in (("screen", 320), ("screen", 1200), ("print", 688)):  # the last is a sheet's text
+                tab.emulate_media(media=media)
+                tab.set_viewport_size({"width": width, "height": 800})
+                seen = tab.evaluate(MEASURES)
+                assert (seen["overflow"], seen["active"], seen["fetched"]) == (0, 0, 0), width
+                assert seen["line"] > 150 and seen["shade"] != "rgba(0, 0, 0, 0)" and tab.title() != "taken"
+                assert width == 320 or seen["mapRight"] <= 0, width
+            assert text is pages[1] or "<script>document.title='taken'</script>" in tab.inner_text("body")
+        assert 5 <= sheets_of_a4(tab) <= 10
