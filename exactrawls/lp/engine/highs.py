@@ -4,6 +4,7 @@ Floats miss small errors. So when a basis is to be mended, the origin moves to i
 exact reduced costs, and both are magnified until the errors are of size 1 (Gleixner, Steffy and Wolter's refinement).
 """
 
+from collections.abc import Callable
 from itertools import chain
 from math import copysign, inf, ldexp
 from typing import Any
@@ -26,13 +27,26 @@ def propose(basis: Factored, cost: int, warm: bool) -> Proposal | None:
         import highspy
     except ImportError:
         return None
-    # HiGHS fixes its number of workers once in each thread. In a thread of its own, it suits the caller's own HiGHS.
+    stopped = False
+
+    def hear(event: Any) -> None:
+        if stopped:
+            event.interrupt()
+        elif basis.advance:
+            basis.advance(1)
+
+    # HiGHS gets a thread of its own. It fixes its number of workers once in each thread, which would bind a caller who
+    # uses it too; and it would swallow a Ctrl-C that fell inside a callback.
     with ThreadPoolExecutor(1) as apart:
-        return apart.submit(_solved, highspy, _Model(basis, cost, warm)).result()
+        try:
+            return apart.submit(_solved, highspy, _Model(basis, cost, warm), hear).result()
+        finally:
+            stopped = True
 
 
-def _solved(highspy: Any, model: "_Model") -> Proposal | None:
+def _solved(highspy: Any, model: "_Model", hear: Callable[[Any], None]) -> Proposal | None:
     solver, warm = highspy.Highs(), model.warm
+    solver.cbSimplexInterrupt.subscribe(hear)
     for option, setting in (
         ("output_flag", False),
         ("threads", 1),
