@@ -81,8 +81,19 @@ def test_json_is_measured_exactly_before_it_is_built(block, monkeypatch):
         for limit in ("NAMES", "PAIRS"):
             with monkeypatch.context() as lower, pytest.raises(LimitError):
                 lower.setattr(limits, limit, getattr(limits, limit) - 1)
-                lower.setattr(json, "loads", None)
+                lower.setattr(json, "JSONDecoder", None)
                 json_text.parse(stated)
+
+
+def test_a_large_json_problem_keeps_one_string_for_each_name(monkeypatch):
+    value = {"preferences": {f"F{i}": ["north", ["south", "attic"], 7] for i in range(40)}, "capacities": {"north": 2}}
+    stated = json.dumps(value)
+    monkeypatch.setattr(json_text, "_LARGE", len(stated) - 1)
+    found = json_text.parse(stated)
+    assert found == value and len({id(ranking[0]) for ranking in found["preferences"].values()}) == 1
+    for fault, cause in (('"F38"', "given twice"), ('"F39" 1', "broken at line 1"), ('"F39": ,"G"', "broken")):
+        with pytest.raises(er.InputError, match=cause):
+            json_text.parse(stated.replace('"F39"', fault))
 
 
 def test_too_many_rows_are_refused_before_they_are_gathered(monkeypatch):

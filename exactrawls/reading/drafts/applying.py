@@ -30,7 +30,7 @@ def apply(table: Table, reading: Reading, short_rows: bool = False) -> Draft:
     grid, used = table.grid, {*reading.columns, *reading.names}
     table.check_values(sorted(used))
     draft = Draft("", list(reading.objects), table.names(reading.names), notes=list(table.notes))
-    draft.places = list(map(grid.place, range(len(grid.rows))))
+    draft.places = [] if reading.layout == "records" else list(map(grid.place, range(len(grid.rows))))
     draft.agent_groups = table.agent_groups and [table.agent_groups[number] for number in grid.numbers]  # type: ignore[assignment]
     if not reading.names:
         draft.notes.append(say("the agents have no names, and are numbered from 1"))
@@ -216,18 +216,18 @@ def _records(table: Table, reading: Reading, draft: Draft) -> None:
     for r, (name, row) in enumerate(zip(names, table.grid.rows)):
         if not name or (not row[named] and keys[row[ranked]] != _BLANK):
             text = phrase("{place} lacks its agent or its object; fill it in, or remove the row")
-            draft.questions.append(mend(text, place=draft.places[r]))
+            draft.questions.append(mend(text, place=table.grid.place(r)))
             continue
         first.setdefault(agent := spellings[name], r)
         if (groups := draft.agent_groups) and groups[r] and fold(groups[r]) != fold(groups[first[agent]]):
             text = phrase("{place} gives {name} a second group; keep one")
-            draft.questions.append(mend(text, place=draft.places[r], name=quoted(agent)))
+            draft.questions.append(mend(text, place=table.grid.place(r), name=quoted(agent)))
         pairs = entries.setdefault(agent, [])
         if (key := keys[row[ranked]]) == _WRONG:
-            draft.questions.append(_wrong(reading, draft.places[r], row[ranked], row[named], limits.NAMES))
+            draft.questions.append(_wrong(reading, table.grid.place(r), row[ranked], row[named], limits.NAMES))
         elif key != _BLANK:
             pairs.append((key, row[named]))
-    draft.agents, draft.places = list(entries), [draft.places[r] for r in first.values()]
+    draft.agents, draft.places = list(entries), [table.grid.place(r) for r in first.values()]
     draft.agent_groups = draft.agent_groups and [draft.agent_groups[r] for r in first.values()]
     mentions = Counter(row[named] for row in table.grid.rows if row[named])
     numbers = number_objects(draft, [[name for _, name in pairs] for pairs in entries.values()], mentions)

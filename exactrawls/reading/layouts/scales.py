@@ -145,7 +145,7 @@ def ask_scale(table: Table, columns: Sequence[int]) -> Question:
     if len(columns) > 1 and not mostly(len(set(row)) < len(row) for row in rows):
         cures.append(Cure(say("the words are the objects"), {"cells": "lists"}))
         advice += say("; or pass --cells lists if the words are the objects")
-    return ask(cause, *cures or [say("write numbers for the words")], place=place, advice=advice)
+    return ask(cause, *cures or [Cure(say("write numbers for the words"))], place=place, advice=advice)
 
 
 def has_labels(table: Table, columns: Sequence[int]) -> bool:

@@ -36,7 +36,7 @@ def split(text: str) -> tuple[Records, str]:
     sample, size = [], 0
     for line in islice(filter(str.strip, _lines(text)), 200):
         sample.append(line)
-        if (size := size + len(line)) > 500_000 and len(sample) > 20:
+        if (size := size + len(line)) > 100_000 and len(sample) > 20:
             break
     if _has_labels(sample):
         return _labelled(text), say("colons")

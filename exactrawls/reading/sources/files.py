@@ -58,8 +58,8 @@ class Content:
                 say("it is a web page or other markup; open it in a spreadsheet and save it as xlsx or CSV")
             )
         else:
-            if len(self.text) > 2 * limits.NAMES:
-                self._check_size(long)
+            if (lines := self.text.count("\n")) > limits.NAMES or len(self.text) > limits.CELLS:
+                self._check_size(lines, long)
             records, separator = delimited.split(self.text)
             grid = of_records(records, f"{self.encoding}, {separator}", typed=False)
         if not grid.rows:
@@ -79,8 +79,7 @@ class Content:
                 grid.check_values()
         return grids
 
-    def _check_size(self, long: Callable[[Grid], bool]) -> None:
-        lines = self.text.count("\n")
+    def _check_size(self, lines: int, long: Callable[[Grid], bool]) -> None:
         head = of_records(islice(delimited.split(self.text)[0], 2000 if lines > limits.NAMES else 5), "", typed=False)
         if lines > limits.NAMES or lines * max(head.lengths, default=0) > limits.CELLS:
             check_cells(rows := delimited.count_rows(self.text), max(head.lengths, default=0))

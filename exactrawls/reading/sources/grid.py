@@ -125,8 +125,8 @@ def of_records(records: Iterable[tuple[int, Sequence[Any]]], source: str, offset
             grid.rows.append(row)
             grid.numbers.append(number)
             grid.lengths.append(offset + len(row))
-            width = max(width, len(row))
-            check_cells(len(grid.rows), width)
+            if len(row) > width or len(grid.rows) * width > limits.CELLS:
+                check_cells(len(grid.rows), width := max(width, len(row)))
     for row in grid.rows:
         row += [""] * (width - len(row))
     grid.origins = list(range(offset, offset + width))

@@ -11,11 +11,13 @@ from typing import Any
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError, LimitError
 from exactrawls.reading.sources.grid import check_cells
+from exactrawls.reading.sources.spelling import Memo
 from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import grouped, quoted
 
 _OPENING = re.compile(r'\s*(\{\s*(["\'}/]|\w+\s*:|$)|\[\s*([\[{\]]|$))')
-_BLOCK = 1 << 20
+_LIST_OF_NAMES = re.compile(r'":\s*\[[\s\[]*"')
+_BLOCK, _LARGE = 1 << 20, 1 << 24
 _OTHERS = bytes(set(range(256)) - set(b'[]{},"'))
 _WHOLE = re.compile(r"([0-9]{1,18})\.0+")
 
@@ -27,8 +29,11 @@ def is_json(text: str, name: str) -> bool:
 def parse(text: str) -> Any:
     """JSON with decimals kept exact, and no key given twice."""
     _check_size(text)
+    decoder = json.JSONDecoder(object_pairs_hook=_object, parse_float=_decimal, parse_int=_int, parse_constant=Decimal)
+    if len(text) > _LARGE and len(_LIST_OF_NAMES.findall(text, 0, _LARGE)) > 9:
+        _share_names(decoder)
     try:
-        return json.loads(text, object_pairs_hook=_object, parse_float=_decimal, parse_int=_int, parse_constant=Decimal)
+        return decoder.decode(text)
     except json.JSONDecodeError as error:
         cause = phrase(
             "the JSON is broken at line {line}, column {column} ({reason}); mend the commas, quotes and brackets there"
@@ -36,6 +41,19 @@ def parse(text: str) -> Any:
         raise InputError(
             say(cause, line=error.lineno, column=error.colno, reason=error.msg.removesuffix(" at"))
         ) from None
+
+
+def _share_names(decoder: Any) -> None:
+    """Parse one list at a time, and keep one string for each name. A string for each mention takes eight times more."""
+    scan, names = decoder.scan_once, Memo[str, str](str)
+
+    def scan_once(text: str, at: int) -> tuple[Any, int]:
+        if text.startswith("{", at):
+            return decoder.parse_object((text, at + 1), True, scan_once, None, _object)  # type: ignore[no-any-return]
+        value, end = scan(text, at)
+        return [names[item] if type(item) is str else item for item in value] if type(value) is list else value, end
+
+    decoder.scan_once = scan_once
 
 
 def _check_size(text: str) -> None:

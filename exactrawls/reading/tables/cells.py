@@ -48,6 +48,7 @@ def is_blank(cell: str) -> bool:
     return len(cell) < 5 and cell.lower() in _NO_RANK
 
 
+@lru_cache(maxsize=1 << 12)
 def is_stamp(cell: str) -> bool:
     """An address, a date or a time."""
     return len(cell) < 200 and bool(_STAMP.fullmatch(cell))
@@ -98,9 +99,10 @@ def number(cell: str, place: str) -> Fraction:
 def without_point_zero(names: Iterable[str]) -> list[str]:
     """`301.0` is a program's way to write 301, unless a name such as `301.1` stands beside it."""
     names = list(names)
-    if any(_DECIMAL.fullmatch(name) and not WHOLE.fullmatch(name) for name in names):
+    decimals = {name: WHOLE.fullmatch(name) for name in filter(_DECIMAL.fullmatch, set(names))}
+    if not decimals or not all(decimals.values()):
         return names
-    return [whole[1] if (whole := WHOLE.fullmatch(name)) else name for name in names]
+    return [whole[1] if (whole := decimals.get(name)) else name for name in names]
 
 
 def tiers_of(cell: str, separator: str) -> list[list[str]]:

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
+from operator import itemgetter
 
 from exactrawls.model.errors import InputError
 from exactrawls.reading.sources.grid import Grid, letters
@@ -95,7 +96,8 @@ class Table:
         """The agents' names as these columns give them, or else their numbers."""
         if not columns:
             return [str(i) for i in range(1, len(self.grid.rows) + 1)]
-        return without_point_zero(" ".join(filter(None, map(row.__getitem__, columns))) for row in self.grid.rows)
+        cells = map(itemgetter(*columns), self.grid.rows)
+        return without_point_zero((" ".join(filter(None, parts)) for parts in cells) if columns[1:] else cells)
 
     def check_values(self, columns: Sequence[int]) -> None:
         """Refuse a workbook's error, or its formula with no saved value, in these columns."""
