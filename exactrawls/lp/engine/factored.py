@@ -69,7 +69,7 @@ class Factored(Basis):
             terms, scale = self._costs[v]
             self._costs[v] = terms | {j: terms.get(j, 0) + a * scale}, scale
             if (estimates := self._estimates) and estimates.cost == v:
-                estimates.prices[j] = estimates.prices.get(j, 0) + a * estimates.one
+                estimates.add(j, a)
             return
         equation, column = self.equations[v], self.columns[j]
         equation[j] = column[v] = equation.get(j, 0) - a * equation[v]

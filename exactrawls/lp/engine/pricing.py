@@ -12,40 +12,52 @@ UNIT = 1 << 16  # the weight of an edge of length 1
 
 
 class Estimates:
-    """`prices` are about a multiple of the cost's row, and the weights about the lengths of the edges."""
+    """The prices are about a multiple of the cost's row, and the weights about the lengths of the edges."""
 
     def __init__(self, cost: int, equations: Mapping[int, Mapping[int, int]]) -> None:
         self.cost, self._equations = cost, equations
-        self.prices: dict[int, int] = {}
-        self.one = 0  # the price that stands for 1
+        self._prices: dict[int, int] = {}
+        self._one = 0  # the price that stands for 1
         self._weights: dict[int, int] = {}
+        self._scores: dict[int, int] = {}  # of the variables that would lower the cost
+        self._stale: set[int] = set()  # those whose scores are to be worked out again
         for v, equation in equations.items():
             self._lengthen(equation, equation[v], UNIT)
 
     def refresh(self, row: Mapping[int, int], scale: int) -> None:
-        self.prices, shift = _leading(row)
-        self.one = scale << shift if shift > 0 else scale >> -shift
+        self._prices, shift = _leading(row)
+        self._one = scale << shift if shift > 0 else scale >> -shift
+        self._scores, self._stale = {}, set(self._prices)
+
+    def add(self, j: int, a: int) -> None:
+        """The cost has gained `a · j`."""
+        self._prices[j] = self._prices.get(j, 0) + a * self._one
+        self._stale.add(j)
 
     def best(self, rises: Sequence[bool], falls: Sequence[bool]) -> int | None:
-        weight = self._weights.get
-        scores = {
-            j: abs(price) // weight(j, UNIT)
-            for j, price in self.prices.items()
-            if (price > NOISE and falls[j]) or (price < -NOISE and rises[j])
-        }
-        return max(scores, key=scores.__getitem__, default=None)
+        prices, scores, weight = self._prices, self._scores, self._weights.get
+        for j in self._stale:
+            price = prices.get(j, 0)
+            if (price > NOISE and falls[j]) or (price < -NOISE and rises[j]):
+                scores[j] = abs(price) // weight(j, UNIT)
+            elif j in scores:
+                del scores[j]
+        chosen = max(scores, key=scores.__getitem__, default=None)
+        self._stale = set() if chosen is None else {chosen}  # it may go to its other bound, with no pivot
+        return chosen
 
     def pivot(self, leaving: int, entering: int, multiples: Mapping[int, int], basic: Container[int]) -> None:
         """These multiples of the equations add up to one in which the leaving variable is the only basic one."""
-        prices, row = self.prices, dict[int, int]()
+        prices, row = self._prices, dict[int, int]()
         for r, multiple in _leading(multiples)[0].items():
             for j, a in self._equations[r].items():
                 if j not in basic or j == leaving:
                     row[j] = row.get(j, 0) + a * multiple
         price, weight = prices.pop(entering, 0), self._weights.pop(entering, UNIT)
         if not (pivot := row.pop(entering, 0)):
-            prices.clear()
+            self.refresh({}, 0)
             return
+        self._stale.update(row, [entering])
         for j, a in row.items():
             prices[j] = prices.get(j, 0) - price * a // pivot
         self._lengthen(row, pivot, weight)

@@ -10,6 +10,7 @@ from exactrawls.lp.engine.numbers import Kind, Number, whole
 
 SWELL = 3_000  # for each entry of the matrix, the bits in long products beyond which lifting is quicker
 UPDATES = 12  # after this many, new factors are cheaper than the longer solves
+SHORT = 200  # with a determinant of fewer bits, it takes four times as many
 
 
 class Eliminated:
@@ -47,7 +48,7 @@ class Eliminated:
 
     def replace(self, old: int, new: int, column: Whole) -> bool:
         """Exchange a column, or say that it is time for new factors."""
-        if self._lu.updates >= UPDATES:
+        if self._lu.updates >= UPDATES * (4 if self._determinant.numerator.bit_length() < SHORT else 1):
             return False
         before = self.pivots[old][1]
         self._lu.replace(old, new, {r: self._number(a) for r, a in column.items()})
