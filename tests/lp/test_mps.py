@@ -66,9 +66,9 @@ def fixed(text, name=str):
 
 @pytest.fixture
 def read(tmp_path):
-    def read(content):
+    def read(content, **options):
         (path := tmp_path / "p.mps").write_bytes(content.encode() if isinstance(content, str) else content)
-        return lp.read_mps(path)
+        return lp.read_mps(path, **options)
 
     return read
 
@@ -87,6 +87,7 @@ FORMS = {
     "comments": FREE.replace("most 1\n", "most 1 $ two more words\n").replace(" N cost", " N cost $ money"),
     "a star in a name": FREE.replace(" rhs", " *rhs").replace("BOUNDS", "  * a comment\nBOUNDS"),
     "named objective": FREE.replace("ROWS\n", "OBJNAME\n cost\nOBJSENSE\n MIN\nROWS\n N other\n"),
+    "notes at the end": FREE + "Written by hand.\n\x1a",
     "gzip": gzip.compress(FREE.encode()),
     "utf-16": FREE.encode("utf-16"),
     "marked utf-8": FREE.encode("utf-8-sig"),
@@ -153,6 +154,8 @@ def test_added_variables_take_no_name_of_the_file(read):
         ("0.1", "1_0", 12, "not a number"),
         ("0.1", "1e99999999", 12, "digits"),
         ("rhs least 1", "other least 1", 23, "set 'other' besides 'rhs'"),
+        ("ENDATA", "ENDATA\nNAME sample\nQUADOBJ\n a a 2\nENDATA", 39, "quadratic terms"),
+        ("BOUNDS", "ENDATA\nBOUNDS", 29, "BOUNDS comes after ENDATA"),
         ("least 1 up 2", "least 1 most 2", 23, "already has an entry in RHS"),
         ("least 1 up 2", "least 1 up", 23, "no number follows"),
     ],
@@ -160,6 +163,15 @@ def test_added_variables_take_no_name_of_the_file(read):
 def test_a_refusal_names_the_line(read, old, new, line, message):
     with pytest.raises(InputError, match=f"p.mps, line {line}: .*{message}"):
         read(FREE.replace(old, new))
+
+
+def test_one_of_several_sets_is_chosen(read):
+    text = FREE.replace("RANGES", " other cost 1 most 9\nRANGES").replace("ENDATA", " UP tight h 5\nENDATA")
+    program, objective = read(text, ignored_sets=["other", "tight"])
+    assert program.minimize(objective).value == VALUE
+    assert read(text, ignored_sets=["rhs", "tight"])[0].maximize({"a": 1}).value == 9
+    with pytest.raises(InputError, match="give a list of names"):
+        read(text, ignored_sets="other")
 
 
 def test_a_fault_in_a_file_with_spaces_in_its_names_is_found_where_it_is(read):

@@ -1,6 +1,7 @@
 """Linear programs in MPS files, the field's format for exchange, in its fixed and its free form."""
 
 import os
+from collections.abc import Collection
 from fractions import Fraction
 
 from exactrawls.lp.mps.lines import Fault, fixed_fields, free_fields, read_lines
@@ -11,14 +12,19 @@ from exactrawls.text.messages import printable, quoted
 
 
 def read_mps(
-    path: str | os.PathLike[str], *, arithmetic: str = "fmpq", proposer: str | None = "highs"
+    path: str | os.PathLike[str],
+    *,
+    ignored_sets: Collection[str] = (),
+    arithmetic: str = "fmpq",
+    proposer: str | None = "highs",
 ) -> tuple[Program, dict[str, Fraction]]:
     """The program in an MPS file, which may be gzipped, and the objective to minimise.
 
     Decimals are read exactly. If the file maximises, the objective is negated. Its constant is the coefficient of a
     variable that is fixed at 1, and a row with a range is an equation with a bounded variable for its slack.
 
-    Parameters: `path` names the file; `arithmetic` and `proposer` are those of `Program`.
+    Parameters: `path` names the file; `ignored_sets` lists the sets of right-hand sides, ranges or bounds that are
+    not meant, where a section has several; `arithmetic` and `proposer` are those of `Program`.
 
     >>> import pathlib, tempfile
     >>> from exactrawls import lp
@@ -31,12 +37,14 @@ def read_mps(
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"the MPS file is {quoted(path)}; give its path")
+    if isinstance(ignored_sets, str) or not isinstance(ignored_sets, Collection):
+        raise InputError(f"ignored_sets is {quoted(ignored_sets)}; give a list of names")
     program, name = Program(arithmetic=arithmetic, proposer=proposer), printable(os.fsdecode(path))
     lines, faults = read_lines(path, name), []
     # Only the fixed form allows spaces in names, and where it has none the two forms agree.
     for fields in free_fields, fixed_fields:
         try:
-            variables, rows, objective = Draft().read(lines, fields)
+            variables, rows, objective = Draft(ignored_sets).read(lines, fields)
         except Fault as fault:
             faults.append(fault)
         else:

@@ -27,7 +27,8 @@ _ONLY_LINEAR = "and only linear programs are solved"
 class Draft:
     """A program while its file is read. Rows of type N constrain nothing, and the first is the objective."""
 
-    def __init__(self) -> None:
+    def __init__(self, ignored_sets: Collection[str]) -> None:
+        self._ignored = ignored_sets
         self.senses: dict[str, str] = {}
         self.terms: dict[str, dict[str, Fraction]] = {}
         self.sides: dict[str, Fraction] = {}
@@ -64,6 +65,7 @@ class Draft:
                 if line[0] in " \t" and len(fields) > 1 and self.senses:
                     take(fields)
                 elif fields[0].upper() == "ENDATA":
+                    self._nothing_follows(lines)
                     return self._finished()
                 else:
                     take = self._heading(fields, take)
@@ -71,6 +73,16 @@ class Draft:
         except Fault as fault:
             fault.line = self._line
             raise
+
+    def _nothing_follows(self, lines: list[str]) -> None:
+        """Notes may stand after ENDATA, but some writers put the quadratic terms there."""
+        end = self._line
+        for self._line, line in enumerate(lines[end:], end + 1):
+            if fields := line.split():
+                _require_linear(fields)
+                if len(fields) == 1 and fields[0] in self._sections.keys() - {"NAME"}:
+                    raise Fault(f"the section {fields[0]} comes after ENDATA; move ENDATA to the end, or cut this off")
+        self._line = end
 
     def _uncommented(self, fields: list[str]) -> list[str]:
         for at, field in enumerate(fields[2:], 2):
@@ -81,8 +93,7 @@ class Draft:
     def _heading(self, fields: list[str], take: Callable[[list[str]], None]) -> Callable[[list[str]], None]:
         """What reads the lines that follow. In the free form, this line too may be data that is not indented."""
         word = fields[0].upper()
-        if word in _REFUSED and len(fields) < 3 + 2 * (word == "CSECTION"):
-            raise Fault(f"the section {word} has {_REFUSED[word]}, {_ONLY_LINEAR}; remove the section")
+        _require_linear(fields)
         if word == "NAME" and not self.senses:
             return self._outside
         if word in self._sections and len(fields) < 3:
@@ -140,8 +151,8 @@ class Draft:
     def _entries(self, section: str, fields: list[str], given: Collection[str]) -> Iterator[tuple[str, Fraction]]:
         if len(fields) > 5:
             raise Fault(f"the line has {len(fields)} fields; give a set, then a row and a number, once or twice")
-        if len(fields) % 2:
-            self._one_set(section, fields.pop(0))
+        if len(fields) % 2 and not self._counts(section, fields.pop(0)):
+            return
         for row, text in zip(fields[::2], fields[1::2]):
             if row not in self.senses:
                 raise _unknown("row", row, self.senses) if text not in self.senses else _no_number(text)
@@ -159,10 +170,11 @@ class Draft:
         if len(rest) > 3:
             raise Fault(f"the line has {len(fields)} fields; give a type, a set, a column and a number")
         numbered = kind in ("LO", "UP", "FX")
-        if len(rest) == 3 or (
+        in_a_set = len(rest) == 3 or (
             len(rest) == 2 and rest[1] in self.columns and not (numbered and rest[0] in self.columns)
-        ):
-            self._one_set("BOUNDS", rest.pop(0))
+        )
+        if in_a_set and not self._counts("BOUNDS", rest.pop(0)):
+            return
         if (column := rest[0]) not in self.columns:
             raise _unknown("column", column, self.columns)
         if numbered and len(rest) < 2:
@@ -183,9 +195,16 @@ class Draft:
             raise Fault(f"no number meets the {Bounds._fields[side]} bound {quoted(text)}; correct it")
         return None
 
-    def _one_set(self, section: str, name: str) -> None:
+    def _counts(self, section: str, name: str) -> bool:
+        """A section may hold several sets of entries, of which one is meant."""
+        if name in self._ignored:
+            return False
         if (first := self._sets.setdefault(section, name)) != name:
-            raise Fault(f"{section} has the set {quoted(name)} besides {quoted(first)}; keep the one that you mean")
+            raise Fault(
+                f"{section} has the set {quoted(name)} besides {quoted(first)}; "
+                "correct the name, or list the one that you do not mean in ignored_sets"
+            )
+        return True
 
     def _number(self, text: str) -> Fraction:
         if text not in self._numbers:
@@ -244,6 +263,11 @@ class Draft:
                 "correct one of them"
             )
         return Bounds(lower, upper)
+
+
+def _require_linear(heading: list[str]) -> None:
+    if (word := heading[0].upper()) in _REFUSED and len(heading) < 3 + 2 * (word == "CSECTION"):
+        raise Fault(f"the section {word} has {_REFUSED[word]}, {_ONLY_LINEAR}; remove the section")
 
 
 def _unknown(role: str, name: str, known: Collection[str]) -> Fault:
