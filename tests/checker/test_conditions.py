@@ -128,6 +128,7 @@ def judged(stated, x, axiom, verdict, evidence, **fields):
 
 
 FRACTIONAL, SPREAD = problem("ab ba", b="3/2"), {"a": "1/2", "c": "1/2"}
+LATE = {"objects": ["a", "b", "c"], "preferences": {"1": ["a", "b"], "2": {"c": 2}}}
 BACKWARD = [{"agent": "1", "gives": "a", "takes": "b"}]
 
 
@@ -156,6 +157,8 @@ def lots(*weights):
     ("not a matching", judged("cab ab", "ab", "popularity", "violated", {"better": rows(["c", HALF])})),
     ("every object", judged("ab a", "ba", "equal-division-lower-bound", "violated", {"agent": "1", "cutoff": 1})),
     ("not rule out", judged("ab ab", "ab", "even-handedness", "holds", {"bounds": [bound("1"), bound("2", k2="1")]})),
+    ("not rule out", judged(LATE, "bc", "even-handedness", "holds", {"bounds": [bound("1"), bound("2")]})),
+    ("limit on digits", judged("ab", [HALF], "ex-post-efficiency", "violated", {"scores": {"1": LONG}})),
     ("outside the bound", judged("ab", "a", "even-handedness", "holds", {"bounds": [bound("1", k2="1")]})),
     (
         "allows that envy",
@@ -280,15 +283,17 @@ TRADE_OFF = {"axiom": "rank-efficiency", "worse": rows("bca"), "better": rows("a
     ("herself", refuted("ab ab", WEAK_ENVY | {"other": "1"})),
     ("rankings differ", refuted("ab ba", WEAK_ENVY | {"axiom": "equal-treatment-of-equals"})),
     ("says nothing", refuted("abc abc abc,cba abc abc", SWAP)),
-    ("says nothing", refuted("abc abc abc,b(ac) abc abc", SWAP, domain="ties")),
+    ("says nothing", refuted("a(bc) abc abc,(ab)c abc abc", SWAP, domain="ties")),
     ("says nothing", refuted("abc abc abc,abc abc abc", SHUFFLE)),
     ("says nothing", refuted("abc abc abc,(ab)c bac abc", SHUFFLE, domain="ties")),
     ("not positive", refuted("ab ab", WEAK_ENVY | {"axiom": "sd-envy-freeness"}, proof=weighed((0, 0, "0")))),
     ("settled", refuted("ab ab", SUMS, proof={"split": 0, "cases": [weighed()]})),
     ("settled", refuted("ab ba", EXCHANGE, proof={"split": 0, "cases": [{"split": 0, "cases": [weighed()] * 2}] * 2})),
+    ("longer than 200", refuted("ab ab", maximin("9" * 201, "0"))),
+    ("has no profile", refuted("a", axioms=["mine"], assumed={"mine": [{"profiles": [], "cases": []}]})),
     ("too long", refuted("ab ab", SUMS, proof=weighed((0, 0, "9" * 700)))),
     ("two terms", refuted("ab ab", lemmas=[{"either": [TWICE], "proof": weighed()}])),
-    ("does not list", refuted("ab ab") | {"markets": [refuted("ab ab", {"axiom": "other-than"})["markets"][0]]}),
+    ("does not list", edited(("markets", 0, "instances"), [{"axiom": "other-than"}], refuted("ab ab"))),
 )
 def test_an_impossibility(reason, document):
     rejected(reason, document)
@@ -347,6 +352,17 @@ def test_a_table(reason, document):
 def test_a_rule_that_lacks_an_axiom_is_said_to():
     assert "it violates sd-efficiency at ab ba. Its output is verified" in verify(named("uniform"))
     assert "it violates the user's axiom 'false' at ab ab." in verify(only_uniform({"axiom": "false"}))
+
+
+@pytest.mark.parametrize(
+    ("limit", "document"),
+    [("lottery.WORK", LOTTERY), ("model.NAMES", LOTTERY), ("impossibility.proofs.WORK", IMPOSSIBILITY)],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_limit_is_kept(limit, document, monkeypatch):
+    assert verify(document)
+    monkeypatch.setattr(f"proofs_check.{limit}", 5)
+    rejected("past the limit", document)
 
 
 def test_what_the_user_gives_must_fit_the_document():
