@@ -252,6 +252,10 @@ def maximin(*utilities, rival="ab"):
     return {"axiom": "cardinal-maximin", "utilities": list(utilities), "rival": rows(rival)}
 
 
+def scored(agent):
+    return {"axiom": "ex-post-efficiency", "scores": {agent: {"a": "1"}}}
+
+
 def cycle(*links):
     return {"axiom": "sd-efficiency", "cycle": [{"agent": agent, "object": held} for agent, held in links]}
 
@@ -276,6 +280,8 @@ TRADE_OFF = {"axiom": "rank-efficiency", "worse": rows("bca"), "better": rows("a
     ("fall by rank", refuted("abc abc abc", maximin("2", "0", "1", rival="abc"))),
     # Both agents would need all of a, if the rival's best-off agent were the measure.
     ("contradiction", refuted("ab ab", maximin("1", "0"), SUMS, proof=weighed((0, 0, "1"), (0, 1, "1"), (1, 2, "-1")))),
+    # Neither agent could have any of a, if the worst efficient matching were the measure.
+    ("contradiction", refuted("ab ab", *map(scored, "12"), SUMS, proof=weighed((0, 0, "1"), (1, 0, "1"), (2, 2, "1")))),
     ("no improvement", refuted("(ab) (ab)", EXCHANGE, domain="ties")),
     ("too short", refuted("ab ba", cycle())),
     ("rank-dominate", refuted("abc acb bac", TRADE_OFF)),
