@@ -105,8 +105,9 @@ def looked_up(table, problem):
 
 def assert_true(document, honest):
     facts, body = examine(document), document.get("lottery", document)
-    if facts.claim == "impossibility":  # no proof among the samples has an axiom to spare
-        assert set(document["axioms"]) >= set(honest["axioms"])
+    if facts.claim == "impossibility" and not set(document["axioms"]) >= set(honest["axioms"]):
+        size = len(document["markets"][0]["problems"][0]["objects"])
+        assert er.exists(document["axioms"], agents=size).verdict == "impossible"
     if "table" in document and "lacks" not in document:
         problems = er.profiles(document["table"]["agents"], symmetric=True)
         rule = partial(looked_up, document["table"])
