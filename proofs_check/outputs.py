@@ -1,6 +1,6 @@
 """Claims that an assignment is a rule's output: one line for each rule, which loads only its own check."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
@@ -93,19 +93,6 @@ RULES: dict[str, tuple[Callable[..., object], tuple[str, ...]]] = {
     "rank-minimizing": (partial(_matchings, False), ()),
     "cardinal-leximin": (_cardinal, ("utilities",)),
 }
-
-
-class Attributed:
-    """The outputs that one document attributes to a user's rule. Nothing proves them, but a rule is a function."""
-
-    def __init__(self) -> None:
-        self._outputs: dict[Hashable, Assignment] = {}
-
-    def record(self, problem: Problem, x: Assignment) -> None:
-        """Reject a second output at a problem, in whatever order its agents, objects and ties are listed."""
-        rankings = frozenset((i, frozenset(zip(listed, problem.ranks[i]))) for i, listed in problem.choices.items())
-        identity = rankings, frozenset(problem.capacity.items())
-        require(self._outputs.setdefault(identity, x) == x, "one problem is given two outputs")
 
 
 def check_output(name: Any, parameters: Any, problem: Problem, x: Assignment, proof: Any) -> None:

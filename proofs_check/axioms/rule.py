@@ -1,13 +1,27 @@
 """The rule that a document speaks of, at its one problem."""
 
+from collections.abc import Hashable
 from typing import Any
 
 from proofs_check.axioms.reading import name
 from proofs_check.document import fields, mapping, require
 from proofs_check.domains import SAME_SHAPE, outside_option, read_domain
 from proofs_check.model import Assignment, Problem
-from proofs_check.outputs import RULES, Attributed, check_output
+from proofs_check.outputs import RULES, check_output
 from proofs_check.wording import quoted
+
+
+class Attributed:
+    """The outputs that one document attributes to a user's rule. Nothing proves them, but a rule is a function."""
+
+    def __init__(self) -> None:
+        self._outputs: dict[Hashable, Assignment] = {}
+
+    def record(self, problem: Problem, x: Assignment) -> None:
+        """Reject a second output at a problem, in whatever order its agents, objects and ties are listed."""
+        rankings = frozenset((i, frozenset(zip(listed, problem.ranks[i]))) for i, listed in problem.choices.items())
+        identity = rankings, frozenset(problem.capacity.items())
+        require(self._outputs.setdefault(identity, x) == x, "one problem is given two outputs")
 
 
 class Rule:
