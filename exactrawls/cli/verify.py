@@ -9,13 +9,12 @@ from exactrawls.cli import console, options
 from exactrawls.cli.reading import Source, with_optional_problem
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
-from exactrawls.text.language import say, spoken
+from exactrawls.text.language import say
 from exactrawls.text.messages import printable
 from exactrawls.writing.verification import accepted_lines, rejected_line, unreadable
 from proofs_check import Rejected, examine
 from proofs_check.document import Mismatch, Unreadable, loads, read_bytes
 from proofs_check.facts import Facts
-from proofs_check.wording import harmless
 
 
 @with_optional_problem("--problem", help="Your own preferences, which the document must be about:")
@@ -32,7 +31,7 @@ def command(
     lang: options.LanguageOption = options.Language.EN,
 ) -> None:
     """Check a certificate, a witness, a lottery or a draw, with the separate checker `proofs_check`."""
-    parsed, english = None, spoken() == "en"
+    parsed = None
     try:
         parsed = loads(read_bytes(document))
         facts = examine(
@@ -43,12 +42,11 @@ def command(
     except Unreadable as error:
         raise InputError(unreadable(error)) from None
     except Rejected as error:
-        console.emit(f"Rejected: {harmless(str(error)[:1000])}." if english else rejected_line(error))
+        console.emit(rejected_line(error))
         if hint := _hint(parsed, source, error):
             console.note(hint)
         raise typer.Exit(console.VIOLATED) from None
-    lines = f"Accepted. {facts.text}".split("\n") if english else accepted_lines(facts)
-    console.emit("\n".join(map(printable, lines)))
+    console.emit("\n".join(map(printable, accepted_lines(facts))))
 
 
 def _with_utilities(facts: Facts, source: Source) -> Facts:

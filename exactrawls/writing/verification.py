@@ -1,4 +1,4 @@
-"""The checker's verdict in the user's language. The checker decides, and these sentences only repeat its facts."""
+"""The checker's verdict in the user's language. English is its own; other languages only repeat its facts."""
 
 from collections.abc import Iterator
 
@@ -14,12 +14,16 @@ _RULES = {"rawlsian": phrase("Rawlsian"), "mtav": "MTAV"}
 
 def accepted_lines(facts: Facts) -> list[str]:
     """What the document proves, what it was compared with, and then `warning_lines`."""
+    if spoken() == "en":
+        return f"Accepted. {facts.text}".split("\n")
     first, *rest = [*_claim(facts), *_comparisons(facts), *warning_lines(facts)]
     return "\n".join([say("Accepted. {statement}", statement=first), *rest]).split("\n")
 
 
 def rejected_line(error: Rejected) -> str:
     """The checker's own reasons are English, so another language gets only those that a draw usually gives."""
+    if spoken() == "en":
+        return f"Rejected: {harmless(str(error)[:1000])}."
     reason = error.what if isinstance(error, Mismatch) else str(error)
     known = {
         "problem": say("Rejected: it is about other preferences than yours."),
@@ -31,8 +35,6 @@ def rejected_line(error: Rejected) -> str:
             "Rejected: the lottery is not the one that its fingerprint stands for."
         ),
     }
-    if reason not in known and spoken() == "en":
-        return f"Rejected: {harmless(reason[:1000])}."
     return known.get(reason) or say("Rejected: the document does not prove its claim. In English the checker says why.")
 
 
