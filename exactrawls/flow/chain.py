@@ -110,7 +110,8 @@ class Chain(Levelled):
             if t + 1 < end and need[end - 1] >= before:
                 reach &= above[bisect_left(need, before, t + 1, end)]
             self.reaches[o] = reach
-            exits[o] |= reach
+            if exits:
+                exits[o] |= reach
             before, end = before - amount, t + 1
             if t >= self.tier:
                 tail += amount
@@ -162,7 +163,7 @@ class Chain(Levelled):
         self.mass, self.below = self.mass - mass, tail
         outer.need = outer.kept = [max(0, amount - self.mass) for amount in need]
         outer.last = self.last
-        placement.seat(outer, {o: placement.unseat(self, o) for o in list(self.held) if ranking.tier_of[o] >= t})
+        placement.enter(outer, {o: placement.strike(self, o) for o in list(self.held) if ranking.tier_of[o] >= t})
         ranking.chains.insert(ranking.chains.index(self) + 1, outer)
         self.confine(placement, inside)
         outer.confine(placement, outside)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from exactrawls.flow.components import strong_components
 from exactrawls.flow.levelling import Levelled, level
+from exactrawls.flow.paths import repair
 from exactrawls.flow.placement import FINENESS, NOTHING, WHOLE, Holder, Placement, members
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.numbers import ONE, ZERO
@@ -103,7 +104,7 @@ def even_split(problem: Problem, shares: Sequence[Iterable[tuple[int, Fraction]]
 def _empty(ties: Ties, supply: list[Fraction]) -> tuple[Placement, list[int]]:
     """A placement with nothing handed out, and what each tie is to get."""
     unit = FINENESS * lcm(*{amount.denominator for amount in supply}, *{total.denominator for _, total in ties})
-    placement = Placement([amount.numerator * (unit // amount.denominator) for amount in supply], unit)
+    placement = Placement([amount.numerator * (unit // amount.denominator) for amount in supply], unit, crowded=True)
     return placement, [len(rows) * total.numerator * (unit // total.denominator) for (_, total), rows in ties.items()]
 
 
@@ -115,7 +116,7 @@ def _parts(ties: Ties, left: list[Fraction]) -> Iterator[tuple[list[int], Ties]]
     placement, totals = _empty(ties, left)
     holders = [Holder(sum(map(placement.bits.__getitem__, tie)), placement.unit) for tie, _ in ties]
     placement.short = dict(zip(holders, totals))
-    placement.repair((1 << len(left)) - 1)
+    repair(placement, (1 << len(left)) - 1)
     vacancy, node = len(left), {holder: at for at, holder in enumerate(holders, len(left) + 1)}
     successors: list[Sequence[int]] = [
         [node[holder] for holder in held] + [vacancy] * (o in placement.spare)
@@ -159,7 +160,7 @@ def _level_part(
         for tie in pool:
             if tie.holding & cut or not tie.reach:
                 for o in members(lost := tie.accepts & outside):
-                    placement.unseat(tie, o)
+                    placement.strike(tie, o)
                     entry = (names[o], share)
                     for row in tie.rows:
                         row.append(entry)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import gcd
 
+from exactrawls.flow.paths import repair
 from exactrawls.flow.placement import WHOLE, Holder, Placement
 
 _STRIDES = 4  # with many holders, a few short strides down disturb the placement less than one leap
@@ -61,4 +62,4 @@ def _try(placement: Placement, objects: int, pool: Sequence[Levelled], bound: in
     for holder in pool:
         if holder.mark >= unaffected:
             holder.bound(placement)
-    return placement.repair(objects)
+    return repair(placement, objects)

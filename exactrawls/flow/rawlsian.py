@@ -6,6 +6,7 @@ it, and splits the problem into two parts that never interact again. Solving the
 an order of which every scarce set is a prefix, and that list is the certificate.
 """
 
+from collections.abc import Iterable
 from fractions import Fraction
 from math import gcd
 from operator import attrgetter
@@ -13,15 +14,15 @@ from typing import NamedTuple
 
 from exactrawls.flow.bottleneck import start
 from exactrawls.flow.even_split import even_split
-from exactrawls.flow.group import Group, concede, lower_floor, raise_floor
-from exactrawls.flow.placement import FINENESS, WHOLE, Placement, mark, members
+from exactrawls.flow.group import Group, concede
+from exactrawls.flow.paths import repair
+from exactrawls.flow.placement import FINENESS, SHORT_LIST, Placement, members
 from exactrawls.model.assignment import Assignment
-from exactrawls.model.numbers import ONE
 from exactrawls.model.problem import Problem
 from exactrawls.text.language import say
 from exactrawls.text.progress import Advance, track
 
-_REST, _TAKEN = attrgetter("rest"), attrgetter("taken")
+_REST = attrgetter("rest")
 
 
 class Solution(NamedTuple):
@@ -35,18 +36,10 @@ class Solution(NamedTuple):
     steps: list[tuple[int, int, int, int]]
 
 
-class Part(NamedTuple):
-    """Objects that their holders exactly use up. The `contested` groups have one at `rank`, which is being settled.
-
-    `aims` are floors that failed earlier, lowest last. Trying them again disturbs far fewer groups than a floor of 1.
-    """
-
-    objects: int
-    contested: list[Group]
-    unit: int
-    rank: int
-    floor: int
-    aims: list[int]
+Contested = dict[int, list[Group]]  # by the set of their capped objects
+Aims = list[tuple[int, dict[Group, None]]]  # falling floors, and who is held to each. All others are held to 1.
+# Objects that their holders exactly use up, the unit, the rank being settled, who is capped at it, and their floors.
+Part = tuple[int, int, int, Contested, Aims]
 
 
 def rawlsian(problem: Problem) -> Assignment:
@@ -65,54 +58,98 @@ def solution(problem: Problem) -> Solution:
 
 class _Engine:
     def __init__(self, problem: Problem) -> None:
-        self.placement = placement = start(problem, FINENESS).placement
+        placement, groups, _, _ = start(problem, FINENESS)
+        self.placement, self.ties = placement, problem.has_ties
         self.shares: list[list[tuple[int, Fraction]]] = [[] for _ in problem.agents]
+        self.values: dict[tuple[int, int], Fraction] = {}  # many agents get the same amount
         self.order: list[int] = []
         self.steps: list[tuple[int, int, int, int]] = []
-        everything = (1 << len(problem.objects)) - 1
+        self.pending = everything = (1 << len(problem.objects)) - 1  # the objects that are not yet in the order
+        if placement.exits and max([group.end for group in groups]) <= SHORT_LIST:
+            for group in groups:
+                group.listed = group.choices[: group.end]
+            placement.keep_index()
         if placement.spare:  # a claim that is content with anything takes what is left, so all objects are full
             self._claim(everything, placement.spare)
             placement.spare, placement.spare_set = {}, 0
-        self.parts = [Part(everything, [], placement.unit, 0, 0, [])]
+        self.parts: list[Part] = [(everything, placement.unit, 0, {}, [])]
 
     def run(self, advance: Advance) -> None:
         """A part that is finished whole counts for all the splits that it might have needed."""
+        placement = self.placement
         while self.parts:
-            objects, contested, unit, rank, floor, aims = self.parts.pop()
-            self.placement.unit, self.placement.level = unit, floor
-            if contested and self._step(objects, contested, rank, aims):
-                advance(1)
-                continue
-            listed = list(members(objects))
-            groups = self._shed(objects, listed)
-            while groups:
-                rank, contested = self._descend(groups)
-                self.placement.level = 0
-                if not rank or (contested and self._step(objects, contested, rank, [])):
-                    break
-                for group in contested:
-                    group.capped, group.accepts, group.reach = 0, group.better, group.better
-            if groups and rank:
+            objects, placement.unit, rank, contested, aims = self.parts.pop()
+            if (aims and self._step(objects, rank, contested, aims)) or self._descend(objects):
                 advance(1)
             else:
-                self.order += listed
-                advance(len(listed) - 1)
+                self.order += members(objects)
+                self.pending ^= objects
+                advance(objects.bit_count() - 1)
 
-    def _shed(self, objects: int, listed: list[int]) -> list[Group]:
-        """The holders of a part whose rank is settled, confined to it. Those left with one object are done."""
-        holders, bits = self.placement.holders, self.placement.bits
-        kept: dict[Group, None] = {}
-        for o in listed:
+    def _descend(self, objects: int) -> bool:
+        """Go on to better ranks until one splits the part. False if none does."""
+        opening: dict[int, list[Group]] = {}
+        self._close(self._shed(objects), opening)
+        while opening:
+            contested = self._open(rank := max(opening), groups := opening.pop(rank))
+            if self.placement.short and self._step(objects, rank, contested, []):
+                return True
+            self._close(groups, opening)
+        return False
+
+    def _shed(self, objects: int) -> Iterable[Group]:
+        """The holders of a part, confined to it. Those left with one object are done."""
+        holders, bits, kept = self.placement.holders, self.placement.bits, dict[Group, None]()
+        for o in members(objects):
             for group in list(holders[o]):
                 if (better := group.better & objects) != bits[o]:
-                    group.capped = 0
-                    group.better = group.accepts = group.reach = better
-                    kept[group] = None
+                    group.better, kept[group] = better, None
                 else:
                     del holders[o][group]
                     if group.agents:
                         self._finish(group, group.choices.index(o))
-        return list(kept)
+        return kept
+
+    def _close(self, groups: Iterable[Group], opening: dict[int, list[Group]]) -> None:
+        """Leave these groups their better objects, and enter each under the worst rank among those."""
+        bits = self.placement.bits
+        for group in groups:
+            group.accepts = group.reach = better = group.better
+            group.capped = 0
+            if end := group.end:
+                choices = group.choices
+                while not better & bits[choices[end - 1]]:
+                    group.end = end = end - 1
+                if (worst := group.ranks[end - 1]) in opening:
+                    opening[worst].append(group)
+                else:
+                    opening[worst] = [group]
+
+    def _open(self, rank: int, groups: list[Group]) -> Contested:
+        """Cap this rank for the groups whose worst it is."""
+        bits, ties = self.placement.bits, self.ties
+        contested: Contested = {}
+        for group in groups:
+            end, better = group.end - 1, group.better
+            tier, taken = bits[o := group.choices[end]], group.held.get(o, 0)
+            while ties and end and group.ranks[end - 1] == rank:
+                end -= 1
+                if better & bits[o := group.choices[end]]:
+                    tier, taken = tier | bits[o], taken + group.held.get(o, 0)
+                    group.uneven = self.placement.uneven = True
+            if tier == better:  # nothing better is left, so the group stays on as a fixed claim
+                self._finish(group, end)
+                group.end, group.agents = 0, []
+                continue
+            group.end, group.capped, group.taken, group.limit = end, tier, taken, 0
+            group.better = group.reach = better ^ tier
+            if taken:
+                group.keep(self.placement, self.placement.unit)
+            if tier in contested:
+                contested[tier].append(group)
+            else:
+                contested[tier] = [group]
+        return contested
 
     def _finish(self, group: Group, at: int) -> None:
         """All that the group prefers to its choice `at` is listed already, so that is where the rest of it goes."""
@@ -121,98 +158,98 @@ class _Engine:
             self.steps.append((len(self.order), group.ranks[at], 1, 1))
 
     def _award(self, group: Group, o: int, amount: int) -> None:
-        share = (o, ONE if amount == group.unit else Fraction(amount, group.unit))
+        if (value := self.values.get(key := (amount, group.unit))) is None:
+            value = self.values[key] = Fraction(*key)
+        share = (o, value)
         for i in group.agents:
             self.shares[i].append(share)
 
-    def _descend(self, groups: list[Group]) -> tuple[int, list[Group]]:
-        """Move to the worst rank that is still open in the part; 0 if none is. Return it, and who is capped there."""
-        bits = self.placement.bits
-        rank, opening = 0, []
-        for group in groups:
-            if end := group.end:
-                while not group.better & bits[group.choices[end - 1]]:
-                    group.end = end = end - 1
-                if (worst := group.ranks[end - 1]) > rank:
-                    rank, opening = worst, [group]
-                elif worst == rank:
-                    opening.append(group)
-        contested = []
-        for group in opening:
-            ranks, end, better, held, tier, taken = group.ranks, group.end, group.better, group.held, 0, 0
-            while end and ranks[end - 1] == rank:
-                end -= 1
-                o = group.choices[end]
-                tier |= bits[o]
-                taken += held.get(o, 0)
-            tier &= better
-            if tier == better:  # nothing better is left, so the group stays on as a fixed claim
-                self._finish(group, end)
-                group.end, group.agents = 0, []
-            else:
-                group.end, group.better, group.capped, group.taken = end, better ^ tier, tier, taken
-                group.uneven = tier & (tier - 1) != 0
-                whole = group.rest == group.unit and not taken
-                group.mark = WHOLE if whole else mark(group.rest * group.size - taken, group.unit * group.size)
-                contested.append(group)
-        return rank, contested
+    def _step(self, objects: int, rank: int, contested: Contested, aims: Aims) -> bool:
+        """Raise the floor until a cut stops it, and split the part there. False if the rank empties instead.
 
-    def _step(self, objects: int, contested: list[Group], rank: int, aims: list[int]) -> bool:
-        """Raise the floor until a cut stops it, and split the part there. False if the rank empties instead."""
-        placement = self.placement
-        aims = aims[:-1]  # the last floor that failed nearly always passes once its cut is gone
-        while not placement.short:
-            if not any(map(_TAKEN, contested)):
-                return False
-            raise_floor(placement, contested, aims.pop() if aims else placement.unit)
-            scarce = placement.repair(objects)
-        while placement.short:  # Newton's method: lower the floor to what the violated cut allows
-            aims.append(placement.level)
-            cut, outside = scarce, objects ^ scarce
-            crossing = [group for group in contested if group.capped & outside and not group.better & outside]
+        Only the groups that cross a violated cut have their floors lowered, so a step disturbs few of the others.
+        """
+        placement, cut, later = self.placement, 0, self.pending ^ objects
+        while (scarce := repair(placement, objects)) or not cut:
+            if not placement.short:
+                if not aims:
+                    return False
+                groups = [group for group in aims.pop()[1] if group.capped & objects and not group.better & later]
+                self._hold(groups, aims)
+                continue
+            outside, beyond = objects ^ scarce, self.pending ^ scarce
+            crossing = [
+                group
+                for tier, groups in contested.items()
+                if tier & outside
+                for group in groups
+                if not group.better & beyond and group.capped & outside
+            ]
             total, sharers = _affordable(crossing, placement)
-            if (factor := sharers // gcd(total, sharers)) > 1:
-                placement.refine(factor)
-                aims = [aim * factor for aim in aims]
-            lower_floor(placement, contested, total * factor // sharers)
-            concede(placement, crossing, outside)
-            scarce = placement.repair(objects)
-        unit, floor = placement.unit, placement.level
+            if total < sharers * (aims[-1][0] if aims else placement.unit):  # Newton's method
+                if (factor := sharers // gcd(total, sharers)) > 1:
+                    placement.refine(factor)
+                    aims[:] = [(floor * factor, groups) for floor, groups in aims]
+                aims.append((total * factor // sharers, {}))
+                cut, forced = scarce, crossing
+            self._hold(crossing, aims)
+            if placement.exits:
+                concede(placement, crossing, outside)
+        unit, floor, outside = placement.unit, aims[-1][0], objects ^ cut
         self.steps.append((len(self.order) + cut.bit_count(), rank, unit - floor, unit))
-        for group in crossing:
+        for group in forced:
             if group.taken:
-                self._fix(group, group.capped & outside)
+                self._fix(group, group.capped & outside, floor)
             group.capped, group.accepts, group.reach = 0, group.better, group.better
-        inner = [group for group in contested if not group.better & outside and group.capped]
-        outer = [group for group in contested if group.better & outside and group.capped & outside]
-        self.parts += (Part(outside, outer, unit, rank, floor, aims), Part(cut, inner, unit, rank, floor, aims))
+        for side in (outside, cut):
+            if side & (side - 1):
+                own = {tier: groups for tier, groups in contested.items() if tier & side}
+                self.parts.append((side, unit, rank, own, aims if side is cut else _within(aims, side)))
+            else:
+                self.parts.append((side, unit, rank, {}, []))
         return True
 
-    def _fix(self, group: Group, tier: int) -> None:
+    def _hold(self, groups: list[Group], aims: Aims) -> None:
+        """Hold these groups to the lowest floor."""
+        placement = self.placement
+        floor, held = aims[-1] if aims else (placement.unit, {})
+        for group in groups:
+            held[group] = None
+            group.keep(placement, floor)
+
+    def _fix(self, group: Group, tier: int, floor: int) -> None:
         """The group keeps just the floor. What it has taken of this tier is final, as a total."""
         placement = self.placement
         o = tier.bit_length() - 1
-        self._award(group, o, group.rest - placement.level)
-        group.rest, group.taken = placement.level, 0
+        if group.unit != placement.unit:
+            group.catch_up(placement.unit)
+        self._award(group, o, group.rest - floor)
+        group.rest, group.taken = floor, 0
         if tier == placement.bits[o]:
-            placement.unseat(group, o)
+            placement.strike(group, o)
         else:
-            self._claim(tier, {o: placement.unseat(group, o) for o in list(group.held) if tier & placement.bits[o]})
+            self._claim(tier, {o: placement.strike(group, o) for o in list(group.held) if tier & placement.bits[o]})
 
     def _claim(self, objects: int, held: dict[int, int]) -> None:
         """A fixed amount that may move among these objects."""
         claim = Group([], (), (), self.placement.unit)
         claim.better = claim.accepts = claim.reach = objects
-        self.placement.seat(claim, held)
+        if objects.bit_count() <= SHORT_LIST:
+            claim.listed = tuple(members(objects))
+        self.placement.enter(claim, held)
+
+
+def _within(aims: Aims, objects: int) -> Aims:
+    return [(floor, {group: None for group in groups if group.capped & objects}) for floor, groups in aims]
 
 
 def _affordable(crossing: list[Group], placement: Placement) -> tuple[int, int]:
     """The floor that saves these groups the shortfall, as a ratio. Who has less than that to place keeps it."""
-    total, sharers, unit, floor = -sum(placement.short.values()), 0, placement.unit, placement.level
+    total, sharers, unit = -sum(placement.short.values()), 0, placement.unit
     for group in crossing:
         if group.unit != unit:
             group.catch_up(unit)
-        total += group.size * (floor if floor < group.rest else group.rest)
+        total += group.size * group.rest - group.limit
         sharers += group.size
     for group in sorted(crossing, key=_REST):
         if group.rest * sharers >= total:

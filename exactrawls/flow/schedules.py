@@ -77,7 +77,7 @@ class _Engine:
         for group in groups:
             self.rankings.append(ranking := Ranking(group.agents, group.choices, group.ranks, placement.bits))
             ranking.chains.append(chain := Chain(ranking, ranking.above[-1], placement.unit, ONE, ZERO))
-            placement.seat(chain, {o: placement.unseat(group, o) for o in list(group.held)})
+            placement.enter(chain, {o: placement.strike(group, o) for o in list(group.held)})
             chain.confine(placement, chain.accepts)
             self.chains.append(chain)
         self.undecided = 0

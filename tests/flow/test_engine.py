@@ -87,6 +87,38 @@ def test_no_nearby_assignment_is_better_by_the_definition(rule, problem, seed):
     assert all(badness(x) < badness(y) for y in neighbours(x, random.Random(seed), 4))
 
 
+def crowded(seed, agents, objects, listed, tied):
+    """Many agents for each object. Those with short lists may go without."""
+    rng, names = random.Random(seed), [f"o{o}" for o in range(objects)]
+    preferences = {}
+    for i in range(agents):
+        order, ranks = sorted(names, key=lambda name: names.index(name) / objects + rng.random()), {}
+        for at, name in enumerate(order[:listed]):
+            ranks[name] = ranks[order[at - 1]] if at and rng.random() < tied else at + 1
+        preferences[i] = ranks | {"none": objects + 1}
+    capacities = {name: Fraction(agents, objects) + rng.choice([0, 0, 1]) for name in names}
+    return er.Problem.from_rankings(preferences, [*names, "none"], capacities | {"none": agents})
+
+
+@pytest.mark.parametrize("rule", SCHEDULED)
+@pytest.mark.parametrize(("listed", "tied"), [(3, 0), (4, 0.4)])
+@pytest.mark.parametrize("index", [0, 16])
+def test_the_graph_on_objects_matches_the_twin(monkeypatch, rule, listed, tied, index):
+    monkeypatch.setattr("exactrawls.flow.bottleneck.CROWD", 0)
+    monkeypatch.setattr("exactrawls.flow.rawlsian.SHORT_LIST", index)
+    for seed in range(6 if rule == "rawlsian" else 1):
+        assert_matches_twin(rule, crowded(seed + index, 10, 4, listed, tied))
+
+
+@pytest.mark.parametrize(("objects", "listed", "tied"), [(30, 5, 0), (30, 2, 0), (20, 6, 0.4), (20, 20, 0.1)])
+def test_crowds_get_what_the_search_among_holders_gives(monkeypatch, objects, listed, tied):
+    problem = crowded(1, 400, objects, listed, tied)
+    x = er.solve(problem)
+    assert er.certify(x, "rawlsian").verify().startswith("The assignment is the output of the rawlsian rule.")
+    monkeypatch.setattr("exactrawls.flow.bottleneck.CROWD", 10**6)
+    assert er.solve(problem) == x
+
+
 def test_identical_rankings_share_everything():
     x = er.solve(square_problem([range(400)] * 400))
     assert set(x.rows[::57]) == {tuple((o, Fraction(1, 400)) for o in range(400))}
