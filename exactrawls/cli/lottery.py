@@ -9,7 +9,7 @@ from exactrawls.cli import console, options
 from exactrawls.cli.options import Engine, Format
 from exactrawls.cli.reading import Source, with_problem
 from exactrawls.lottery.size import check_size
-from exactrawls.lottery.values import Lottery, checked_line, decompose
+from exactrawls.lottery.values import Lottery, checked_line, decompose, json_pieces
 from exactrawls.model.errors import InputError
 from exactrawls.report.wording import rule_label
 from exactrawls.text.language import say
@@ -57,11 +57,12 @@ def command(
     if rankings is not None and table is not None:
         files.save(rankings, table, say("the rankings"))
     if output is not None:
-        files.save(output, lottery.to_json(), say("the lottery"))
+        files.save(output, json_pieces(lottery), say("the lottery"))
     elif form is not Format.JSON:
         console.note(say("Nothing was saved; pass --output to get the file that `exactrawls draw` reads."))
     if form is Format.JSON:
-        console.emit(lottery.to_json())
+        for piece in json_pieces(lottery):
+            print(piece, end="", flush=True)
     elif form is Format.TABLE and output is not None:
         console.emit("\n".join(map(printable, _announcement(lottery, chosen.name))))
     else:

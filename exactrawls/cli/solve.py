@@ -11,7 +11,7 @@ from exactrawls.cli.reading import Source, with_problem
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.documents import Document, envelope
 from exactrawls.model.errors import InputError
-from exactrawls.report.standing import standing, tally
+from exactrawls.report.standing import Standing, standing, tally
 from exactrawls.report.wording import rule_label
 from exactrawls.text.language import say
 from exactrawls.text.messages import counted, printable, quoted
@@ -74,7 +74,9 @@ def command(
         rule=rule_label(chosen.name),
         size=size,
     )
-    console.emit_tables(form, assignment_table(x, form, console.width(), title, _summary(x, extra)))
+    who = standing(problem)
+    notes = [] if form is Format.CSV else [*_summary(x, who, extra), *who.notes()]
+    console.emit_tables(form, assignment_table(x, form, console.width(), who.shown_rank, title, notes))
 
 
 def _check_request(rule: rules.Rule, certificate: bool, trace: bool, one_matching: bool) -> None:
@@ -124,8 +126,8 @@ def _document(x: Assignment, rule: rules.Rule) -> Document:
     return document | {"problem": x.problem.to_dict()} | result
 
 
-def _summary(x: Assignment, extra: Document) -> list[str]:
-    lines, who = [say("Maximum rank: {rank}", rank=x.max_rank)], standing(x.problem)
+def _summary(x: Assignment, who: Standing, extra: Document) -> list[str]:
+    lines = [say("Maximum rank: {rank}", rank=x.max_rank)]
     if "rank_sum" in extra:
         return [*lines, say("Rank sum: {total}", total=extra["rank_sum"])]
     figures = tally(x, who.uncounted)
@@ -135,4 +137,4 @@ def _summary(x: Assignment, extra: Document) -> list[str]:
     counts = ", ".join(map(show, expected))
     if len(counts) < 100 and len(expected) == x.max_rank > 1:  # a longer list belongs in JSON
         lines.append(say("Expected agents at ranks 1 to {rank}: {counts}", rank=x.max_rank, counts=counts))
-    return [*lines, *who.notes()]
+    return lines

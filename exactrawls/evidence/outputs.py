@@ -46,8 +46,9 @@ def certify(
     included; if it is not, an InputError.
 
     >>> problem = er.Problem.from_profile("abc abc bca")
-    >>> er.certify(er.solve(problem), "rawlsian").verify()
-    'The assignment is the output of the rawlsian rule.'
+    >>> print(er.certify(er.solve(problem), "rawlsian").verify())
+    The assignment is the output of the rawlsian rule.
+    ...
     >>> er.certify(er.solve(problem, "ps")) == er.solve(problem)
     True
     """

@@ -8,13 +8,12 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from math import lcm
-from typing import NamedTuple
 
 from exactrawls.flow.components import strong_components
 from exactrawls.flow.levelling import Levelled, level
 from exactrawls.flow.paths import repair
 from exactrawls.flow.placement import FINENESS, NOTHING, WHOLE, Holder, Placement, members
-from exactrawls.model.assignment import Assignment
+from exactrawls.model.assignment import Assignment, byproducts
 from exactrawls.model.numbers import ONE, ZERO
 from exactrawls.model.problem import Problem
 from exactrawls.text.language import say
@@ -22,14 +21,6 @@ from exactrawls.text.progress import Advance, track
 
 Row = list[tuple[int, Fraction]]
 Ties = dict[tuple[tuple[int, ...], Fraction], list[Row]]  # (objects, total) → the rows of those who have that tie
-
-
-class Split(NamedTuple):
-    """For each step (size, share), the first `size` objects of `order` are full, and force entries of that value."""
-
-    assignment: Assignment
-    order: list[int]
-    steps: list[tuple[int, Fraction]]
 
 
 class Tie(Levelled):
@@ -77,13 +68,16 @@ class Tie(Levelled):
         return self.size * (self.accepts & ~cut).bit_count() if stuck else 0
 
 
-def even_split(problem: Problem, shares: Sequence[Iterable[tuple[int, Fraction]]]) -> Split:
-    """`shares[i]` has one (object, total) pair for each rank that agent i receives: any object of that rank will do."""
+def even_split(problem: Problem, shares: Sequence[Iterable[tuple[int, Fraction]]]) -> Assignment:
+    """`shares[i]` has one (object, total) pair for each rank that agent i receives: any object of that rank will do.
+
+    The by-product is an order and steps: for each (size, share), the first `size` objects of the order are full, and
+    force entries of that value.
+    """
     rows: list[Row] = [[] for _ in shares]
     left, ties = list(problem.supply), Ties()
     for row, received, choices, ranks in zip(rows, shares, problem.choices, problem.choice_ranks):
-        for o, total in received:
-            rank = ranks[choices.index(o)]
+        for rank, o, total in sorted([(ranks[choices.index(o)], o, total) for o, total in received]):
             if len(tie := choices[bisect_left(ranks, rank) : bisect_right(ranks, rank)]) > 1:
                 ties.setdefault((tie, total), []).append(row)
             else:
@@ -98,7 +92,9 @@ def even_split(problem: Problem, shares: Sequence[Iterable[tuple[int, Fraction]]
                 _level_part(objects, own, left, order, steps, advance)
             else:
                 order += objects
-    return Split(Assignment(problem, tuple(tuple(sorted(row)) for row in rows)), order, sorted(steps))
+    x = Assignment(problem, tuple(tuple(sorted(row)) for row in rows))
+    byproducts(x)["even split"] = order, sorted(steps)
+    return x
 
 
 def _empty(ties: Ties, supply: list[Fraction]) -> tuple[Placement, list[int]]:

@@ -17,7 +17,7 @@ from exactrawls.flow.even_split import even_split
 from exactrawls.flow.group import Group, concede
 from exactrawls.flow.paths import repair
 from exactrawls.flow.placement import FINENESS, SHORT_LIST, Placement, members
-from exactrawls.model.assignment import Assignment
+from exactrawls.model.assignment import Assignment, byproducts
 from exactrawls.model.problem import Problem
 from exactrawls.text.language import say
 from exactrawls.text.progress import Advance, track
@@ -43,10 +43,13 @@ Part = tuple[int, int, int, Contested, Aims]
 
 
 def rawlsian(problem: Problem) -> Assignment:
-    shares = solution(problem).shares
+    found = solution(problem)
     if problem.has_ties:
-        return even_split(problem, shares).assignment
-    return Assignment(problem, tuple(tuple(sorted(row)) for row in shares))
+        x = even_split(problem, found.shares)
+    else:
+        x = Assignment(problem, tuple([tuple(sorted(row)) for row in found.shares]))
+    byproducts(x)["rawlsian"] = found.order, found.steps
+    return x
 
 
 def solution(problem: Problem) -> Solution:

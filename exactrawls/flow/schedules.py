@@ -61,7 +61,7 @@ def run(problem: Problem, schedule: Schedule) -> Assignment:
         for i in ranking.agents:
             shares[i] = row
     if problem.has_ties:
-        return even_split(problem, shares).assignment
+        return even_split(problem, shares)
     return Assignment(problem, tuple(tuple(sorted(row)) for row in shares))
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from exactrawls.model.documents import Document
 from exactrawls.model.errors import InputError
-from exactrawls.text.language import say
+from exactrawls.text.language import say, spoken
 from exactrawls.text.messages import printable, quoted
 from proofs_check import Rejected, verify
 from proofs_check.document import Unreadable, loads, read_bytes
@@ -20,13 +20,18 @@ class RejectedError(InputError):
 
 @contextmanager
 def checking() -> Iterator[None]:
-    """Turn the checker's exceptions into ours."""
+    """Turn the checker's exceptions into ours. The checker speaks English alone."""
     try:
         yield
     except Unreadable as error:
-        raise InputError(printable(str(error))) from None
+        if spoken() == "en":
+            raise InputError(printable(str(error))) from None
+        if str(error).startswith("cannot read"):
+            raise InputError(say("the file cannot be read; check its name")) from None
+        raise InputError(say("the document cannot be read; give the file that exactrawls wrote, unedited")) from None
     except Rejected as error:
-        raise RejectedError(say("the checker rejects the document: {reason}", reason=printable(str(error)))) from None
+        reason = printable(str(error)) if spoken() == "en" else say("it has been altered or damaged")
+        raise RejectedError(say("the checker rejects the document: {reason}", reason=reason)) from None
 
 
 def read_document(path: str | os.PathLike[str]) -> Any:

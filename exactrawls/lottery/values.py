@@ -4,7 +4,7 @@ The ticket is the checker's own function: what an auditor reads is what draws th
 """
 
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import lcm
@@ -36,8 +36,11 @@ class Lottery(Publishable):
     >>> lottery = er.decompose(er.solve(er.Problem.from_profile("ab ab")))
     >>> [(str(weight), matching) for weight, matching in lottery.matchings]
     [('1/2', {'1': 'a', '2': 'b'}), ('1/2', {'1': 'b', '2': 'a'})]
-    >>> er.Lottery.from_dict(lottery.to_dict()) == lottery
+    >>> lottery.save("lottery.json")
+    >>> er.Lottery.load("lottery.json") == er.Lottery.from_dict(lottery.to_dict()) == lottery
     True
+    >>> lottery.fingerprint in lottery.to_json(), sorted(lottery.draw("04871").matching)
+    (True, ['1', '2'])
     """
 
     assignment: Assignment
@@ -53,6 +56,7 @@ class Lottery(Publishable):
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Lottery":
+        """Read the file at this path, as `from_dict` reads a document."""
         return cls.from_dict(stored.read_document(path))
 
     @property
@@ -70,15 +74,15 @@ class Lottery(Publishable):
         return str((self._published or self._outline)["fingerprint"])
 
     def draw(self, seed: str) -> "Draw":
-        """The matching that this public text draws, on every machine."""
+        """The matching that the seed, a public text, draws, on every machine."""
         return Draw(self, checked_line(seed, say("the seed")))
 
     def to_json(self) -> str:
-        return "".join(self.json_pieces())
+        """The document as text, which is the same on every run."""
+        return "".join(json_pieces(self))
 
-    def json_pieces(self) -> Iterator[str]:
-        """The text of `to_json`, a matching at a time, for a lottery that is too large to hold as one text."""
-        return iter([dumps(self._published)]) if self._published else spelling.pieces(self._outline, self.matchings)
+    def _pieces(self) -> Iterable[str]:
+        return json_pieces(self)
 
     def _document(self) -> Document:
         if self._published:
@@ -125,6 +129,9 @@ class Draw(Publishable):
     >>> draw = er.decompose(er.solve(er.Problem.from_profile("ab ba"))).draw("04871")
     >>> draw.index, draw.matching
     (0, {'1': 'a', '2': 'b'})
+    >>> draw.save("draw.json")
+    >>> er.Draw.load("draw.json") == er.Draw.from_dict(draw.to_dict()) == draw
+    True
     """
 
     lottery: Lottery
@@ -138,6 +145,7 @@ class Draw(Publishable):
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Draw":
+        """Read the file at this path, as `from_dict` reads a document."""
         return cls.from_dict(stored.read_document(path))
 
     @cached_property
@@ -189,6 +197,11 @@ def decompose(
     chosen = resolve(rule, order=order, utilities=utilities)
     evidence = {"rule": chosen.name, "parameters": outputs.parameters(chosen, x.problem)}
     return Lottery(x, matchings, source, evidence | {"proof": outputs.prove(chosen, x)})
+
+
+def json_pieces(lottery: Lottery) -> Iterable[str]:
+    """The text of `to_json`, a matching at a time, for a lottery that is too large to hold as one text."""
+    return [dumps(lottery._published)] if lottery._published else spelling.pieces(lottery._outline, lottery.matchings)
 
 
 def checked_line(text: str, place: str) -> str:

@@ -1,5 +1,6 @@
 """A random assignment: for each agent, a probability for each object."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -24,6 +25,16 @@ class Assignment:
 
     Build one with `from_dict` or `from_matrix`, which check feasibility. `rows` is the numbered view: for each agent,
     her (object, probability) pairs in object order, without the zeros.
+
+    >>> x = er.solve(er.Problem.from_profile("ab ab"))
+    >>> x.to_dict()["1"], x.matrix()[0]
+    ({'a': '1/2', 'b': '1/2'}, (Fraction(1, 2), Fraction(1, 2)))
+    >>> x.tail("1", 2), x.expected_rank("1"), x.vector([2])
+    (Fraction(1, 2), Fraction(3, 2), (Fraction(1, 2), Fraction(1, 2)))
+    >>> x.rank_distribution()
+    {1: Fraction(1, 1), 2: Fraction(1, 1)}
+    >>> "frac" in x.to_latex()
+    True
     """
 
     problem: Problem
@@ -96,9 +107,9 @@ class Assignment:
     def to_dict(self) -> dict[str, dict[str, str]]:
         """The JSON form: exact numbers as text, zeros left out."""
         objects = self.problem.objects
-        return {
-            agent: {objects[o]: show(share) for o, share in row} for agent, row in zip(self.problem.agents, self.rows)
-        }
+        texts = {key: show(share) for key, share in {id(share): share for row in self.rows for _, share in row}.items()}
+        rows = ({objects[o]: texts[id(share)] for o, share in row} for row in self.rows)  # the engines share values
+        return dict(zip(self.problem.agents, rows))
 
     def matrix(self) -> tuple[tuple[Fraction, ...], ...]:
         """Every entry, zeros included: a row for each agent and a column for each object."""
@@ -138,6 +149,7 @@ class Assignment:
         return sum((share for k, _, share in ranked_row(self, self.problem.agent_number(agent)) if k >= rank), ZERO)
 
     def expected_rank(self, agent: str) -> Fraction:
+        """The mean rank of the agent's lottery."""
         return sum((k * share for k, _, share in ranked_row(self, self.problem.agent_number(agent))), ZERO)
 
     def vector(self, order: Sequence[int] | None = None) -> tuple[Fraction, ...]:
@@ -149,15 +161,23 @@ class Assignment:
     @cached_property
     def max_rank(self) -> int:
         """The worst rank that anyone gets with positive probability."""
-        return max(ranked_row(self, i)[-1][0] for i in range(len(self.rows)))
+        return max(rank for rank, _ in self._census)
 
     def rank_distribution(self) -> dict[int, Fraction]:
         """The expected number of agents at each of the problem's ranks."""
         expected = dict.fromkeys(self.problem.ranks, ZERO)
-        for i in range(len(self.rows)):
-            for rank, _, share in ranked_row(self, i):
-                expected[rank] += share
+        sums: Counter[tuple[int, int]] = Counter()
+        for (rank, (above, below)), count in self._census.items():
+            sums[rank, below] += above * count
+        for (rank, below), above in sums.items():
+            expected[rank] += Fraction(above, below)
         return expected
+
+    @cached_property
+    def _census(self) -> Counter[tuple[int, tuple[int, int]]]:
+        """How many entries have each rank and value."""
+        entries = (entry for i in range(len(self.rows)) for entry in ranked_row(self, i))
+        return Counter([(rank, share.as_integer_ratio()) for rank, _, share in entries])
 
     def __repr__(self) -> str:
         entries = sum(map(len, self.rows))
@@ -167,6 +187,12 @@ class Assignment:
 def require_assignment(value: object) -> None:
     if not isinstance(value, Assignment):
         raise InputError(f"{quoted(value)} is not an Assignment; get one from exactrawls.solve or Assignment.from_dict")
+
+
+def byproducts(x: Assignment) -> dict[str, Any]:
+    """What an engine found on the way to x. It spares a second run when evidence is asked for, and is no part of x."""
+    found: dict[str, Any] = vars(x).setdefault("_byproducts", {})
+    return found
 
 
 def shared_problem(x: Assignment, y: Assignment) -> Problem:
@@ -186,7 +212,7 @@ def ranked_row(x: Assignment, i: int) -> list[tuple[int, int, Fraction]]:
     """Agent i's (rank, object, probability) triples, best first."""
     choices, ranks, row = x.problem.choices[i], x.problem.choice_ranks[i], x.rows[i]
     if len(row) <= 8:
-        return sorted((ranks[choices.index(o)], o, share) for o, share in row)
+        return sorted([(ranks[choices.index(o)], o, share) for o, share in row])
     shares = dict(row)
     return [(rank, o, shares[o]) for o, rank in zip(choices, ranks) if o in shares]
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections.abc import Iterable
 from typing import Any
 
 from exactrawls.model.documents import Document, dumps, envelope, write_atomically
@@ -17,7 +18,12 @@ class Publishable:
     def _document(self) -> Document:
         raise NotImplementedError
 
+    def _pieces(self) -> Iterable[str]:
+        """The text of `to_json`, in parts if it may be too large to hold."""
+        return [self.to_json()]
+
     def to_json(self) -> str:
+        """The document as text, which is the same on every run."""
         return dumps(self._document())
 
     def to_dict(self) -> Document:
@@ -26,7 +32,8 @@ class Publishable:
         return copy
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        write_atomically(path, self.to_json())
+        """Write the document to this path, in one step."""
+        write_atomically(path, self._pieces())
 
     def verify(self) -> str:
         """The statement that the checker accepts. Raises `proofs_check.Rejected` if it does not."""
@@ -36,7 +43,12 @@ class Publishable:
 
 
 class Certificate(Publishable):
-    """A claim with its proof. `verify()` runs the separate checker on it, and `save(path)` writes it as JSON."""
+    """A claim with its proof. `verify()` runs the separate checker on it, and `save(path)` writes it as JSON.
+
+    >>> certificate = er.certify(er.solve(er.Problem.from_profile("ab ab")))
+    >>> certificate.claim, '"steps"' in certificate.to_json()
+    ('rawlsian', True)
+    """
 
     __slots__ = ("_content",)
 
@@ -51,6 +63,7 @@ class Certificate(Publishable):
         return str(self._content["claim"])
 
     def to_json(self) -> str:
+        """The document as text. One that is too long for the checker is a LimitError."""
         text = super().to_json()
         if len(text) > FILE_BYTES // 4 and len(text.encode()) > FILE_BYTES:
             raise LimitError(

@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,8 @@ from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import UNPRINTABLE, printable
 
 Document = dict[str, Any]
+
+_encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
 
 
 def envelope(kind: str, version: int = 1) -> Document:
@@ -25,17 +28,24 @@ def dumps(document: Mapping[str, Any]) -> str:
 
 def _layout(value: Any, indent: str) -> str:
     inner = indent + " "
-    if isinstance(value, Mapping) and any(isinstance(item, Mapping | list) for item in value.values()):
-        if len(indent) < 3 or any(isinstance(item, Mapping) for item in value.values()):
-            lines = (f"{inner}{_flat(key)}: {_layout(item, inner)}" for key, item in value.items())
-            return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
-    elif isinstance(value, list) and value and isinstance(value[0], Mapping):
-        return "[\n" + ",\n".join(inner + _layout(item, inner) for item in value) + f"\n{indent}]"
+    if isinstance(value, list):
+        if value and _is_map(type(value[0])):
+            return "[\n" + ",\n".join(inner + _layout(item, inner) for item in value) + f"\n{indent}]"
+    elif _is_map(type(value)):
+        for kind in set(map(type, value.values())):
+            if _is_map(kind) or (len(indent) < 3 and issubclass(kind, list)):
+                lines = [f"{inner}{_flat(key)}: {_layout(item, inner)}" for key, item in value.items()]
+                return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
     return _flat(value)
 
 
+@lru_cache(maxsize=64)
+def _is_map(kind: type) -> bool:
+    return issubclass(kind, Mapping)
+
+
 def _flat(value: Any) -> str:
-    text = json.dumps(value, ensure_ascii=False, allow_nan=False)
+    text = _encode(value)
     return text if text.isprintable() else UNPRINTABLE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
 
 

@@ -49,7 +49,7 @@ class Domain:
     def _lengths(self, m: int) -> range:
         if self.shaped:
             raise InputError(
-                f"the domain {self.name} has a meaning only at one problem; choose {listing(OF_ALL_PROBLEMS)}"
+                f"the domain {self.name} has a meaning only at one problem; choose from {listing(OF_ALL_PROBLEMS)}"
             )
         return range(m, 0 if self.short else m - 1, -1)
 

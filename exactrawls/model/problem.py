@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping, Sized
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
-from itertools import groupby
+from functools import cached_property, lru_cache
+from itertools import pairwise
 from operator import itemgetter
 from typing import Any
 
@@ -28,6 +28,12 @@ class Problem:
     >>> problem = er.Problem.from_rankings({"Ana": ["north", "south"], "Bo": [["north", "south"]]})
     >>> problem.ranking("Ana"), problem.rank("Bo", "south"), problem.has_ties
     (('north', 'south'), 1, True)
+    >>> problem.capacity("north"), problem.agent_number("Bo"), problem.object_number("south")
+    (Fraction(1, 1), 1, 1)
+    >>> er.Problem.from_dict(problem.to_dict()) == problem
+    True
+    >>> er.Problem.from_profile("ab (ab)").choice_ranks
+    ((1, 2), (1, 1))
     """
 
     agents: tuple[str, ...]
@@ -43,9 +49,13 @@ class Problem:
         objects: Iterable[Any] | None = None,
         capacities: Mapping[Any, Any] | None = None,
     ) -> "Problem":
-        """Each agent maps to her list, best first (an inner list is a tie), or to a map from object to rank.
+        """Build one from names.
 
-        An object left out of a list is unacceptable. `objects` defaults to all those mentioned, sorted by name.
+        Parameters:
+            preferences: Each agent maps to her list, best first (an inner list is a tie), or to a map from object to
+                rank. An object that she leaves out is unacceptable.
+            objects: By default all those mentioned, sorted by name.
+            capacities: A map from objects to exact numbers. The others have capacity 1.
         """
         if not isinstance(preferences, Mapping) or not preferences:
             raise InputError(say('there are no preferences; map each agent to her ranking, as in {{"1": ["a", "b"]}}'))
@@ -73,12 +83,12 @@ class Problem:
 
     @classmethod
     def from_profile(cls, profile: str) -> "Problem":
-        """`"abc abc bca"` has agents 1, 2, 3 and objects a, b, c. Brackets mark a tie: `a(bc)`."""
+        """The profile `"abc abc bca"` has agents 1, 2, 3 and objects a, b, c. Brackets mark a tie: `a(bc)`."""
         return cls.from_rankings(rankings.profile_rankings(profile))
 
     @classmethod
     def from_dict(cls, document: Mapping[str, Any]) -> "Problem":
-        """Read the JSON form, which `to_dict` writes."""
+        """Read a document in the JSON form, which `to_dict` writes."""
         if not isinstance(document, Mapping) or "preferences" not in document:
             raise InputError(say('a problem is a JSON object with "preferences"; add that field'))
         fields = ("format", "version", "objects", "preferences", "capacities")
@@ -114,29 +124,31 @@ class Problem:
     def _preference(self, i: int) -> list[Any] | dict[str, int]:
         choices, ranks = self.choices[i], self.choice_ranks[i]
         names = list(itemgetter(*choices)(self.objects)) if len(choices) > 1 else [self.objects[o] for o in choices]
-        if ranks is (strict := rankings.strict_ranks(len(ranks))) or ranks == strict:
+        if ranks is rankings.strict_ranks(len(ranks)):
             return names
-        if any(rank != at + 1 and (at == 0 or rank != ranks[at - 1]) for at, rank in enumerate(ranks)):
+        if (tiers := _tiers(ranks)) is None:
             return dict(zip(names, ranks))
-        tiers = ([name for _, name in tier] for _, tier in groupby(zip(ranks, names), itemgetter(0)))
-        return [tier if len(tier) > 1 else tier[0] for tier in tiers]
+        return [names[tier] for tier in tiers]
 
     def ranking(self, agent: str) -> tuple[str, ...]:
         """The objects that the agent accepts, best first."""
         return tuple(self.objects[o] for o in self.choices[self.agent_number(agent)])
 
     def rank(self, agent: str, obj: str) -> int | None:
-        """The rank that the agent gives to the object; None if she does not accept it."""
+        """The rank that the agent gives to the object `obj`; None if she does not accept it."""
         i, o = self.agent_number(agent), self.object_number(obj)
         return self.choice_ranks[i][self.choices[i].index(o)] if o in self.choices[i] else None
 
     def capacity(self, obj: str) -> Fraction:
+        """How much there is of the object `obj`."""
         return self.supply[self.object_number(obj)]
 
     def agent_number(self, agent: str) -> int:
+        """The position of the agent in `agents`."""
         return _number(self._agent_numbers, agent, "agent")
 
     def object_number(self, obj: str) -> int:
+        """The position of `obj` in `objects`."""
         return _number(self._object_numbers, obj, "object")
 
     @cached_property
@@ -159,7 +171,7 @@ class Problem:
 
     @property
     def _rank_lists(self) -> Iterable[tuple[int, ...]]:
-        return {id(ranks): ranks for ranks in self.choice_ranks}.values()  # strict lists share their tuple
+        return set({id(ranks): ranks for ranks in self.choice_ranks}.values())  # strict lists share their tuple
 
     @cached_property
     def _agent_numbers(self) -> dict[str, int]:
@@ -178,6 +190,15 @@ class Problem:
         if len(self.agents) * len(self.objects) > 100:
             return f"<Problem with {counted(len(self.agents), 'agent')} and {counted(len(self.objects), 'object')}>"
         return f"Problem.from_dict({self.to_dict()})"
+
+
+@lru_cache(maxsize=256)
+def _tiers(ranks: tuple[int, ...]) -> list[int | slice] | None:
+    """Where each object or tie stands in a list with these ranks; None if the ranks are not those of a ranking."""
+    starts = [at for at, rank in enumerate(ranks) if at == 0 or rank != ranks[at - 1]]
+    if any(ranks[at] != at + 1 for at in starts):
+        return None
+    return [start if end == start + 1 else slice(start, end) for start, end in pairwise([*starts, len(ranks)])]
 
 
 def require_problem(value: object) -> None:

@@ -1,6 +1,6 @@
 """An assignment as a table, in the shape that suits each format."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from exactrawls.model import limits
@@ -11,8 +11,12 @@ from exactrawls.writing.table import Cell, Rounded, Table, cell_text
 SHORT_LIST = 40  # up to this many entries, each has a line to itself
 SMALL_MATRIX = 12  # up to this many objects, a matrix fits a printed page
 
+ShownRank = Callable[[int, int], Cell]  # what stands for an agent's rank
 
-def assignment_table(x: Assignment, form: str, width: int, title: str = "", notes: Sequence[str] = ()) -> Table:
+
+def assignment_table(
+    x: Assignment, form: str, width: int, shown: ShownRank, title: str = "", notes: Sequence[str] = ()
+) -> Table:
     """CSV is the whole matrix, with names. People see a matrix only in print, and only if it is small.
 
     A matrix that would be too large to read back has a row for each positive entry instead.
@@ -26,14 +30,17 @@ def assignment_table(x: Assignment, form: str, width: int, title: str = "", note
     if form == "csv" or (form == "latex" and len(objects) <= SMALL_MATRIX):
         rows: list[list[Cell]] = [[agent, *row] for agent, row in zip(agents, x.matrix())]
         return Table(["agent" if form == "csv" else say("agent"), *objects], rows, title, notes)
-    return _chances(x, width if form == "table" else 0)._replace(title=title, notes=notes)
+    return _chances(x, width if form == "table" else 0, shown)._replace(title=title, notes=notes)
 
 
-def _chances(x: Assignment, width: int) -> Table:
+def _chances(x: Assignment, width: int, shown: ShownRank) -> Table:
     """Each agent's objects, best first. A long list runs in as many columns as fit."""
     problem, heading = x.problem, [say("object"), say("rank"), say("chance"), say("percent")]
     entries: list[list[list[Cell]]] = [
-        [[problem.objects[o], rank, share, Rounded(share, 1, percent=True)] for rank, o, share in ranked_row(x, i)]
+        [
+            [problem.objects[o], shown(i, rank), share, Rounded(share, 1, percent=True)]
+            for rank, o, share in ranked_row(x, i)
+        ]
         for i in range(len(problem.agents))
     ]
     across, total = 1, sum(map(len, entries))
