@@ -10,7 +10,7 @@ from exactrawls.lp.engine.factored import Factored
 from exactrawls.lp.engine.numbers import number_type
 from exactrawls.lp.engine.tableau import Crowded, Tableau
 from exactrawls.lp.results import Bounds, Goal, Infeasible, Lexicographic, Optimal, Row, Statement, Unbounded
-from exactrawls.lp.solver import COST_SIGNS, Solver
+from exactrawls.lp.solver import COST_SIGNS, Solver, would_swell
 from exactrawls.model import limits
 from exactrawls.model.errors import InputError
 from exactrawls.model.numbers import exact
@@ -19,7 +19,6 @@ from exactrawls.text.numerals import show
 
 ROWS = 150  # with this many, HiGHS is quicker than any tableau
 WIDTH = 1_500  # with this many variables, a tableau's rows are too long
-GENERAL = 200  # with this many coefficients other than ±1, a tableau is sure to swell
 ALLOWANCE = 300_000  # the entries that a tableau may rewrite in one solve before it is given up
 
 Outcome = TypeVar("Outcome")
@@ -157,14 +156,8 @@ class Program:
         return outcome
 
     def _is_large(self) -> bool:
-        if (self._proposer and len(self._rows) >= ROWS) or len(self._variables) >= WIDTH:
-            return True
-        count = 0
-        for row in self._rows.values():
-            count += sum(a.denominator > 1 or abs(a.numerator) > 1 for a in row.terms.values())
-            if count >= GENERAL:
-                return True
-        return False
+        many_rows = self._proposer is not None and len(self._rows) >= ROWS
+        return many_rows or len(self._variables) >= WIDTH or would_swell(self._rows)
 
     def _started(self, factored: bool) -> Solver:
         basis = (Factored if factored else Tableau)(self._arithmetic)

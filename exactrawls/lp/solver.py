@@ -12,6 +12,16 @@ from exactrawls.lp.results import Bounds, Infeasible, Lexicographic, Optimal, Ro
 from exactrawls.model.numbers import ZERO
 
 COST_SIGNS = {"min": 1, "max": -1, "leximax": 1, "leximin": -1}
+GENERAL = 200  # with this many coefficients other than ±1, a tableau is sure to swell
+
+
+def would_swell(rows: Mapping[str, Row]) -> bool:
+    count = 0
+    for row in rows.values():
+        count += sum(a.denominator > 1 or abs(a.numerator) > 1 for a in row.terms.values())
+        if count >= GENERAL:
+            return True
+    return False
 
 
 class Solver:
@@ -66,8 +76,9 @@ class Solver:
         if farkas := proposals.refute(basis, self._proposer):
             return Infeasible(_named(farkas, self._constraints), _statement=statement, pivots=basis.pivots - start)
         face, ray = Face(basis.copy(), self._constraints.values(), self._proposer), None  # a face pins for good
+        leaping = would_swell(statement.rows)
         for sense, objectives in statement.goals:
-            if ray := face.level([self._numbered(terms, COST_SIGNS[sense]) for terms in objectives]):
+            if ray := face.level([self._numbered(terms, COST_SIGNS[sense]) for terms in objectives], leaping):
                 break
         names = {v: name for name, v in self._constraints.items()}
         steps = [

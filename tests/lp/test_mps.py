@@ -235,3 +235,11 @@ def test_a_basis_that_floats_take_for_optimal_is_mended(shared, monkeypatch):
     monkeypatch.setattr("exactrawls.lp.engine.proposals.ROUNDS", 1)
     program, objective = lp.read_mps(shared / "data/netlib/etamacro.mps.gz")
     assert int(program.minimize(objective).value * 10**8) == -755_71523337
+
+
+def test_later_goals_on_a_program_of_general_numbers_need_no_tableau(shared, monkeypatch):
+    monkeypatch.delattr("exactrawls.lp.engine.factored.Factored.written_out")
+    program, objective = lp.read_mps(shared / "data/netlib/israel.mps.gz")
+    best = program.lexicographic([("min", objective), ("leximax", [{name: 1} for name in list(objective)[:9]])])
+    best.certificate().verify()
+    assert abs(best.values[0] / F(NETLIB["israel"]) - 1) < 1e-10

@@ -58,12 +58,15 @@ class Face:
         """Whether anything is left to decide, or to prove."""
         return self._proving or self._dimension() > 0
 
-    def level(self, costs: Sequence[Terms]) -> Ray | None:
-        """Make the largest cost as small as possible, then the next, and so on. Return a ray if that has no end."""
-        pool = None
-        if isinstance(self.basis, Factored) and self._dimension() >= WIDE * len(costs):
+    def level(self, costs: Sequence[Terms], leaping: bool = False) -> Ray | None:
+        """Make the largest cost as small as possible, then the next, and so on. Return a ray if that has no end.
+
+        With `leaping`, a factored basis is never written out as a tableau.
+        """
+        pool, wide = None, 0 if leaping else WIDE
+        if isinstance(self.basis, Factored) and self._dimension() >= wide * len(costs):
             pool = self.pool(costs)
-            while pool.free and self._dimension() >= WIDE * len(pool.free):
+            while pool.free and self._dimension() >= wide * len(pool.free):
                 if ray := self._leap(pool):
                     return ray
             if not pool.free:
