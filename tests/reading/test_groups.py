@@ -89,6 +89,7 @@ def test_inside_her_group_nobody_refuses_or_goes_without_unasked():
         ("Di,3,,,2,1", "Di,2,2,1,,", "the group '2' has 3 agents and only 2 places"),
         ("Bo,2,2,1", "Bo,2,,1", "row 4 (Bo) leaves 101 unranked, in her own group"),
         ("Bo,2,2,1", "Bo,2,,", "row 4 (Bo) ranks no object"),
+        ("Dormitorios,101", "Dormitorios,", "column C has no heading"),
         (ROW, "", "nothing gives the objects' groups"),
     ],
 )

@@ -184,6 +184,16 @@ def test_qualtrics_keeps_a_dash_in_a_name_and_parts_the_order_of_display():
     assert read(text, columns="B:D").ranking("Bo") == ("y", "z", "x - early")
 
 
+def test_doors_under_a_question_are_no_choices():
+    header = "Name,Rank [1A],Rank [1B],Rank [2A],Clubs [p],Clubs [q],Clubs [r]"
+    assert offered(table(header, RANKS, REVERSED)) == [{"columns": "B:D"}, {"columns": "E:G"}]
+
+
+def test_a_number_that_comes_twice_still_names_an_agent():
+    text = "Osallistuja,x,y,Muuta?\n5501,2,1,\n5501,1,2,\n5504,2,1,\n5507,1,2,a long remark\n5510,2,1,"
+    assert offered(text)[0] == {"resubmitted": "latest"}
+
+
 def test_a_table_on_its_side_is_not_taken_for_ties():
     assert offered("Club,Ana,Bo,Cy,Di\nx,1,3,3,2\ny,2,1,2,3\nz,3,2,1,1", ties=True)[0] == {"transpose": True}
 

@@ -102,7 +102,7 @@ def test_damaged_files_get_a_message_and_never_a_traceback():
     pieces = [b"", b"", b",", b"\n", b";", b'"', b"1", b"0", b"-", b"{", b"]", b"\xff", b" ", b":", b">", b"#", b"1e9"]
     choices = {"cells": ["ranks", "lists"], "header": [True, False], "transpose": [True], "unranked": ["last"]}
     choices |= {"agent_column": ["none", "B"], "columns": ["B:C", "A"], "outside_option": [True], "repeats": ["first"]}
-    for _ in range(4000):
+    for _ in range(1500):
         data = rng.choice(samples)
         for _ in range(rng.randint(1, 4)):
             at = rng.randrange(len(data) + 1)

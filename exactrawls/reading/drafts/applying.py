@@ -80,7 +80,7 @@ def _wrong(reading: Reading, place: str, cell: str, name: str, most: int | None)
         return mend(phrase("{place} has {cell} for {name}; write a word of the scale"), *never, **values)
     if most is None or reading.best or rank_of(cell) is None:
         text = phrase("{place} has {cell} as the rank of {name}; write a number, or leave the cell empty")
-        return mend(text, *never * (len(cell) < 12 and rank_of(cell) is None), **values)
+        return mend(text, *never * (len(cell) < 12 and not any(map(str.isdigit, cell))), **values)
     text = phrase("{place} has {cell} as the rank of {name}; write a whole number from 1 to {most}, or leave it empty")
     return mend(text, Cure(say("any numbers will do, the lowest as best"), {"cells": "ranks"}), most=most, **values)
 

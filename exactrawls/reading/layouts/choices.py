@@ -16,7 +16,7 @@ from exactrawls.reading.tables.table import Table
 from exactrawls.reading.tables.words import Numbered, has, numbered, plain
 from exactrawls.text.language import say
 
-_DOOR = re.compile(r"\d+\W?[A-Zb-z]")
+_DOOR = re.compile(r"(?:.*\[)?\d+\W?[A-Zb-z]\]?")  # `2A` is a flat, and `2a` may be second
 
 
 class Run(NamedTuple):

@@ -32,7 +32,8 @@ def _nameless(scope: Scope, columns: list[int]) -> Question | None:
         if not table.heading(c) and c not in scope.names and table.is_numeric(c):
             whole = sorted([c, *columns])
             fills = 2 * len(table.values(c)) > len(table.sample) > 1 and mostly(table.ranks_fill(whole, ties=True))
-            if columns[0] < c < columns[-1] or (fills and not (c == 0 and all(table.ranks_fill(columns)))):
+            inside = columns[0] < c < columns[-1] or table.object_groups.get(table.grid.origins[c])
+            if inside or (fills and not (c == 0 and all(table.ranks_fill(columns)))):
                 without = [scope.cure(say("it is no object"), columns)] * mostly(map(is_regular, table.cells(columns)))
                 place = say("column {column}", column=table.title(c))
                 return mend(phrase("{place} has no heading; name its object"), *without, place=place)
@@ -182,7 +183,8 @@ def _scores(scope: Scope, reading: Reading) -> Question | None:
         said or any(words.has("score", text) for text in around) or any(words.has("highest", t) for t in around + keys)
     )
     said = said and not any(words.has("lowest", text) for text in headings + around + keys)
-    loose = [cells for cells in rows if not is_regular(cells) and len(set(cells) - {""}) < len(cells) - cells.count("")]
+    tied = [cells for cells in rows if len(set(cells) - {""}) < len(cells) - cells.count("")]
+    loose = [cells for cells in tied if not is_regular(cells)]
     topless = 3 * len(wild) > len(rows) and (len(wild) > 1 or (len(rows) == 1 and "1" not in wild[0]))
     if not (said or topless or 2 * len(loose) > len(rows) > 2 or _is_worded(scope, columns)):
         return None
@@ -191,7 +193,7 @@ def _scores(scope: Scope, reading: Reading) -> Question | None:
     cures = [best_cures()[0], Cure(best_cures()[1].label, {"cells": "ranks"})]
     if any(rank_of(cell) == 0 for cells in rows for cell in cells):
         cures = [*best_cures(), Cure(say("the highest is best, and 0 refuses"), {"best": "highest", "never": "0"})]
-    if wild and mostly(len(set(cells)) == len(cells) for cells in rows) and not said:
+    if wild and 2 * len(tied) < len(rows) and not said:
         cures.append(Cure(say("they are the objects, best first"), {"cells": "lists"}))
     return ask(cause, *cures, place=place)
 

@@ -78,7 +78,8 @@ def _first_names_agents(table: Table, c: int, rest: list[int]) -> bool:
     own, others = set(map(fold, table.values(c))), set(map(fold, set(listed)))
     distinct, verdict = table.variety(c) == 1, None
     if table.is_numeric(c) and numbers:
-        again = bool(table.header) and table.variety(c) > 0.7 and min(map(len, own)) > max(map(len, others), default=0)
+        digits = max((len(cell) for cell in others if rank_of(cell) is not None), default=0)
+        again = bool(table.header) and table.variety(c) > 0.7 and min(map(len, own)) > digits
         verdict = (distinct or again) and _numbers_name_agents(table, c, rest, own.isdisjoint(others))
     elif own.isdisjoint(others):
         sparse = 3 * len(others) > 2 * len(listed) and len(rest) > 1
