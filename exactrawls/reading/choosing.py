@@ -105,7 +105,7 @@ def _named(table: Table, reading: Reading, options: Options) -> Draft:
 
 def _other_names(table: Table, reading: Reading) -> list[Cure]:
     free = [c for c in table.columns[:30] if c not in reading.columns and c != names.time_column(table)]
-    pairs = [pair for pair in pairwise(free) if set(pair) & set(reading.names)]
+    pairs = sorted(pairwise(free), key=set(reading.names).isdisjoint)
     for columns in [*((c,) for c in free), *pairs]:
         if len(set(found := table.names(columns)) - {""}) == len(found):
             label = say("they are told apart by {columns}", columns=listing(map(table.title, columns)))
@@ -114,7 +114,7 @@ def _other_names(table: Table, reading: Reading) -> list[Cure]:
 
 
 def _groups(table: Table, c: int, reading: Reading) -> Question:
-    place = say("column {column}", column=table.title(c))
+    place = table.place(c)
     own = Cure(say("each agent gets only an object of her own group"), {"groups": table.heading(c)})
     any_ = Cure(say("the groups do not count"), {"columns": table.span(reading.columns)})
     return ask(say("{place} and a row of that name seem to give groups", place=place), own, any_, place=place)

@@ -16,6 +16,7 @@ OBJECTS = [
     "abcdefgh".__getitem__,
     lambda o: str(301 + o),
     lambda o: f"Flat {o + 1}",
+    lambda o: f"{o + 8}/06/2025",
     lambda o: f"{o // 2 + 1}{'AB'[o % 2]}",
     ["north", "south", "attic", "garden", "Old mill", "patio", "tower", "cellar"].__getitem__,
 ]
@@ -29,6 +30,7 @@ CHOICES = [
     "Morning_{}",
     "Order them [Rank {}]",
     "Q3[{}]",
+    "Choice {} (term 2)",
 ]
 SCALES = [["Yes", "Maybe", "Rather not"], ["Jó", "Megfelel", "Rossz"], ["3 stars", "2 stars", "1 star"]]
 

@@ -122,6 +122,19 @@ ASKED = {
         table("Osallistuja,x,y,z", ["3,2,1", *RANKS], names=["Ana", *MEANT]),
         {"resubmitted": "latest"},
     ),
+    "a term after each choice": (
+        table(
+            "Name,Wahl 1 (Block 1),Wahl 2 (Block 1),Wahl 1 (Block 2),Wahl 2 (Block 2),Wahl 3 (Block 2)",
+            ["p,q", "q,p", "p,q"],
+            LISTS,
+        ),
+        {"columns": "D:F"},
+    ),
+    "two questions in turns": (
+        "Name,1st Mon,1st Tue,2nd Mon,2nd Tue,3rd Mon,3rd Tue\nAna,p,x,q,y,r,z\nBo,q,y,p,z,r,x\nCy,r,z,q,y,p,x",
+        {"columns": "C,E,G"},
+    ),
+    "a choice with no heading": (table("Name,Choice 1,,Choice 3", LISTS), {"columns": "B:D"}),
     "a key beside the table": (table("Name,x,y,z,Key", REVERSED, ["3 = best", "", ""]), {"best": "highest"}),
     "percentages": (table("Name,x,y,z", ["70%,20%,10%", "5%,60%,35%", "0%,40%,60%"]), {"best": "highest"}),
     "words at the ends of a scale": (
@@ -184,6 +197,23 @@ def test_qualtrics_keeps_a_dash_in_a_name_and_parts_the_order_of_display():
     assert read(text, columns="B:D").ranking("Bo") == ("y", "z", "x - early")
 
 
+def test_roommates_do_not_outweigh_points():
+    header, mates = "Name,Roommate choice 1,Roommate choice 2,x,y,z", ["Di,Ed", "Ed,Di", "Di,"]
+    text = table(header, mates, ["70,20,10", "5,60,35", "0,40,60"])
+    assert {"columns": "D:F"} in offered(text, unranked="unacceptable")
+
+
+def test_two_words_under_three_choices_may_be_a_scale():
+    text = table("Name,Choice 1,Choice 2,Choice 3", ["jó,jó,rossz", "rossz,jó,rossz", "jó,rossz,jó"])
+    assert offered(text, repeats="first") == [{"scale": "jó > rossz"}, {"scale": "rossz > jó"}, {"cells": "lists"}]
+    assert read(text, repeats="first", cells="lists").ranking("Bo") == ("rossz", "jó")
+
+
+def test_two_questions_are_parted_by_their_objects():
+    text = table("Name,Best am,Next am,Best pm,Next pm", ["p,q,x,y", "q,p,y,x"] * 3, names="ABCDEF")
+    assert offered(text)[:2] == [{"columns": "B:C"}, {"columns": "D:E"}]
+
+
 def test_doors_under_a_question_are_no_choices():
     header = "Name,Rank [1A],Rank [1B],Rank [2A],Clubs [p],Clubs [q],Clubs [r]"
     assert offered(table(header, RANKS, REVERSED)) == [{"columns": "B:D"}, {"columns": "E:G"}]
@@ -230,6 +260,8 @@ def test_a_scale_ties_equal_words_and_tells_a_refusal_from_a_blank():
     ("text", "cure"),
     [
         ("Nimi,Kerhot\nAna,a;b\nBo,a;c;d\nCy,b;d\nDi,b;c\nEd,a;d\nFi,c", {"unordered": True}),
+        ("Name,Elige dos\nAna,a;b\nBo,b;d\nCy,a;c", {"unordered": True}),
+        ("Nimi,Kerhot\nAna,a;b\nBo,b;c\nCy,a;c\nDi,a;b\nEd,b;c", {"unordered": True}),
         ("Name,Cochez vos clubs\nAna,a;b\nBo,d;c;a", {"unordered": True}),
         ("Name,Q1_1,Q1_2,Q1_3,Q1_4\nAna,a,b,,\nBo,a,,c,d\nCy,,b,,d", {"unordered": True}),
         ("Name,a,b,c,d\nAna,x,x,,\nBo,x,,x,x\nCy,,x,,x", {"scale": "x"}),
@@ -244,6 +276,8 @@ def test_ticks_are_no_ranking(text, cure):
 def test_two_columns_make_a_name_in_any_language():
     text = "Luokka,Sukua,Kutsuma,x,y\n7a,Aho,Eero,1,2\n7a,Aho,Iida,2,1\n7b,Salo,Iida,1,2\n7b,Salo,Eero,1,2"
     assert read(text).agents == ("Aho Eero", "Aho Iida", "Salo Iida", "Salo Eero")
+    short = "Class,Last,First,Choice 1,Choice 2\n7a,Aho,Eero,x,y\n7a,Aho,Iida,y,x\n7a,Salo,Iida,x,y"
+    assert read(short).agents == ("Aho Eero", "Aho Iida", "Salo Iida")
     assert read(text, agent_column="C,B").agents[0] == read(text, agent_column=["Kutsuma", 2]).agents[0] == "Eero Aho"
 
 
@@ -299,7 +333,15 @@ def test_the_column_of_capacities_is_named(places, note):
     assert note in notes("Name,x,y\nAna,1,2", capacities=places.encode())
 
 
-@pytest.mark.parametrize("places", ["Taller,Cupo mínimo\nx,2\ny,3", "Kurssi,Alaraja,Yläraja\nx,1,2\ny,1,3"])
+@pytest.mark.parametrize(
+    "places",
+    [
+        "Taller,Cupo mínimo\nx,2\ny,3",
+        "Kurssi,Alaraja,Yläraja\nx,1,2\ny,1,3",
+        "Kurs,Raum\nx,2\ny,3",
+        "Course,Max age\nx,2\ny,3",
+    ],
+)
 def test_a_doubtful_column_of_capacities_is_asked_about(places):
     heading = places.split("\n")[0].split(",")[-1]
     assert {"capacity_column": heading} in offered("Name,x,y\nAna,1,2", capacities=places.encode())

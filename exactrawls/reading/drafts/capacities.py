@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple
 
 from exactrawls.model.errors import InputError
@@ -156,8 +157,9 @@ def _capacity_column(table: Table, columns: list[int], wanted: str | int | None,
         return table.column(wanted, "--capacity-column")
     numeric = [c for c in columns if table.grid.width == 2 or mostly(map(is_number, table.values(c)))]
     possible = [c for c in columns if not words.has("minimum no_capacity", table.heading(c))]
-    for kinds in ("capacity_label", "capacity"):
-        if len(headed := [c for c in possible if words.has(kinds, table.heading(c))]) == 1 and table.grid.rows:
+    possible = [c for c in possible if not words.means("other_number", table.heading(c))]
+    for says in (partial(words.means, "capacity_label"), partial(words.has, "capacity")):
+        if len(headed := [c for c in possible if says(table.heading(c))]) == 1 and table.grid.rows:
             return headed[0]
     if optional and not set(numeric).intersection(possible):
         return None

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import count, takewhile
 from math import inf
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from exactrawls.reading.layouts.reading import Proposal, Scope, Weight
 from exactrawls.reading.layouts.scales import families, is_word_grid
 from exactrawls.reading.questions import Cure, Question, ask
 from exactrawls.reading.sources.spelling import fold
-from exactrawls.reading.tables.cells import is_blank, mostly, rank_of
+from exactrawls.reading.tables.cells import has_repeat, is_blank, mostly, rank_of
 from exactrawls.reading.tables.table import Table
 from exactrawls.reading.tables.words import Numbered, has, numbered, plain
 from exactrawls.text.language import say
@@ -46,7 +47,7 @@ def numbered_runs(table: Table, pool: Sequence[int]) -> list[Run]:
 
 def _continue(table: Table, run: dict[int, int], first: Numbered, free: set[int]) -> None:
     """Take in the columns that carry the count on in other words, as `Choice 3 (reserve)` does."""
-    known = set().union(*map(table.vocabulary, run.values()))
+    known = table.words_in(run.values())
 
     def fits(c: int, number: int, adjacent: bool) -> bool:
         parts = plain(table.heading(c)).split() if c in free and c not in run.values() else []
@@ -68,50 +69,73 @@ def _continue(table: Table, run: dict[int, int], first: Numbered, free: set[int]
 def holds_lists(table: Table, run: Run) -> bool:
     """Under `Flat 1, Flat 2`, numbers may be ranks, and a few words may be a scale."""
     filled = [c for c in run.columns if not table.is_empty(c)]
-    if run.first.is_place and table.candidates is None:
-        return True
-    if not mostly(map(table.is_numeric, filled)):
+    worded = not mostly(map(table.is_numeric, filled))
+    if run.first.is_place and table.candidates is None:  # unless a few words fill more columns than there are words
+        few = worded and 1 < len(table.words_in(filled)) < len(filled) and len(table.sample) > 2
+        return not (few and mostly(map(has_repeat, table.stated(filled))))
+    if worded:
         return not is_word_grid(table, filled)
     rows = [[rank_of(cell) or 0 for cell in cells if cell] for cells in table.cells(filled)]
-    named = all(len(set(row)) == len(row) and min(row, default=inf) > len(run.columns) for row in rows)
+    named = all(not has_repeat(row) and min(row, default=inf) > len(run.columns) for row in rows)
     recur = 2 * len(set().union(*rows)) <= sum(map(len, rows))
     return named and recur and not (run.first.may_be_place or has("object thing score faint_score", run.first.stem))
 
 
 def propose(scope: Scope, runs: Sequence[Run]) -> Iterator[Proposal]:
-    table, main = scope.table, runs[0].columns
+    table, taken = scope.table, {c for run in runs if len(run.columns) > 1 for c in run.columns}
     agents = {fold(" ".join(row[c] for c in scope.names)) for row in table.grid.rows[:2000]}
-    recurs = [len(families(table, run.columns)) < len(run.columns) for run in runs]
-    for (first, columns), shared in zip(runs, recurs):
-        remarks = min(main) < columns[0] < max(main) or len(columns) == 1 or not (shared or first.is_bare_place)
-        if columns is main or not (remarks and (recurs[0] or runs[0].first.is_bare_place)):
-            known = set().union(*map(table.vocabulary, columns))
-            people = mostly(word in agents and not word.isdigit() for word in known)  # roommates, say
-            weight = Weight((2 + (shared and not people)) if first.is_place else shared * (2 - people))
-            others = {c for run in runs if len(run.columns) > 1 for c in run.columns}
-            doubt = None if scope.chosen else _further_choice(scope, columns, known, others)
-            doubt = doubt or (None if first.is_place else lists.doubt_of(scope, columns))
-            if not (doubt or first.is_place or scope.options.listed) and all(map(table.is_numeric, columns)):
-                cause = say("the numbers from column {c} on may be objects or scores", c=table.title(columns[0]))
-                doubt = ask(cause, Cure(say("they are the objects, best first"), {"cells": "lists"}), *best_cures())
-            yield Proposal(lists.reading_of(scope, columns), weight, doubt)
+    for run in runs:
+        if run is not runs[0] and _remarks_on(table, run, runs[0]):
+            continue
+        (first, columns), shared = run, _shares_objects(table, run)
+        people = has("company", first.stem) or mostly(w in agents and not w.isdigit() for w in table.words_in(columns))
+        weight = Weight((2 + (shared and not people)) if first.is_place else shared * (2 - people))
+        doubt = None if scope.chosen else _further_choices(scope, columns, taken)
+        if not (doubt or first.is_place):
+            doubt = lists.doubt_of(scope, columns) or _numbers(scope, columns)
+        yield Proposal(lists.reading_of(scope, columns), weight, doubt)
 
 
-def _further_choice(scope: Scope, columns: list[int], known: set[str], others: set[int]) -> Question | None:
-    """A column beside the choices names objects too, and mostly those that its row has not named."""
-    table = scope.table
-    for c in (min(columns) - 1, max(columns) + 1):
-        if c in table.columns and c not in others and c not in scope.names and not table.is_aside(c):
-            rows = [row for row in table.sample if not is_blank(row[c])]
-            new = [fold(row[c]) not in (fold(row[k]) for k in columns) for row in rows]
-            if (
-                rows
-                and table.heading(c)
-                and mostly(fold(row[c]) in known for row in rows)
-                and 5 * sum(new) >= 4 * len(new)
-            ):
-                place = say("column {column}", column=table.title(c))
-                cause = say("{place} names objects, as the choices beside it do", place=place)
-                more = scope.cure(say("it is a further choice"), [c, *columns] if c < min(columns) else [*columns, c])
-                return ask(cause, more, scope.cure(say("it is no choice"), columns), place=place)
-    return None
+def _shares_objects(table: Table, run: Run) -> bool:
+    return len(families(table, run.columns)) < len(run.columns)
+
+
+def _remarks_on(table: Table, run: Run, main: Run) -> bool:
+    """Whether the run only goes with the main one, as `Reason 1` with `Choice 1`, and is no question of its own."""
+    if not (_shares_objects(table, main) or main.first.is_bare_place):
+        return False
+    if len(run.columns) == 1 or not (_shares_objects(table, run) or run.first.is_bare_place):
+        return True
+    twin = run.first.is_place == main.first.is_place and not any(map(has_repeat, table.stated(run.columns)))
+    return min(main.columns) < run.columns[0] < max(main.columns) and not twin
+
+
+def _numbers(scope: Scope, columns: list[int]) -> Question | None:
+    if scope.options.listed or not all(map(scope.table.is_numeric, columns)):
+        return None
+    cause = say("the numbers from column {c} on may be objects or scores", c=scope.table.title(columns[0]))
+    return ask(cause, Cure(say("they are the objects, best first"), {"cells": "lists"}), *best_cures())
+
+
+def _further_choices(scope: Scope, columns: list[int], taken: set[int]) -> Question | None:
+    """A column among or beside the choices names objects too, and mostly those that its row has not named."""
+    table, known, low, high = scope.table, scope.table.words_in(columns), min(columns), max(columns)
+
+    def fits(c: int) -> bool:
+        if c not in table.columns or c in taken or c in scope.names or table.is_aside(c):
+            return False
+        rows = [row for row in table.sample if not is_blank(row[c])]
+        new = sum(fold(row[c]) not in (fold(row[k]) for k in columns) for row in rows)
+        return mostly(fold(row[c]) in known for row in rows) and 5 * new >= 4 * len(rows)
+
+    def outward(start: int, step: int) -> Iterator[int]:
+        return takewhile(lambda c: fits(c) and table.heading(c), count(start + step, step))
+
+    if not (more := [*filter(fits, range(low, high)), *outward(high, 1)] or list(outward(low, -1))):
+        return None
+    place = table.place(more[0])
+    cures = (
+        scope.cure(say("it is a further choice"), sorted(columns + more)),
+        scope.cure(say("it is no choice"), columns),
+    )
+    return ask(say("{place} names objects, as the choices beside it do", place=place), *cures, place=place)

@@ -35,7 +35,7 @@ def _nameless(scope: Scope, columns: list[int]) -> Question | None:
             inside = columns[0] < c < columns[-1] or table.object_groups.get(table.grid.origins[c])
             if inside or (fills and not (c == 0 and all(table.ranks_fill(columns)))):
                 without = [scope.cure(say("it is no object"), columns)] * mostly(map(is_regular, table.cells(columns)))
-                place = say("column {column}", column=table.title(c))
+                place = table.place(c)
                 return mend(phrase("{place} has no heading; name its object"), *without, place=place)
     return None
 
@@ -55,10 +55,13 @@ def _words_among(scope: Scope, reading: Reading) -> Question | None:
         return None
     c, known = texts[0], {word for k in texts for word in table.vocabulary(k) if not is_number(word)}
     r = next(r for r, row in enumerate(table.grid.rows) if not is_blank(row[c]) and not is_number(row[c]))
-    cell, place = table.grid.rows[r][c], say("column {column}", column=table.title(c))
+    cell, place = table.grid.rows[r][c], table.place(c)
     cause = say("{who} has {cell} as the rank of {name}", who=_who(scope, r), cell=quoted(cell), name=table.title(c))
     cures = [Cure(say("that word refuses an object"), {"never": cell})] * (len(known) == 1)
     cures.append(scope.cure(say("no object is {names}", names=listing(map(table.title, texts))), rest))
+    for side in ([k for k in rest if k < c], [k for k in rest if k > texts[-1]]):
+        if 1 < len(side) < len(rest):
+            cures.append(scope.cure(say("the objects are in {place}", place=table.place(*side)), side))
     return ask(cause, say("write a number, or leave the cell empty"), *cures, place=place)
 
 
@@ -151,7 +154,7 @@ def _filler(scope: Scope, reading: Reading) -> Question | None:
     """Beside ranks from 1, a 0, a 99 or a -99 may stand for no rank as well as for the best or the worst."""
     if scope.options.best or reading.best == "highest":
         return None
-    rows = [[rank_of(cell) for cell in cells if not is_blank(cell)] for cells in scope.table.cells(reading.columns)]
+    rows = [list(map(rank_of, cells)) for cells in scope.table.stated(reading.columns)]
     odd = {rank for rank in set().union(*rows) if rank is not None and not 1 <= rank <= len(reading.columns)}
     if len(odd) != 1:
         return None
@@ -188,7 +191,7 @@ def _scores(scope: Scope, reading: Reading) -> Question | None:
     topless = 3 * len(wild) > len(rows) and (len(wild) > 1 or (len(rows) == 1 and "1" not in wild[0]))
     if not (said or topless or 2 * len(loose) > len(rows) > 2 or _is_worded(scope, columns)):
         return None
-    place = say("columns {first} to {last}", first=table.title(columns[0]), last=table.title(columns[-1]))
+    place = table.place(*columns)
     cause = say("the numbers in {place} may be scores and not ranks", place=place)
     cures = [best_cures()[0], Cure(best_cures()[1].label, {"cells": "ranks"})]
     if any(rank_of(cell) == 0 for cells in rows for cell in cells):

@@ -36,12 +36,21 @@ def stranger(scope: Scope, columns: Sequence[int]) -> Question | None:
     table, n = scope.table, len(scope.table.sample)
     related = families(table, [c for c in columns if not table.is_empty(c)])
     core = sorted(c for family in related if len(family) > 1 for c in family)
+    if (
+        len(parts := [family for family in related if len(family) > 1]) > 1
+        and table.header
+        and n > 4
+        and not scope.chosen
+    ):
+        places = [table.place(*part) for part in sorted(parts)]
+        cause = say("more than one set of columns looks like preferences: {places}", places=listing(places))
+        return ask(cause, *map(scope.cure, places, sorted(parts)), scope.cure(say("they are choices"), columns))
     for c in (family[0] for family in related if len(family) == 1 and core and not scope.chosen):
         mixed = table.is_numeric(c) != table.is_numeric(core[0])
         own = len(table.vocabulary(c)) == n and (n > 3 or (n > 2 and same_sets(table, core)))
         parted = bool(scope.names) and c < scope.names[0] < core[0]
         if not words.has("rank choice", table.heading(c)) and (table.heading(c) or mixed or own or parted):
-            place, cells = say("column {column}", column=table.title(c)), listing(table.values(c), 3)
+            place, cells = table.place(c), listing(table.values(c), 3)
             cause = say("{place} ({cells}) shares no value with the other columns of choices", place=place, cells=cells)
             cures = scope.cure(say("it is no choice"), core), scope.cure(say("it is a choice too"), columns)
             return ask(cause, *cures, place=place)
@@ -54,7 +63,7 @@ def _against(scope: Scope, columns: list[int]) -> Question | None:
     avoided = [c for c in columns if words.has("avoid", table.heading(c))]
     if scope.chosen or len(avoided) == len(columns) or not (avoided or words.has("worst", table.heading(columns[0]))):
         return None
-    place = say("column {column}", column=table.title((avoided or columns)[0]))
+    place = table.place((avoided or columns)[0])
     if avoided:
         cure = scope.cure(say("it is no choice"), [c for c in columns if c not in avoided])
     else:
@@ -66,11 +75,11 @@ def _against(scope: Scope, columns: list[int]) -> Question | None:
 def doubt_of(scope: Scope, columns: Sequence[int]) -> Question | None:
     """Cells that are each met once may be no objects, and lists that never disagree may be no rankings."""
     table = scope.table
-    lists = [[fold(cell) for cell in cells if not is_blank(cell)] for cells in table.cells(columns)]
+    lists = [list(map(fold, cells)) for cells in table.stated(columns)]
     met, header = Counter(chain.from_iterable(lists)), " ".join(map(table.heading, columns[:9]))
     named = words.has("rank choice object thing", header) or len(set(map(words.shape, met))) == 1
     if len(lists) > 2 and 10 * len(met) > 9 * met.total() and not (named or scope.chosen or scope.options.listed):
-        place, cells = say("column {column}", column=table.title(columns[0])), listing(table.values(columns[0]), 3)
+        place, cells = table.place(columns[0]), listing(table.values(columns[0]), 3)
         cause = say(
             "{place} ({cells}) may hold no choices, since no two agents name one object", place=place, cells=cells
         )
@@ -84,20 +93,29 @@ def doubt_of(scope: Scope, columns: Sequence[int]) -> Question | None:
         len(columns) > 2 and all(len(table.vocabulary(c)) <= 1 for c in columns) and len(set(map(tuple, lists))) > 1
     )
     gaps = ticked and any(is_blank(a) and not is_blank(b) for row in table.cells(columns) for a, b in pairwise(row))
-    return _unordered(scope, columns[0], header, lists, gaps)
+    return _unordered(scope, columns[0], header, lists, sure=gaps)
 
 
-def _unordered(scope: Scope, c: int, heading: str, lists: list[list[str]], sure: bool = False) -> Question | None:
-    """Tick boxes are saved in the form's own order, so no two objects are ever met in both orders."""
+def _unordered(
+    scope: Scope, c: int, heading: str, lists: list[list[str]], *, sure: bool = False, whole: bool = False
+) -> Question | None:
+    """Tick boxes are saved in the form's own order, so no two objects are ever met in both orders.
+
+    `sure`: the layout shows it. `whole`: each list stands in one cell, under its own question.
+    """
     if scope.options.listed:
         return None
     distinct = {tuple(names) for names in lists if len(names) > 1}
     pairs = [pair for names in distinct for pair in pairwise(names)]
     enough = 10 if words.has("rank ordering choice", heading) else 4
-    telling = len(distinct) >= enough and (len(pairs) > len(set(chain.from_iterable(distinct))))
+    objects = len(set(chain.from_iterable(distinct)))
+    telling = len(distinct) >= enough and len(pairs) > objects
+    if whole and heading and not words.has("rank ordering", heading) and len(set(map(frozenset, distinct))) > 1:
+        # An order for all the objects explains `objects - 1` neighbours; each further one agreed by chance.
+        telling = telling or words.has("picking", heading) or sum(len(names[1:]) for names in lists) > objects + 1
     if not (sure or (distinct and words.has("tick", heading)) or (telling and _never_disagree(pairs))):
         return None
-    place = say("column {column}", column=scope.table.title(c))
+    place = scope.table.place(c)
     cause = say("the lists that start in {place} look like ticked boxes, whose order means nothing", place=place)
     tie = Cure(say("all that an agent lists is equally good"), {"unordered": True})
     return ask(cause, tie, Cure(say("each list is in order, best first"), {"cells": "lists"}), place=place)
@@ -126,7 +144,7 @@ def joined(scope: Scope) -> Iterator[Proposal]:
         cells, heading = _some(table, c), table.heading(c)
         lists = [[fold(name) for tier in tiers_of(cell, mark) for name in tier] for cell in cells]
         stated = mark in (">", "≻") or any(cell.startswith("1.") or "{" in cell for cell in cells)
-        doubt = None if stated else _unordered(scope, c, heading, lists)
+        doubt = None if stated else _unordered(scope, c, heading, lists, whole=True)
         ranked = stated or words.has("rank ordering", heading) or len(set(map(frozenset, lists))) == 1
         weight = Weight.CLEAR if ranked and not doubt else scope.rating
         yield Proposal(replace(reading_of(scope, [c]), layout="joined", separator=mark), weight, doubt)

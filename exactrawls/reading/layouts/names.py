@@ -78,8 +78,8 @@ def _first_names_agents(table: Table, c: int, rest: list[int]) -> bool:
     own, others = set(map(fold, table.values(c))), set(map(fold, set(listed)))
     distinct, verdict = table.variety(c) == 1, None
     if table.is_numeric(c) and numbers:
-        digits = max((len(cell) for cell in others if rank_of(cell) is not None), default=0)
-        again = bool(table.header) and table.variety(c) > 0.7 and min(map(len, own)) > digits
+        digits = min(map(len, own))  # a number that comes twice may still be a name, if it is longer than ranks are
+        again = bool(table.header) and table.variety(c) > 0.7 and mostly(len(cell) < digits for cell in listed)
         verdict = (distinct or again) and _numbers_name_agents(table, c, rest, own.isdisjoint(others))
     elif own.isdisjoint(others):
         sparse = 3 * len(others) > 2 * len(listed) and len(rest) > 1
@@ -88,7 +88,7 @@ def _first_names_agents(table: Table, c: int, rest: list[int]) -> bool:
     elif not distinct or 2 * len(own & others) >= len(own):
         verdict = False
     if verdict is None:
-        place, cells = say("column {column}", column=table.title(c)), listing(table.values(c), 3)
+        place, cells = table.place(c), listing(table.values(c), 3)
         cause = say("{place} ({cells}) may name the agents or hold preferences", place=place, cells=cells)
         names = Cure(say("it names the agents"), {"agent_column": table.span([c])})
         raise QuestionError(ask(cause, names, Cure(say("it holds preferences"), {"agent_column": "none"}), place=place))

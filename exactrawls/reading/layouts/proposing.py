@@ -28,6 +28,8 @@ def propose(table: Table, options: Options) -> list[Proposal]:
         run for run in choices.numbered_runs(table, chosen or table.columns) if len(run.columns) >= len(chosen or ())
     ]
     listed = [run for run in runs if choices.holds_lists(table, run)]
+    if listed and listed[0].first.is_place and listed[0].columns[1:]:  # then `First` alone may head a name
+        listed = [run for run in listed if run.columns[1:] or run.first.stem]
     if not any(run.first.is_place for run in listed) and (found := list(records.propose(table, options, chosen))):
         return found
     if options.by_object:  # then even headings that count choices are over objects, unless other columns can be

@@ -8,7 +8,7 @@ from exactrawls.reading.layouts.reading import Proposal, Reading, Scope, Weight
 from exactrawls.reading.layouts.scales import ask_scale, by_object, has_labels
 from exactrawls.reading.sources.spelling import fold
 from exactrawls.reading.tables import words
-from exactrawls.reading.tables.cells import is_blank, is_number, is_regular, mostly, rank_of
+from exactrawls.reading.tables.cells import has_repeat, is_number, is_regular, mostly, rank_of
 from exactrawls.reading.tables.table import Table
 from exactrawls.text.language import say
 
@@ -44,12 +44,12 @@ def _weight(scope: Scope, block: list[int], counted: bool) -> Weight | None:
         strict = mostly(table.ranks_fill(columns)) and len(table.sample) > 2 * (len(columns) < 3)
         if not scope.rivals or strict or (many and all(map(is_regular, table.cells(columns)))):
             return Weight.CLEAR
-    texts = set().union(*(table.vocabulary(c) for c in filled if not table.is_numeric(c)))
+    texts = table.words_in(c for c in filled if not table.is_numeric(c))
     if many and table.header and all(texts.isdisjoint(table.vocabulary(c)) for c in columns):
         return scope.rating
     if len(columns) < 2 and not scope.chosen and (scope.rivals or words.is_descriptive(table.heading(block[0]))):
         return None
-    fits = told or (not scope.rivals and (counted or 2 * len(numeric) >= len(filled)))
+    fits = told or (not scope.rivals and ((counted and bool(columns)) or 2 * len(numeric) >= len(filled)))
     return Weight(int(len(columns) > 1 or told)) if fits else None
 
 
@@ -127,13 +127,14 @@ def _layouts(scope: Scope, columns: list[int], counted: bool) -> tuple[str, ...]
     table, options, m = scope.table, scope.options, len(columns)
     if options.by_object or options.listed:
         return ("lists",) if options.listed else ("ranks",)
-    rows = [[cell for cell in cells if not is_blank(cell)] for cells in table.cells(columns)]
+    rows = table.stated(columns)
+    distinct = mostly(not has_repeat(row) for row in rows)
     if table.header and table.candidates is None and not counted:
         full = (all(cells[: len(row)]) for cells, row in zip(table.cells(columns), rows))
-        if not (_counts_something(table, columns) and all(full) and mostly(len(set(row)) == len(row) for row in rows)):
+        if not (_counts_something(table, columns) and all(full) and distinct):
             return ("ranks",)
     elif mostly(any((rank := rank_of(cell)) is None or rank > m for cell in row) for row in rows if row):
-        return ("lists",) if mostly(len(set(row)) == len(row) for row in rows) else ("ranks", "lists")
+        return ("lists",) if distinct else ("ranks", "lists")
     return "ranks", "lists"
 
 

@@ -37,7 +37,7 @@ def propose(table: Table, options: Options, chosen: list[int] | None) -> Iterato
     if rank not in numeric:
         doubt = ask_scale(table, [rank])
     elif table.header and not (options.by_object or (rank not in scored and (headed or chosen))):
-        place = say("column {column}", column=table.title(rank))
+        place = table.place(rank)
         lowest = Cure(best_cures()[1].label, {"cells": "ranks"})
         doubt = ask(say("{place} may hold ranks or scores", place=place), best_cures()[0], lowest, place=place)
     for names in _agent_columns(table, options, chosen or [rank]):

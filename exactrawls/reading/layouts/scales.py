@@ -13,7 +13,7 @@ from exactrawls.reading.options import Options
 from exactrawls.reading.questions import Cure, Question, ask, flags
 from exactrawls.reading.sources.spelling import clean, fold
 from exactrawls.reading.tables import words
-from exactrawls.reading.tables.cells import is_blank, mostly, rank_of, without_point_zero
+from exactrawls.reading.tables.cells import has_repeat, is_blank, mostly, rank_of, without_point_zero
 from exactrawls.reading.tables.table import Table
 from exactrawls.text.language import say
 from exactrawls.text.messages import listing, quoted
@@ -59,11 +59,11 @@ def by_object(scope: Scope, columns: Sequence[int]) -> Reading:
 
 def is_word_grid(table: Table, columns: Sequence[int]) -> bool:
     """A few words fill the columns, and rows repeat them or they are those of a scale. A list names an object once."""
-    known = set().union(*map(table.vocabulary, columns))
+    known = table.words_in(columns)
     if len(columns) < 2 or not 0 < len(known) <= 11:
         return False
-    rows = [[cell for cell in cells if not is_blank(cell)] for cells in table.cells(columns)]
-    repeating = sum(len(set(row)) < len(row) for row in rows)
+    rows = table.stated(columns)
+    repeating = sum(map(has_repeat, rows))
     graded = len(known) > 1 and mostly(_grade(word) is not None and len(word) > 1 for word in known)
     often = repeating > 0 and 3 * repeating >= sum(map(bool, rows))
     headings = list(map(table.heading, columns))
@@ -101,7 +101,7 @@ def propose(scope: Scope) -> Iterator[Proposal]:
         columns = block if scope.chosen else [c for c in inside if not table.is_aside(c)]
         if columns:
             doubt = out_of_line(scope, columns) or (None if options.scale is not None else ask_scale(table, columns))
-            rich = topic or len(set().union(*map(table.vocabulary, columns))) > 2  # more than some yeses and noes
+            rich = topic or len(table.words_in(columns)) > 2  # more than some yeses and noes
             weight = Weight.FAINT if len(columns) < 3 else scope.rating if rich else Weight.POSSIBLE
             yield Proposal(by_object(scope, columns), weight, doubt)
 
@@ -135,14 +135,15 @@ def ask_scale(table: Table, columns: Sequence[int]) -> Question:
     times = Counter(cell for c in columns for cell in table.values(c) if not is_blank(cell))
     seen = list({fold(word): word for word in reversed(times)}.values())[::-1]
     cures = [_scale_cure(order, never) for order, never in _orders(seen)]
-    place = say("columns {first} to {last}", first=table.title(columns[0]), last=table.title(columns[-1]))
+    place = table.place(*columns)
     cause = say("{place} hold words that grade the objects: {words}", place=place, words=listing(map(quoted, seen)))
     # An example in an order that is only one among several would be copied.
     sure = len({str(cure.options["scale"]).partition(" > ")[0] for cure in cures}) == 1
     example = flags(cures[0].options if sure else {"scale": say("BEST > NEXT > WORST")})
     advice = say("pass them best first, as in {example}, with --never for a word that refuses", example=example)
-    rows = [[cell for cell in cells if not is_blank(cell)] for cells in table.cells(columns)]
-    if len(columns) > 1 and not mostly(len(set(row)) < len(row) for row in rows):
+    if len(columns) > 1 and (
+        words.has("choice", table.heading(columns[0])) or not mostly(map(has_repeat, table.stated(columns)))
+    ):
         cures.append(Cure(say("the words are the objects"), {"cells": "lists"}))
         advice += say("; or pass --cells lists if the words are the objects")
     return ask(cause, *cures or [Cure(say("write numbers for the words"))], place=place, advice=advice)
@@ -150,7 +151,7 @@ def ask_scale(table: Table, columns: Sequence[int]) -> Question:
 
 def has_labels(table: Table, columns: Sequence[int]) -> bool:
     """Whether some numbers always carry words, as in `1 (love it), 2, 3`, and all other cells are numbers."""
-    cells = set().union(*map(table.vocabulary, columns[:50]))
+    cells = table.words_in(columns[:50])
     found = [_LABELLED.fullmatch(cell) for cell in cells if rank_of(cell) is None]
     return bool(found) and all(label and label[1] not in cells for label in found)
 

@@ -20,7 +20,7 @@ _SIGN = f"[^\0-\x7f{_LOWER}{_UPPER}‘’´–—ºª°²³·\xa0]"
 _ODD = re.compile(
     f"\ufffd|{_LETTER}{_SIGN}+{_LETTER}|{_LETTER}(?![»”“…€™®©]){_SIGN}|(?![«“„‚¿¡•…]){_SIGN}{_LETTER}"
     f"|[{_LOWER}](?![A-Z])[{_UPPER}]|[{_UPPER}](?![A-Z])[{_UPPER}][{_LOWER}]|[a-z][³°][a-z]|œ(?![ui])|\\b[^\\WAEIOU]š[^aeiou\\W]"
-    "|[aeiouAEIOU]–[aeiou]|\\b[A-Z][a-z]{0,3}—[a-z]|[a-z]—[a-z]{1,2}\\b|\\b[A-Z][a-z]{0,5}\xa0(?!de|la|y)[a-z]"
+    "|\\bç[b-df-hj-np-tv-z]|ø[áí]|[aeiouAEIOU]–[aeiou]|\\b[A-Z][a-z]{0,3}—[a-z]|[a-z]—[a-z]{1,2}\\b|\\b[A-Z][a-z]{0,5}\xa0(?!de|la|y)[a-z]"
     "|(?:[A-Za-z]{2}(?<!qu)(?<!ll)|\\b[A-KM-NP-Z])’(?!(?:s|t|d|m|ll|re|ve)\\b)[a-z]"
 )
 

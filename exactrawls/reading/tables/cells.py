@@ -22,7 +22,7 @@ _NO_RANK = DASHES | {".", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "\
 _ENDING = r"(?:st|nd|rd|th|[ºª°]|era?|[rdtmvn][oa]| ?[%€])?"
 _NUMBER = re.compile(r"[#$€£]?([-+]?\d{1,18})(?:[.,](\d{0,18}))?(?:[eE]\+?0?(\d))?\.?" + _ENDING)
 _STAMP = re.compile(
-    r"[^\s@]+@[^\s@]+\.\w+|\d{1,4}[-/.]\d\d?[-/.]\d{2,4}(?:(?:T|,? )[^;>|,]*)?|\d\d?:\d\d[^;>|,]*|https?://.*"
+    r"[^\s@]+@[^\s@]+\.\w+|\d{1,4}[-/.]\d\d?[-/.]\d{2,4}(?:(?:T| |, ?(?=\d\d?:))[^;>|,]*)?|\d\d?:\d\d[^;>|,]*|https?://.*"
 )
 _TIER = re.compile(r"\{([^{}]*)\}")
 _ITEM = re.compile(r"(\d{1,6})[.):] +(.+)", re.DOTALL)
@@ -57,6 +57,10 @@ def is_stamp(cell: str) -> bool:
 def mostly(tests: Iterable[object]) -> bool:
     results = list(map(bool, tests))
     return 2 * sum(results) > len(results)
+
+
+def has_repeat(cells: Sequence[object]) -> bool:
+    return len(set(cells)) < len(cells)
 
 
 def is_ranking(cells: Sequence[str], ties: bool = False) -> bool:

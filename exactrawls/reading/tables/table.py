@@ -2,11 +2,11 @@
 
 import csv
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain
+from itertools import chain, filterfalse
 from operator import itemgetter
 
 from exactrawls.model.errors import InputError
@@ -88,6 +88,13 @@ class Table:
     def cells(self, columns: Sequence[int]) -> Iterator[list[str]]:
         return ([row[c] for c in columns] for row in self.sample)
 
+    def stated(self, columns: Sequence[int]) -> list[list[str]]:
+        """For each row of the sample, its cells in these columns that are not blank."""
+        return [list(filterfalse(is_blank, cells)) for cells in self.cells(columns)]
+
+    def words_in(self, columns: Iterable[int]) -> set[str]:
+        return set().union(*map(self.vocabulary, columns))
+
     def ranks_fill(self, columns: Sequence[int], ties: bool = False) -> Iterator[bool]:
         """For each row of the sample, whether these columns hold a ranking."""
         return (is_ranking(cells, ties) for cells in self.cells(columns))
@@ -113,6 +120,15 @@ class Table:
     def title(self, c: int) -> str:
         """What messages call the column."""
         return quoted(self.heading(c)) if self.heading(c) else self.letter(c)
+
+    def place(self, *columns: int) -> str:
+        """`column 'Rooms'`, or `columns 'a' to 'f'`."""
+        first, last = self.title(columns[0]), self.title(columns[-1])
+        return (
+            say("columns {first} to {last}", first=first, last=last)
+            if columns[1:]
+            else say("column {column}", column=first)
+        )
 
     @cached_property
     def _headings(self) -> list[Directory]:

@@ -89,12 +89,20 @@ class Numbered(NamedTuple):
         return self.stem in ("", "option", "v", "x", "col", "column", "top") or has("rank choice", self.stem)
 
 
+def _counts_choices(words: list[str], at: int) -> bool:
+    before, (after, further, *_) = words[at - 1] if at else "", [*words[at + 1 :], "", ""]
+    noun = further if after in _WORDS["suffix"].split() else after if words[at] in _PLACES or not at else ""
+    return means("choice", before) or means("choice", noun)
+
+
 @lru_cache(maxsize=1 << 12)
 def numbered(heading: str) -> Numbered | None:
     if bare := _BARE_ORDINAL.fullmatch(heading):
         return Numbered("", int(bare[1]), False)
     words = plain(heading).split()
     found = [at for at, word in enumerate(words) if word in _PLACES or (word.isascii() and word.isdigit())]
+    if found[1:] and "[" not in heading:  # `Choice 2 (term 1)` and `2nd choice (term 1)`
+        found = [at for at in found if _counts_choices(words, at)] or found
     if not found or len(words[at := found[-1]]) > 9:
         fused = (Numbered(w[len(p) :], k, True) for w in words for k, p in enumerate(_PREFIXES, 1) if w.startswith(p))
         return next((place for place in fused if means("choice", place.stem)), None)  # `Erstwunsch`
