@@ -129,6 +129,8 @@ def headings(grid: Grid) -> tuple[list[str], list[str], int]:
     if len(body) > 1 and (joined := _merged(grid)):
         return joined, [""] * grid.width, 2
     header, topics = _without_question([upper[0].removeprefix("# "), *upper[1:]])  # NumPy writes it as a comment
+    fillers = {cell for cell, times in Counter(header).items() if times > 2 and len(cell) == 1 and not cell.isalnum()}
+    header = ["" if cell in fillers else cell for cell in header]
     for c, cell in enumerate(header[1:], 1):  # `Choice 1, 2, 3`
         if (
             (last := words.numbered(header[c - 1]))
