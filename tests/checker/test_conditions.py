@@ -48,6 +48,7 @@ def each(*cases):
 
 
 @each(
+    ("lacks the field 'steps'", proved("rawlsian", "a", "a", {})),
     ("is empty", proved("rawlsian", {"objects": ["a"], "preferences": {}}, [], NO_STEPS)),
     ("name is empty", proved("rawlsian", {"objects": ["a", ""], "preferences": {"1": ["a"]}}, "a", NO_STEPS)),
     ("empty tie", proved("rawlsian", {"objects": ["a"], "preferences": {"1": [[], "a"]}}, "a", NO_STEPS)),
@@ -100,9 +101,38 @@ def priced(queue, crowd=None, **prices):
     ("want a priced object", proved("rank-minimizing-output", "ab", "b", priced("1", a="2"))),
     ("want some priced objects", proved("rank-minimizing-output", "(ab)", [HALF], priced("1", a="1", b="1"))),
     ("repeats one", proved("mtav-output", "ab ba", "ab", priced("12", crowd="11"))),
+    ("leave an expected utility", proved("cardinal-leximin-output", "ab", "b", NO_STEPS)),
+    *(
+        (reason, proved("cardinal-leximin-output", "ab", "a", NO_STEPS, parameters={"utilities": utilities}))
+        for reason, utilities in [("are of others", {"2": HALF}), ("not for her objects", {"1": {"b": "1"}})]
+    ),
     ("could do with better", proved("mtav-output", "ab ba", "ba", priced("12", crowd="1"))),
 )
 def test_a_rules_output(reason, document):
+    rejected(reason, document)
+
+
+X, Y = {"x": "1"}, {"y": "1"}
+
+
+def endless(*goals, steps=()):
+    """The claim that x can rise for ever, in a program with the free variables x and y and no row."""
+    listed = [{"sense": sense, "objectives": objectives} for sense, *objectives in goals]
+    program = {"variables": {"x": {}, "y": {}}, "rows": {}}
+    return claim("lp-lexicographic-unbounded", program=program, goals=listed, primal={}, ray=X, steps=list(steps))
+
+
+BALANCE = {"weights": {"0": "1", "1": "1"}, "multipliers": {}}
+
+
+@each(
+    ("wrong number", endless(("max", X, X))),
+    ("wrong number", endless(("leximin",), ("max", X))),
+    ("does not improve", endless(("max", {}))),
+    ("does not improve", endless(("leximin", X, Y))),
+    ("moves a fixed objective", endless(("leximin", X, {"x": "-1"}), ("max", X), steps=[BALANCE])),
+)
+def test_a_linear_program(reason, document):
     rejected(reason, document)
 
 

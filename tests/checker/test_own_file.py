@@ -113,6 +113,28 @@ def test_what_could_mean_something_else_is_refused(text):
 
 
 @pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Our flats,,,\nfamily,a,b,c" + ROWS, "a title or an empty cell"),
+        ("family,a,b,c" + ROWS + ",1,2,3", "no name in its first cell"),
+        ("family,a,b\nAna,1,2,1\n", "not as long as the first row"),
+        ("a,b,c\n3,1,2\n", "may hold a rank, and no name"),
+        (f"{CORNERS[0]},a,b\nAna,1,no\n", "a cell of 'Ana' is no rank"),
+        ('{"version": 2, "objects": ["a"], "preferences": {"1": ["a"]}}', "version is unknown"),
+    ],
+)
+def test_a_refusal_names_its_cause(text, cause):
+    with pytest.raises(Unreadable, match=cause):
+        read_own_problem(text.encode())
+
+
+def test_an_oversized_table_is_refused_before_it_is_parsed(monkeypatch):
+    monkeypatch.setattr("proofs_check.own_file.CELLS", 5)
+    with pytest.raises(Unreadable, match="limit of 5 cells"):
+        read_own_problem(f"family,a,b,c{ROWS}".encode())
+
+
+@pytest.mark.parametrize(
     "objects",
     [
         *("a,b,c", "101,102,201", "o1,o2,o3", "Flat 1,Flat 2,Flat 3", "1A,1B,2A", "2,14,30", "first,top,attic"),
