@@ -1,6 +1,6 @@
 """From a grid to one draft: the proposed readings are applied, and if they differ or one is in doubt, it is asked."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from exactrawls.model.errors import InputError
@@ -14,6 +14,7 @@ from exactrawls.reading.options import Options
 from exactrawls.reading.questions import Cure, Question, QuestionError, ask, mend
 from exactrawls.reading.sources.grid import Grid
 from exactrawls.reading.sources.spelling import Directory, fold
+from exactrawls.reading.tables.cells import has_repeat
 from exactrawls.reading.tables.margins import locate, no_preferences
 from exactrawls.reading.tables.table import Table
 from exactrawls.reading.wording import in_words
@@ -44,11 +45,8 @@ def _chosen(table: Table, options: Options, notes: list[str]) -> Draft:
     drafts = [_named(table, reading, options) for reading in readings]
     for draft, proposal in zip(drafts, proposals):
         draft.notes += proposal.notes
-    if (
-        len(readings) == 2
-        and set(readings[0].columns) >= set(readings[1].columns)
-        and readings[0].layout != readings[1].layout == "ranks"
-    ):
+    first, second = readings[0], readings[-1]
+    if len(readings) == 2 and first.layout != second.layout == "ranks" and set(first.columns) >= set(second.columns):
         if not _agree(*drafts):
             raise QuestionError(proposals[0].doubt or _ranks_or_lists(drafts[1], drafts[0]))
         del proposals[0], drafts[0]
@@ -77,7 +75,7 @@ def is_long(head: Grid, options: Options) -> bool:
 
 
 def _named(table: Table, reading: Reading, options: Options) -> Draft:
-    """The reading applied to one row for each agent, with a question for each row that names nobody, or her again."""
+    """The reading applied to one row for each agent."""
     if options.resubmitted and reading.layout != "records":
         table = names.one_answer_each(table, reading.names, options.resubmitted)
     draft = apply(table, reading, bool(options.unranked or options.groups or reading.best == "stated"))
@@ -85,28 +83,29 @@ def _named(table: Table, reading: Reading, options: Options) -> Draft:
     # In a form, `ana` the next day is Ana again.
     loose = options.agent_column is None and names.time_column(table) is not None
     keys = list(map(fold, draft.agents)) if loose else draft.agents
-    if len(distinct := set(keys)) < len(keys) or "" in distinct:
-        other = _other_names(table, reading)
-        again = [Cure(say("her latest answer counts"), {"resubmitted": "latest"})]
-        again += [Cure(say("her first answer counts"), {"resubmitted": "first"})]
-        cures, first = again * (2 * len(distinct) >= len(keys)) + other, dict[str, int]()
-        for i, key in enumerate(keys):
-            if not key:
-                draft.questions.append(
-                    mend(phrase("{place} has no name; name the agent"), *other, place=draft.places[i])
-                )
-            elif first.setdefault(key, i) != i:
-                text = phrase("{place} repeats the name of {first}; keep one row for each agent")
-                draft.questions.append(mend(text, *cures, place=draft.who(i), first=draft.places[first[key]]))
+    if has_repeat(keys) or "" in keys:
+        draft.questions += _about_names(draft, keys, _other_names(table, reading))
     elif alike := Directory(draft.agents).alike():
         draft.doubts.append(say("{names} are taken as separate agents", names=listing(map(quoted, sorted(alike)), 4)))
     return draft
 
 
+def _about_names(draft: Draft, keys: list[str], other: list[Cure]) -> Iterator[Question]:
+    """A question for each row that names nobody, or her again."""
+    latest = Cure(say("her latest answer counts"), {"resubmitted": "latest"})
+    earliest = Cure(say("her first answer counts"), {"resubmitted": "first"})
+    cures, first = [latest, earliest, *other] if 2 * len(set(keys)) >= len(keys) else other, dict[str, int]()
+    for i, key in enumerate(keys):
+        if not key:
+            yield mend(phrase("{place} has no name; name the agent, or remove the row"), *other, place=draft.places[i])
+        elif first.setdefault(key, i) != i:
+            text = phrase("{place} repeats the name of {first}; keep one row for each agent")
+            yield mend(text, *cures, place=draft.who(i), first=draft.places[first[key]])
+
+
 def _other_names(table: Table, reading: Reading) -> list[Cure]:
-    free = [c for c in table.columns[:30] if c not in reading.columns and c != names.time_column(table)]
-    pairs = sorted(pairwise(free), key=set(reading.names).isdisjoint)
-    for columns in [*((c,) for c in free), *pairs]:
+    free = [c for c in table.columns[:30] if c not in reading.columns and not names.holds_times(table, c)]
+    for columns in [*((c,) for c in free), *sorted(pairwise(free), key=set(reading.names).isdisjoint)]:
         if len(set(found := table.names(columns)) - {""}) == len(found):
             label = say("they are told apart by {columns}", columns=listing(map(table.title, columns)))
             return [Cure(label, {"agent_column": ",".join(table.span([c]) for c in columns)})]

@@ -87,11 +87,8 @@ def _wrong(reading: Reading, place: str, cell: str, name: str, most: int | None)
 
 def _ranks(table: Table, reading: Reading, draft: Draft, short_rows: bool) -> None:
     grid, columns, m = table.grid, reading.columns, len(reading.columns)
-    draft.layout = say("a table of ranks")
-    if reading.scale or reading.best == "highest":
-        draft.layout = (
-            say("a table of words on a scale") if reading.scale else say("a table of scores, the highest best")
-        )
+    numbers = say("a table of scores, the highest best") if reading.best == "highest" else say("a table of ranks")
+    draft.layout = say("a table of words on a scale") if reading.scale else numbers
     draft.outright = reading.best == "stated"
     _add_objects(table, columns, draft)
     keys, everything, closed = _keys(reading, m), list(range(m)), []
@@ -188,11 +185,9 @@ def _lists(table: Table, reading: Reading, draft: Draft) -> None:
 
 def _joined(table: Table, reading: Reading, draft: Draft) -> None:
     (c,), rankings, pairs = reading.columns, [], 0
-    kinds = (
-        phrase("a whole ranking in each cell of column {c}"),
-        phrase("a list in no order in each cell of column {c}"),
-    )
-    draft.layout = say(kinds[bool(reading.unordered)], c=table.title(c))
+    whole = phrase("a whole ranking in each cell of column {c}")
+    unordered = phrase("a list in no order in each cell of column {c}")
+    draft.layout = say(unordered if reading.unordered else whole, c=table.title(c))
     for row in table.grid.rows:
         empty = row[c] in DASHES or (reading.never and fold(row[c]) in reading.never)
         tiers = [] if empty else tiers_of(row[c], reading.separator)
@@ -208,9 +203,7 @@ def _records(table: Table, reading: Reading, draft: Draft) -> None:
     titles = ", ".join(map(table.title, (*reading.names, named, ranked)))
     draft.layout = say("a row for each agent, object and rank, in columns {columns}", columns=titles)
     names = filled_down(draft.agents)
-    spellings = usual_spellings(Counter(names))
-    if others := [f"{quoted(name)} → {quoted(usual)}" for name, usual in spellings.items() if name != usual]:
-        draft.notes.append(say("spellings taken as one: {names}", names=listing(others, 4)))
+    spellings = usual_spellings(draft, Counter(names))
     entries: dict[str, list[tuple[Any, str]]] = {}
     first: dict[str, int] = {}
     for r, (name, row) in enumerate(zip(names, table.grid.rows)):

@@ -50,9 +50,8 @@ def finish(draft: Draft, options: Options) -> Preferences:
             outside = f"({outside})"
     usual = ONE if options.capacity is None else capacity_of(options.capacity)
     supply = [draft.supply.get(o, usual) for o in range(len(draft.objects))]
-    silent = [
-        i for i, r in enumerate(draft.rankings) if r and not r[0] and i not in draft.refused and i not in reserved
-    ]
+    empty = (i for i, ranking in enumerate(draft.rankings) if ranking and not ranking[0])
+    silent = [i for i in empty if i not in draft.refused and i not in reserved]
     _settle_repeats(draft, options)
     offered = groups.restrict(draft, reserved, supply)
     if draft.agent_groups is not None:
@@ -75,10 +74,8 @@ def finish(draft: Draft, options: Options) -> Preferences:
     choices, ranks = zip(*rankings)
     limits.check_size(n, len(objects), sum(map(len, choices)))
     problem = Problem(tuple(draft.agents), tuple(objects), choices, ranks, tuple(supply))
-    of_agents, kept = (
-        dict(zip(draft.agents, draft.agent_groups or ())),
-        {draft.agents[i]: objects[o] for i, o in reserved.items()},
-    )
+    of_agents = dict(zip(draft.agents, draft.agent_groups or ()))
+    kept = {draft.agents[i]: objects[o] for i, o in reserved.items()}
     return Preferences(problem, draft.notes, tuple(draft.agents[i] for i in silent), of_agents, kept)
 
 
@@ -88,12 +85,8 @@ def _ask_all(draft: Draft, missing: Fraction) -> None:
     if missing > 0:
         n, free = len(set(draft.agents)), len(draft.objects) - len(draft.supply)
         lack = say("{count} place is missing" if missing <= 1 else "{count} places are missing", count=show(missing))
-        cause = say(
-            "{agents} share a capacity of {room}, so {lack}",
-            agents=counted(n, "agent"),
-            room=show(n - missing),
-            lack=lack,
-        )
+        text = phrase("{agents} share a capacity of {room}, so {lack}")
+        cause = say(text, agents=counted(n, "agent"), room=show(n - missing), lack=lack)
         each = ceil((n - sum(draft.supply.values())) / (free or 1))
         more = [Cure(say("each object takes {count}", count=each), {"capacity": each})] * bool(free)
         advice = say("add places with --capacity or --capacities, or pass --outside-option")
@@ -117,11 +110,8 @@ def _outside_rank(rankings: Sequence[Ranking], m: int) -> int:
 def _take_outside_option(draft: Draft) -> str | None:
     """Set aside an outside option that the source already has, so that the options apply to the real objects."""
     m, rankings = len(draft.objects) - 1, [ranking for ranking in draft.rankings if ranking is not None]
-    if (
-        not m
-        or draft.objects[m].strip("()") != OUTSIDE
-        or not draft.supply.get(m) == len(draft.agents) == len(rankings)
-    ):
+    named = m > 0 and draft.objects[m].strip("()") == OUTSIDE
+    if not (named and draft.supply.get(m) == len(draft.agents) == len(rankings)):
         return None
     if any(choices[-1:] != (m,) or m in choices[:-1] or ranks[-1] in ranks[-2:-1] for choices, ranks in rankings):
         return None
@@ -154,21 +144,15 @@ def _settle_repeats(draft: Draft, options: Options) -> None:
 def _ask_about_ties(draft: Draft) -> None:
     meant = Cure(say("equal ranks are meant"), {"ties": True})
     for i, written in draft.unsure_ties.items():
-        order = (draft.rankings[i] or ((), ()))[0]
-        tiers = ((rank, [draft.objects[o] for o in tier]) for rank, tier in groupby(order, written.__getitem__))
-        parts = [
-            say(
-                "rank {rank} to both {names}" if len(tier) == 2 else "rank {rank} to {names}",
-                rank=rank,
-                names=listing(tier, 4),
-            )
-            for rank, tier in islice((pair for pair in tiers if len(pair[1]) > 1), 3)
-        ]
+        order, parts = (draft.rankings[i] or ((), ()))[0], list[str]()
+        for rank, tier in groupby(order, written.__getitem__):
+            if len(parts) < 3 and len(names := [draft.objects[o] for o in tier]) > 1:
+                text = phrase("rank {rank} to both {names}" if len(names) == 2 else "rank {rank} to {names}")
+                parts.append(say(text, rank=rank, names=listing(names, 4)))
         unused = sorted(set(range(1, len(order) + 1)).difference(map(written.get, order)))
         if parts and unused and min(written.values()) == 1:
-            parts.append(
-                say("ranks {ranks} to none" if unused[1:] else "rank {ranks} to none", ranks=listing(unused, 4))
-            )
+            text = phrase("ranks {ranks} to none" if unused[1:] else "rank {ranks} to none")
+            parts.append(say(text, ranks=listing(unused, 4)))
         if parts:
             text = phrase("{place} gives {ties}; correct the ranks")
             draft.questions.append(mend(text, meant, place=draft.who(i), ties=say(", and ").join(parts)))
@@ -182,8 +166,7 @@ def _settle_unranked(
         for i, r in enumerate(draft.rankings)
         if r and (count := len(offered[i]) - len(r[0]) - sum(o in offered[i] for o in draft.refused.get(i, ()))) > 0
     }
-    content = set(silent) if options.no_answer or options.unranked == "last" else set()
-    filled = list(blanks) if options.unranked == "last" else [i for i in content if i in blanks]
+    filled = list(blanks) if options.unranked == "last" else [i for i in silent if options.no_answer and i in blanks]
     pairs = sum(len(r[0]) for r in draft.rankings if r) + sum(map(blanks.__getitem__, filled))
     limits.check_size(len(draft.agents), len(draft.objects), pairs)
     for i in filled:
@@ -201,10 +184,13 @@ def _settle_unranked(
         draft.notes.append(say(text, who=counted(len(short), "agent")))
     elif short and (draft.agent_groups is not None or not draft.outright):
         _ask_about_blanks(draft, {i: blanks[i] for i in short}, offered)
-    if not silent:
-        return
+    if silent:
+        _settle_silence(draft, options, silent, outside)
+
+
+def _settle_silence(draft: Draft, options: Options, silent: list[int], outside: bool) -> None:
     who, own = agents_named([draft.agents[i] for i in silent], 6), say(" of her group") * bool(draft.agent_groups)
-    if content:
+    if options.no_answer or options.unranked == "last":
         draft.notes.append(say("no preference was stated by {who}, so any object{own} will do", who=who, own=own))
     elif draft.agent_groups is None and (outside or draft.outright or (options.unranked and not draft.questions)):
         draft.notes.append(say("nothing is ranked by {who}, so to them all objects are unacceptable", who=who))

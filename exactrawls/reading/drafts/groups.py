@@ -66,9 +66,8 @@ def reservations(draft: Draft, given: Any) -> dict[int, int]:
             raise InputError(say(text, name=quoted(agent), hint=_meant(agent, draft.agents)))
         if (o := objects.find(name)) is None:
             # No list mentions an object that was never on offer; then there are too few without it.
-            if not (
-                draft.open_ended and name and len(draft.objects) < len(draft.agents) <= len(draft.objects) + len(pairs)
-            ):
+            lacking = len(draft.agents) - len(draft.objects)
+            if not (draft.open_ended and name and 0 < lacking <= len(pairs)):
                 text = phrase("the unknown object {name}{hint} is reserved; correct the name, or add it to the objects")
                 raise InputError(say(text, name=quoted(name), hint=_meant(name, draft.objects)))
             draft.objects.append(name)
@@ -135,10 +134,8 @@ def _by_group(
     members: defaultdict[str, dict[int, None]] = defaultdict(dict)
     for o in free:
         members[fold(draft.object_groups.get(o, ""))][o] = None
-    no_flat, no_family = (
-        phrase("the object {name} has no group; give it one"),
-        phrase("{place} has no group; give her one"),
-    )
+    no_flat = phrase("the object {name} has no group; give it one")
+    no_family = phrase("{place} has no group; give her one")
     faults = [mend(no_flat, name=quoted(draft.objects[o])) for o in members.get("", ())]
     faults += [mend(no_family, place=draft.who(i)) for i, group in enumerate(groups) if not group and i not in reserved]
     known = {fold(group): quoted(group) for group in draft.object_groups.values()}

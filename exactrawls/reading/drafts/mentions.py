@@ -34,10 +34,8 @@ def known_objects(draft: Draft, mentions: Iterable[str]) -> dict[str, int]:
 def number_objects(draft: Draft, rows: Sequence[Sequence[str]], mentions: Counter[str]) -> dict[str, int]:
     """Make the draft's objects those that are mentioned, and give each spelling its object's number."""
     limits.check_size(len(draft.agents), len(mentions), mentions.total())
-    names = usual_spellings(mentions, rows)
+    names = usual_spellings(draft, mentions, rows)
     draft.objects, draft.open_ended = sorted(set(names.values()), key=natural_key), True
-    if others := [f"{quoted(cell)} → {quoted(name)}" for cell, name in names.items() if cell != name]:
-        draft.notes.append(say("spellings taken as one: {names}", names=listing(others, 4)))
     times: Counter[str] = Counter()
     for cell, name in names.items():
         times[name] += mentions[cell]
@@ -52,7 +50,7 @@ def number_objects(draft: Draft, rows: Sequence[Sequence[str]], mentions: Counte
     return {cell: index[name] for cell, name in names.items()}
 
 
-def usual_spellings(mentions: Counter[str], rows: Sequence[Sequence[str]] = ()) -> dict[str, str]:
+def usual_spellings(draft: Draft, mentions: Counter[str], rows: Sequence[Sequence[str]] = ()) -> dict[str, str]:
     """The most frequent spelling of each name. Spellings that most of the `rows` set side by side stay apart."""
     groups: dict[str, list[str]] = {}
     for cell, _ in mentions.most_common():
@@ -62,4 +60,7 @@ def usual_spellings(mentions: Counter[str], rows: Sequence[Sequence[str]] = ()) 
         apart = len(spellings) > 1 and 2 * mentions[spellings[1]] > len(rows)
         apart = apart and mostly(spellings[0] in row and spellings[1] in row for row in rows)
         names |= {cell: cell if apart else spellings[0] for cell in spellings}
-    return dict(zip(names, without_point_zero(names.values())))
+    names = dict(zip(names, without_point_zero(names.values())))
+    if others := [f"{quoted(cell)} → {quoted(name)}" for cell, name in names.items() if cell != name]:
+        draft.notes.append(say("spellings taken as one: {names}", names=listing(others, 4)))
+    return names

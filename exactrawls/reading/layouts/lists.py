@@ -14,7 +14,7 @@ from exactrawls.reading.sources.spelling import fold
 from exactrawls.reading.tables import words
 from exactrawls.reading.tables.cells import is_blank, is_stamp, mostly, tiers_of
 from exactrawls.reading.tables.table import Table
-from exactrawls.text.language import say
+from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import listing
 
 
@@ -80,19 +80,12 @@ def doubt_of(scope: Scope, columns: Sequence[int]) -> Question | None:
     named = words.has("rank choice object thing", header) or len(set(map(words.shape, met))) == 1
     if len(lists) > 2 and 10 * len(met) > 9 * met.total() and not (named or scope.chosen or scope.options.listed):
         place, cells = table.place(columns[0]), listing(table.values(columns[0]), 3)
-        cause = say(
-            "{place} ({cells}) may hold no choices, since no two agents name one object", place=place, cells=cells
-        )
-        return ask(
-            cause,
-            say("give each agent a row with her ranks or her choices"),
-            scope.cure(say("they are choices"), columns),
-            place=place,
-        )
-    ticked = (
-        len(columns) > 2 and all(len(table.vocabulary(c)) <= 1 for c in columns) and len(set(map(tuple, lists))) > 1
-    )
-    gaps = ticked and any(is_blank(a) and not is_blank(b) for row in table.cells(columns) for a, b in pairwise(row))
+        text = phrase("{place} ({cells}) may hold no choices, since no two agents name one object")
+        cure, anyway = say("give each agent a row with her ranks or her choices"), say("they are choices")
+        return ask(say(text, place=place, cells=cells), cure, scope.cure(anyway, columns), place=place)
+    ticked = len(columns) > 2 and all(len(table.vocabulary(c)) <= 1 for c in columns)
+    gaps = ticked and len(set(map(tuple, lists))) > 1
+    gaps = gaps and any(is_blank(a) and not is_blank(b) for row in table.cells(columns) for a, b in pairwise(row))
     return _unordered(scope, columns[0], header, lists, sure=gaps)
 
 

@@ -137,11 +137,8 @@ def _is_name_part(table: Table, c: int) -> bool:
 def _told_apart(table: Table, c: int | None, taken: Sequence[int]) -> tuple[int, ...]:
     """A column that repeats, under a heading that says nothing, yields to a name that stands before the preferences."""
     found = () if c is None else _completed(table, c, taken)
-    if (
-        not table.header
-        or table.variety(*found) == 1
-        or any(words.has("name_part agent", table.heading(k)) for k in found)
-    ):
+    headed = any(words.has("name_part agent", table.heading(k)) for k in found)
+    if headed or not table.header or table.variety(*found) == 1:
         return found
     texts = [k for k in table.columns[: min(taken or [8])] if _holds_names(table, k)]
     if parts := [k for k in texts if _is_name_part(table, k)]:
@@ -160,8 +157,12 @@ def _holds_names(table: Table, c: int) -> bool:
     return all(table.vocabulary(c).isdisjoint(table.vocabulary(k)) for k in table.columns[:50] if k != c)
 
 
+def holds_times(table: Table, c: int) -> bool:
+    return table.is_aside(c) and mostly(map(_TIME.match, table.values(c)))
+
+
 def time_column(table: Table) -> int | None:
-    dated = (c for c in table.columns[:20] if table.is_aside(c) and mostly(map(_TIME.match, table.values(c))))
+    dated = (c for c in table.columns[:20] if holds_times(table, c))
     return min(dated, key=lambda c: ":" not in table.values(c)[0], default=None)
 
 
@@ -178,9 +179,8 @@ def one_answer_each(table: Table, names: Sequence[int], which: str) -> Table:
         picks = {pick(same, key=lambda r: (clock[r], r)) for clock in clocks if all(clock[r] for r in same)}
         if len(same) > 1 and len(picks) != bool(clocks):
             text = phrase("the dates in {place} do not tell which answer of {agent} came first; keep one of the rows")
-            raise QuestionError(
-                mend(text, place=listing(map(table.grid.place, same)), agent=listing([agents[same[0]]]))
-            )
+            places = listing(map(table.grid.place, same))
+            raise QuestionError(mend(text, place=places, agent=listing([agents[same[0]]])))
         kept.append(picks.pop() if picks else pick(same))
     rest = table.only(sorted(kept))
     if left := sorted(set(range(len(agents))).difference(kept)):

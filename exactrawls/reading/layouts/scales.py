@@ -32,15 +32,8 @@ def as_stated(reading: Reading, options: Options) -> Reading:
         raise InputError(say('the scale has no word, or one twice; write it like --scale "Yes > Maybe" --never No'))
     best = options.best or ("lowest" if options.cells == "ranks" else None)
     ties = options.ties or scale is not None
-    return replace(
-        reading,
-        best=best,
-        scale=scale,
-        never=never,
-        ties=ties,
-        unordered=options.unordered,
-        chosen=bool(options.columns),
-    )
+    reading = replace(reading, unordered=options.unordered, chosen=bool(options.columns))
+    return replace(reading, best=best, scale=scale, never=never, ties=ties)
 
 
 def refusals(options: Options) -> frozenset[str]:

@@ -10,14 +10,13 @@ from exactrawls.model.assignment import Assignment, from_rows
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
 from exactrawls.reading.drafts.documents import holder
-from exactrawls.reading.questions import located, question_of
+from exactrawls.reading.questions import located
 from exactrawls.reading.results import matrices
 from exactrawls.reading.results.matrices import Matrix
 from exactrawls.reading.results.recovery import FINEST, recover
 from exactrawls.reading.sources.files import Content
 from exactrawls.reading.sources.spelling import clean
 from exactrawls.reading.sources.text import FilePath, label, read_bytes
-from exactrawls.reading.tables.cells import number
 from exactrawls.reading.tables.words import MTAV_HEADING, plain
 from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import quoted
@@ -110,23 +109,13 @@ def _of_arrows(text: str, problem: Problem) -> Matrix | None:
 def _probabilities(matrix: Matrix) -> dict[str, Fraction]:
     """The value of each distinct cell other than 0. Solvers print noise such as -1e-17, which is left to recovery."""
     values: dict[str, Fraction] = {}
-    seen: set[str] = set()
-    for i, row in matrix.rows.items():
-        for o, cell in row.items():
-            if cell in seen:
-                continue
-            seen.add(cell)
-            try:
-                value = number(cell, "\0")  # the place is worded only for a fault
-            except InputError as error:
-                matrix.faults.append(question_of(InputError(str(error).replace("\0", matrix.place(i, o)))))
-                continue
-            if value < (0 if "/" in cell else -FINEST):
-                text = phrase("{place} is {cell}, which is negative; give a probability, from 0 to 1")
-                matrix.fault(text, place=matrix.place(i, o), cell=quoted(cell))
-            elif value > 2:
-                text = phrase("{place} is {cell}, which is more than 1; give a probability, from 0 to 1")
-                matrix.fault(text, place=matrix.place(i, o), cell=quoted(cell))
-            elif value:
-                values[cell] = value
+    for i, o, cell, value in matrix.numbers():
+        if value < (0 if "/" in cell else -FINEST):
+            text = phrase("{place} is {cell}, which is negative; give a probability, from 0 to 1")
+            matrix.fault(text, place=matrix.place(i, o), cell=quoted(cell))
+        elif value > 2:
+            text = phrase("{place} is {cell}, which is more than 1; give a probability, from 0 to 1")
+            matrix.fault(text, place=matrix.place(i, o), cell=quoted(cell))
+        elif value:
+            values[cell] = value
     return values

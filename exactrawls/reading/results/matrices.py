@@ -1,18 +1,19 @@
 """A number for each agent and object of a known problem: a matrix with or without names, or a row for each pair."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
-from exactrawls.reading.questions import Question, agents_named, mend, settle
+from exactrawls.reading.questions import Question, agents_named, mend, question_of, settle
 from exactrawls.reading.sources.grid import Grid, cell_text
 from exactrawls.reading.sources.spelling import Directory, Memo
 from exactrawls.reading.tables import words
-from exactrawls.reading.tables.cells import is_number, mostly
+from exactrawls.reading.tables.cells import is_number, mostly, number
 from exactrawls.reading.tables.values import grid_of_rows
 from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import counted, listing, quoted, suggestion
@@ -57,6 +58,17 @@ class Matrix:
                 self.fault(text, place=place, agent=quoted(agent), name=quoted(obj))
             elif o is not None and cell:
                 row[o] = cell
+
+    def numbers(self) -> Iterator[tuple[int, int, str, Fraction]]:
+        """Each distinct cell where it is first met, with its value. One that is no number is a fault."""
+        seen: set[str] = set()
+        for i, row in self.rows.items():
+            for o, cell in (pair for pair in row.items() if pair[1] not in seen):
+                seen.add(cell)
+                try:
+                    yield i, o, cell, number(cell, "\0")  # the place is worded only for a fault
+                except InputError as error:
+                    self.faults.append(question_of(InputError(str(error).replace("\0", self.place(i, o)))))
 
     def complete(self) -> list[dict[int, str]]:
         """A row for every agent, or all the faults."""

@@ -2,14 +2,12 @@
 
 from fractions import Fraction
 
-from exactrawls.model.errors import InputError
 from exactrawls.model.problem import Problem
 from exactrawls.reading.drafts.documents import holder
-from exactrawls.reading.questions import located, question_of
+from exactrawls.reading.questions import located
 from exactrawls.reading.results import matrices
 from exactrawls.reading.sources.files import Content
 from exactrawls.reading.sources.text import FilePath, label, read_bytes
-from exactrawls.reading.tables.cells import number
 from exactrawls.text.language import say
 
 
@@ -26,14 +24,7 @@ def read_utilities(
             matrix = matrices.of_json(found["utilities"] if found else document, problem)
         else:
             matrix = matrices.of_grid(content.grid(lambda grid: matrices.fits(grid, problem)), problem)
-        values: dict[str, Fraction] = {}
-        for i, row in matrix.rows.items():
-            for o, cell in row.items():
-                try:
-                    if cell not in values:
-                        values[cell] = number(cell, matrix.place(i, o))
-                except InputError as error:
-                    matrix.faults.append(question_of(error))
+        values = {cell: value for _, _, cell, value in matrix.numbers()}
         rows = matrix.complete()
     utilities = {
         agent: {problem.objects[o]: values[cell] for o, cell in sorted(row.items())}

@@ -69,8 +69,6 @@ class Content:
 
     def grids(self) -> dict[str, Grid]:
         """A workbook's visible sheets with content, by name."""
-        if self.text:
-            return {}
         from exactrawls.reading.sources.workbooks import Workbook
 
         grids = dict(Workbook(self.data).visible())

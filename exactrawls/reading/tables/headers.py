@@ -112,11 +112,8 @@ def _is_header_of_numbers(first: list[str], named: bool, body: Table, new: set[s
     if not rising:
         return False
     # Most problems are square, so the first row is an agent only where that makes the table so.
-    if (
-        n == m
-        or (named and m > 2 and new.issuperset(cells))
-        or (named and n + 1 != m and numbers == list(range(1, m + 1)))
-    ):
+    counts = numbers == list(range(1, m + 1))
+    if n == m or (named and ((m > 2 and new.issuperset(cells)) or (counts and n + 1 != m))):
         return None
     return None if named and n > 1 and len({shape(row[0]) for row in body.sample}) == 1 else False
 
