@@ -3,6 +3,7 @@
 import gzip
 import random
 import shutil
+import sys
 import tempfile
 from collections.abc import Iterator
 from fractions import Fraction
@@ -18,6 +19,12 @@ from exactrawls.model.markets import square_problem
 
 NETLIB = DATA / "netlib"
 SMALLER = "afiro", "adlittle", "israel", "klein1", "refinery", "etamacro", "e226", "scrs8"  # the rest take GLPK minutes
+SCRIPT = """
+import sys
+from exactrawls import lp
+for program, objective in map(lp.read_mps, sys.argv[1:]):
+    program.minimize(objective)
+"""
 Outcome = lp.Optimal | lp.Infeasible | lp.Unbounded
 
 
@@ -129,6 +136,8 @@ def netlib(folder: Path) -> Iterator[Timing | Figure]:
     peers = list(map(by_esolver, files, outcomes)) if shutil.which("esolver") else []
     peer = "QSopt_ex" if peers else ""
     yield Timing(f"{len(files)} programs of Netlib, read and solved", sum(times), peer, sum(peers) or None)
+    afresh = command_cost([sys.executable, "-c", SCRIPT, *files], repeats=3).seconds
+    yield Timing("The same in a new process, imports included", afresh, peer, sum(peers) or None)
     for at, file in enumerate(files):
         if file.stem in ("e226", "25fv47", "perold"):
             yield Timing(f"Of those, {file.stem}", times[at], peer, peers[at] if peers else None)
@@ -159,10 +168,12 @@ def rawlsian(work: str, problems: list[er.Problem], baseline: Baseline) -> Timin
 
 
 def commands(baseline: Baseline) -> Iterator[Timing]:
-    problem, rule = correlated(42), "cardinal-leximin"
-    er.certify(er.solve(problem, rule), rule).verify()
-    taken = solving_cost(problem, "--rule", rule).seconds
-    yield Timing("`solve` by cardinal leximin, 42 correlated agents", taken, "U", baseline.unit)
+    strict, rule = correlated(42), "cardinal-leximin"
+    halves = er.Problem.from_rankings({str(i): [row[:21], row[21:]] for i, row in enumerate(strict.choices)})
+    for kind, problem in ("correlated agents", strict), ("agents with two ties of 21", halves):
+        er.certify(er.solve(problem, rule), rule).verify()
+        taken = solving_cost(problem, "--rule", rule).seconds
+        yield Timing(f"`solve` by cardinal leximin, 42 {kind}", taken, "U", baseline.unit)
     indifferent = er.Problem.from_rankings({str(i): [[f"o{o}" for o in range(30)]] for i in range(30)})
     for kind, problem in ("identical", square_problem([range(30)] * 30)), ("indifferent", indifferent):
         if set(er.solve(problem, engine="simplex").matrix()) != {(Fraction(1, 30),) * 30}:
@@ -177,7 +188,7 @@ def rows(baseline: Baseline) -> Iterator[Timing | Figure]:
         yield from generated(Path(folder))
     if baseline.cooperative is not None:
         yield rawlsian("Rawlsian by exact simplex, the real cooperative", [baseline.cooperative], baseline)
-    yield rawlsian("Rawlsian by exact simplex, n = 42", baseline.problems_42, baseline)
+    yield rawlsian("Rawlsian by exact simplex, n = 42", baseline.problems_42[::3], baseline)
     small = [market(4, 0.3, seed) for seed in range(100)]
     taken = seconds(lambda: [er.solve(problem, engine="simplex") for problem in small]) / len(small)
     yield Timing("Rawlsian by exact simplex, n = 4", taken)

@@ -1,11 +1,11 @@
 """A square matrix of integers, ready to solve equations exactly: by its factors, or by lifting where they swell."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from math import prod
 
 from exactrawls.lp.engine.lifting import Lifted, Solution, Whole
-from exactrawls.lp.engine.lu import LU, Swollen
+from exactrawls.lp.engine.lu import LU, Sparse, Swollen
 from exactrawls.lp.engine.numbers import Kind, Number, whole
 
 SWELL = 3_000  # for each entry of the matrix, the bits in long products beyond which lifting is quicker
@@ -37,13 +37,14 @@ class Eliminated:
                 raise Swollen
 
     def solve(self, side: Whole) -> Solution:
-        multiplier = self._number(abs(self._determinant.numerator))
-        solution, scale = whole(self._lu.solve({r: multiplier * a for r, a in side.items()}))
-        return solution, scale * int(multiplier.numerator)
+        return self._solved(side, self._lu.solve)
 
     def solve_transposed(self, side: Whole) -> Solution:
+        return self._solved(side, self._lu.solve_transposed)
+
+    def _solved(self, side: Whole, solve: Callable[[Sparse], Sparse]) -> Solution:
         multiplier = self._number(abs(self._determinant.numerator))
-        solution, scale = whole(self._lu.solve_transposed({c: multiplier * a for c, a in side.items()}))
+        solution, scale = whole(solve({i: multiplier * a for i, a in side.items()}))
         return solution, scale * int(multiplier.numerator)
 
     def replace(self, old: int, new: int, column: Whole) -> bool:
