@@ -10,7 +10,7 @@ from exactrawls.lp.engine.numbers import Kind, Number, whole
 
 SWELL = 3_000  # for each entry of the matrix, the bits in long products beyond which lifting is quicker
 UPDATES = 12  # after this many, new factors are cheaper than the longer solves
-SHORT = 200  # with a determinant of fewer bits, it takes four times as many
+SHORT = 64  # with a determinant of fewer bits, it takes four times as many
 
 
 class Eliminated:
