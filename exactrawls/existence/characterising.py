@@ -1,6 +1,7 @@
 """Is one rule the only one with the axioms? Fix its outputs profile by profile, or find room to change one."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from exactrawls.existence.budget import Budget
 from exactrawls.existence.classes import representatives
@@ -59,16 +60,24 @@ class Characterisation:
         outputs = {node: self.table.at(market.profiles[node]) for node in nodes}
         prover, solver = Prover(market, nodes, self.budget), Solver(market, self.budget)
         market.among(nodes, ())
-        for node in nodes:
+
+        def changed(answer: Outputs) -> Tabulation:
+            return Tabulation(symmetry, {market.profiles[at]: x for at, x in (outputs | answer).items()})
+
+        for node in nodes:  # first what one profile's neighbours fix, or else allow to change
+            prover.propagate([node], near=True)
             if prover.unknown([node]):
-                prover.propagate([node], near=True)
-            while prover.unknown([node]):
-                differs = _differs(market, [node], outputs)
-                firm = {other for other in nodes if not prover.unknown([other])}
-                if isinstance(answer := solver.repair(node, outputs, [differs], firm), dict):
-                    return Tabulation(symmetry, {market.profiles[at]: x for at, x in (outputs | answer).items()})
-                prover.pin(node, outputs[node], answer, market.among(answer, firm.union(answer)), differs)
-                prover.propagate([other for other in market.near(node) if other != node], near=True)
+                answer = solver.repair(node, outputs, lambda free: [_differs(market, free, outputs)], outputs)
+                if isinstance(answer, dict):
+                    return changed(answer)
+        while unknown := {node: count for node in nodes if (count := len(prover.unknown([node])))}:
+            node, firm = min(unknown, key=unknown.__getitem__), set(nodes) - unknown.keys()
+            differs = _differs(market, [node], outputs)
+            answer = solver.repair(node, outputs, partial(prover.facts, differs), firm)
+            if isinstance(answer, dict):
+                return changed(answer)
+            prover.pin(node, outputs[node], answer, market.among(answer, firm.union(answer)), differs)
+            prover.propagate([other for other in market.near(node) if other != node], near=True)
         if symmetry != self.question.symmetry:
             return None
         return self.certificate(market, nodes, prover.conclusion(_differs(market, nodes, outputs)))

@@ -21,7 +21,7 @@ from proofs_check.impossibility.profiles import Profile, Ranking, rankings, rena
 
 Conflict = list[Profile]  # profiles at which no outputs meet the axioms
 
-ALLOWANCES = (600, 6_000)  # what each attempt may spend, in the first round and in the second
+ALLOWANCES = (1_500, 12_000)  # what each attempt may spend, in the first round and in the second
 FAMILY = 4  # the most rankings over which all profiles are tried
 
 
@@ -42,7 +42,8 @@ def grow(attempt: Attempt, budget: Budget) -> Tabulation | Conflict | None:
     for node in _outwards(market) if profiles is None else map(market.node, profiles):
         if node not in outputs:
             if isinstance(answer := solver.repair(node, outputs), list):
-                return [market.profiles[node] for node in solver.shrink(sorted(answer))]
+                guide = symmetry != question.symmetry  # any other is shrunk when it is proved
+                return [market.profiles[node] for node in (solver.shrink(sorted(answer)) if guide else answer)]
             outputs |= answer
     whole = profiles is None and question.has_tables
     return Tabulation(symmetry, {market.profiles[node]: x for node, x in outputs.items()}) if whole else None
@@ -63,12 +64,24 @@ def _outwards(market: Market) -> Iterator[int]:
 def _within(attempt: Attempt) -> tuple[Tabulation | Conflict | None, int]:
     """The attempt's outcome within its allowance, and the work. That is more than the allowance if it was cut short."""
     budget = Budget(attempt.allowance)
-    anonymous = attempt._replace(symmetry=tuple(sorted({"agents", *attempt.symmetry})))
-    try:  # anonymous outputs are far quicker to find, and if there are any, the attempt cannot succeed
-        hopeless = anonymous != attempt and not attempt.question.own and grow(anonymous, budget) is None
-        return None if hopeless else grow(attempt, budget), budget.used
+    try:
+        return _by_way_of_anonymity(attempt, budget), budget.used
     except Spent:
         return None, attempt.allowance + 1
+
+
+def _by_way_of_anonymity(attempt: Attempt, budget: Budget) -> Tabulation | Conflict | None:
+    """Anonymous outputs are far quicker to find. If there are none, the renamings of that conflict often have none."""
+    question, symmetry = attempt.question, attempt.symmetry
+    if "agents" in symmetry or question.own:
+        return grow(attempt, budget)
+    if not isinstance(guide := grow(attempt._replace(symmetry=("agents", *symmetry)), budget), list):
+        return None
+    market = Market(question, symmetry)
+    members = (change.of(profile) for profile in guide for change in renamings(question.n, ["agents"]))
+    if isinstance(core := Solver(market, budget).solve(dict.fromkeys(map(market.node, members))), set):
+        return [market.profiles[node] for node in sorted(core)]
+    return grow(attempt, budget)
 
 
 class Search:

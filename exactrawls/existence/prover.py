@@ -31,6 +31,11 @@ class Prover:
     def unknown(self, nodes: Iterable[int]) -> list[int]:
         return [v for node in nodes for v in self.market.variables((node, None)) if v not in self.known]
 
+    def facts(self, supposed: Clause, nodes: Iterable[int]) -> list[Clause]:
+        """A supposition, and the lemmas that fix variables at these nodes."""
+        variables = (v for node in nodes for v in self.market.variables((node, None)))
+        return [supposed, *(self.known[v][1] for v in variables if v in self.known)]
+
     def refutation(self, stepwise: bool = True) -> Refutation:
         """A proof that the clauses at the nodes contradict each other, as the solver has found that they do."""
         try:
@@ -133,9 +138,10 @@ class Prover:
 
     def _record(self, variable: int, value: Number, denial: Clause, trees: list[Tree]) -> None:
         tree = Split(denial, trees) if value else trees[0]
-        self.lemmas.append(lemma := Lemma([[_value(variable, value)]], denials=[denial], tree=tree))
+        node = variable // self.market.cells
+        self.lemmas.append(lemma := Lemma([[_value(variable, value)]], sites=[(node, None)], denials=[denial], tree=tree))
         self.known[variable] = value, lemma
-        self._started.add(variable // self.market.cells)
+        self._started.add(node)
 
     def needed(self, clauses: Sequence[Clause]) -> Iterator[Clause]:
         """Of contradictory clauses, all that have one case, and as few of the others as the solver can do with."""

@@ -2,7 +2,7 @@
 
 import re
 from collections import ChainMap
-from collections.abc import Collection, Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
 from typing import Any, cast
@@ -116,16 +116,20 @@ class Solver:
                 return outputs
 
     def repair(
-        self, node: int, outputs: Mapping[int, Output], extra: Sequence[Clause] = (), firm: Container[int] = ()
+        self,
+        node: int,
+        outputs: Mapping[int, Output],
+        extra: Callable[[list[int]], Sequence[Clause]] = lambda free: (),
+        firm: Container[int] = (),
     ) -> Outputs | list[int]:
         """An output at this node, with new ones at as few others as conflicts demand; or else nodes that have none.
 
-        The outputs at the `firm` nodes never change.
+        The outputs at the `firm` nodes never change. `extra` gives further clauses for the nodes that may.
         """
         self.clear()
         self.market.tidy()
         free = [node]
-        while isinstance(answer := self.solve(free, outputs, extra), set):
+        while isinstance(answer := self.solve(free, outputs, extra(free)), set):
             if not (more := [other for other in sorted(answer) if other not in free and other not in firm]):
                 return [other for other in free if other in answer]
             free += more
