@@ -24,10 +24,12 @@ def _claims(kind: str, claim: str) -> dict[str, Check]:
         from proofs_check.lp import CLAIMS
     elif claim == "axioms":
         from proofs_check.axioms import CLAIMS
-    elif claim in ("existence", "characterisation"):
+    elif claim == "existence":
         from proofs_check.impossibility.tables import CLAIMS
     elif claim == "impossibility":
-        from proofs_check.impossibility import CLAIMS
+        from proofs_check.impossibility.proofs import CLAIMS
+    elif claim == "characterisation":
+        from proofs_check.impossibility.characterisations import CLAIMS
     else:
         return {}
     return CLAIMS

@@ -139,7 +139,9 @@ class Prover:
     def _record(self, variable: int, value: Number, denial: Clause, trees: list[Tree]) -> None:
         tree = Split(denial, trees) if value else trees[0]
         node = variable // self.market.cells
-        self.lemmas.append(lemma := Lemma([[_value(variable, value)]], sites=[(node, None)], denials=[denial], tree=tree))
+        self.lemmas.append(
+            lemma := Lemma([[_value(variable, value)]], sites=[(node, None)], denials=[denial], tree=tree)
+        )
         self.known[variable] = value, lemma
         self._started.add(node)
 

@@ -11,6 +11,7 @@ from functools import partial
 from exactrawls.existence.deciding import decide
 from exactrawls.existence.question import Question
 from exactrawls.existence.result import Existence
+from exactrawls.model.certificate import Certificate
 from exactrawls.parallel import Runner
 from exactrawls.rules import Rule
 from exactrawls.text.progress import track
@@ -30,8 +31,10 @@ def with_subsets(whole: Existence, question: Question, rule: Rule | None, units:
     largest, least = [frozenset(question.axioms)], list[Subset]()
 
     def standing(subset: Subset) -> bool:
-        """Whether it lies within one that was not found impossible."""
-        return not subset or any(subset <= s and a.verdict != "impossible" for s, a in answers.items())
+        """Whether it lies within a possible one, or was asked in vain."""
+        if subset in answers:
+            return answers[subset].verdict != "impossible"
+        return not subset or any(subset <= s and a.verdict == "possible" for s, a in answers.items())
 
     with Runner(partial(_ask, question, rule, units), workers) as runner, track("subsets of the axioms") as advance:
 
@@ -40,15 +43,19 @@ def with_subsets(whole: Existence, question: Question, rule: Rule | None, units:
                 answers[subset] = answer
                 advance(1)
 
+        def needed(subset: Subset) -> Subset:
+            answer = answers[subset] if rule is not None else _as_cited(answers[subset])
+            answers[fewer := frozenset(answer.axioms)] = answer
+            return fewer
+
         while waiting := [subset for subset in largest if not standing(subset)][:BATCH]:
             ask(waiting)
             for subset in waiting:
                 if not standing(subset) and not any(known <= subset for known in least):
-                    subset = _cited(answers[subset]) if rule is None else subset
-                    for name in [name for name in reversed(question.axioms) if name in subset]:
+                    subset = needed(subset)
+                    for name in reversed(question.axioms):
                         ask([fewer := subset - {name}])
-                        subset = subset if standing(fewer) else fewer
-                    ask([subset])
+                        subset = subset if standing(fewer) else needed(fewer)
                     least.append(subset)
                     largest = _avoiding(largest, subset, question.axioms)
 
@@ -62,17 +69,23 @@ def with_subsets(whole: Existence, question: Question, rule: Rule | None, units:
         work=sum(answer.work for answer in answers.values()),
         minimal=listed(least),
         maximal=listed(s for s in possible if not any(s < other for other in possible)),
-        open=listed(s for s, a in answers.items() if a.verdict == "undecided"),
+        open=listed(s for s, a in answers.items() if a.verdict == "undecided" and not any(map(s.issuperset, least))),
     )
 
 
-def _cited(answer: Existence) -> Subset:
-    """The axioms that its proof needs: those of its instances, and the symmetries if it renames anything."""
-    certificate = answer.certificate()
-    instances = certificate.to_dict()["markets"][0]["instances"] if certificate else []
+def _as_cited(answer: Existence) -> Existence:
+    """The same proof, for the axioms that it needs: those of its instances, and the symmetries that it renames by."""
+    document = certificate.to_dict() if (certificate := answer.certificate()) else {}
+    instances = document["markets"][0]["instances"]
     renamed = {kind for i in instances for site in i.get("sites", [i]) for kind in site.get("renaming", ())}
     used = {instance["axiom"] for instance in instances}
-    return frozenset(name for name in answer.axioms if name in used or RENAMES.get(name) in renamed)
+    axioms = tuple(name for name in answer.axioms if name in used or RENAMES.get(name) in renamed)
+    if axioms == answer.axioms:
+        return answer
+    assumed = {name: clauses for name, clauses in document.get("assumed", {}).items() if name in axioms}
+    fields = {name: document[name] for name in ("domain", "markets") if name in document}
+    proof = Certificate("impossibility", axioms=list(axioms), **{"assumed": assumed} if assumed else {}, **fields)
+    return replace(answer, axioms=axioms, statement=proof.verify(), work=0, _certificate=proof)
 
 
 def _avoiding(largest: list[Subset], impossible: Subset, order: tuple[str, ...]) -> list[Subset]:

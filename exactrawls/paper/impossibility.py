@@ -23,8 +23,8 @@ from exactrawls.paper.setting import CHECKER, Setting
 from exactrawls.rules import Rule
 from exactrawls.search.ground.market import sizes_text
 from exactrawls.text.messages import counted, listing, quoted
-from proofs_check.impossibility import AGENTS
 from proofs_check.impossibility.clauses import CLAUSES
+from proofs_check.impossibility.profiles import AGENTS
 
 
 def impossibility(setting: Setting, claim: Fields) -> Outcome:

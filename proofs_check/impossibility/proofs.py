@@ -1,4 +1,4 @@
-"""A refutation: a chain of lemmas, each with a tree, and a last tree.
+"""No rule has all of these axioms. The proof is a chain of lemmas, each with a tree, and a last tree.
 
 A branch splits on the cases of one clause. A leaf weighs rows that hold on its branch, so that they add up to "a sum of
 probabilities with coefficients ≤ 0 is positive" (Farkas, or Motzkin if a row is strict). A lemma says that one of its
@@ -15,6 +15,7 @@ from proofs_check.impossibility.clauses import DIFFERS
 from proofs_check.impossibility.instances import Market
 from proofs_check.impossibility.questions import Question
 from proofs_check.impossibility.rows import Cases, Number
+from proofs_check.model import Accepted, Check
 
 BITS = 2_000
 WORK = 20_000_000  # terms built and terms added, over the whole document
@@ -86,3 +87,15 @@ class Proof:
         bound = total.pop(None, Fraction(0))
         absurd = max(total.values(), default=0) <= 0 and (bound > 0 or (bound == 0 and strict))
         require(absurd, "the rows of a leaf do not add up to a contradiction")
+
+
+def _impossibility(body: dict[str, Any]) -> Accepted:
+    axioms, markets, *rest = fields(body, "the certificate", "axioms", "markets", optional=("domain", "assumed"))
+    question = Question(axioms, *rest)
+    require(sequence(markets, "'markets'"), "there is no market")
+    proof = Proof(question)
+    sizes = sorted({proof.refutes(market).n for market in markets})
+    return Accepted(f"No rule satisfies {question.demand(sizes)}.{question.provisos()}", None)
+
+
+CLAIMS: dict[str, Check] = {"impossibility": _impossibility}

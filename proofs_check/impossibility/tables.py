@@ -1,4 +1,4 @@
-"""A rule on a whole domain, as a table, and two claims: that it has some axioms, and that no other rule has them.
+"""A rule on a whole domain, as a table, and the claim that it has some axioms.
 
 The table has a row for each class of profiles under its own `symmetry`. The axioms that the checker knows do not depend
 on names, so what holds at a row's profile holds in all of its class.
@@ -13,7 +13,6 @@ from typing import Any, NamedTuple
 from proofs_check.axioms import proofs_of
 from proofs_check.document import fields, integer, mapping, require, sequence
 from proofs_check.impossibility.clauses import CLAUSES, RENAMES, misreporters
-from proofs_check.impossibility.instances import Market
 from proofs_check.impossibility.profiles import (
     LETTERS,
     Profile,
@@ -25,12 +24,9 @@ from proofs_check.impossibility.profiles import (
     spelled,
     standard_problem,
 )
-from proofs_check.impossibility.proofs import Proof
-from proofs_check.impossibility.questions import Names, Question
-from proofs_check.impossibility.rows import Cases, Row, met
+from proofs_check.impossibility.questions import Question
+from proofs_check.impossibility.rows import met
 from proofs_check.model import Accepted, Assignment, Check, Problem, read_assignment
-from proofs_check.outputs import check_output
-from proofs_check.wording import quoted
 
 AGENTS = {"strict": 4, "ties": 3}
 BITS = 20_000  # in the common denominator
@@ -138,30 +134,6 @@ class Table:
             elif profile := self.failure(question, name):
                 require(False, f"the table breaks {question.named(name)} at {spelled(profile)}")
 
-    def lacks(self, question: Question, value: Any) -> str:
-        """Check that the table breaks one of the axioms, and say which and where."""
-        name, row, evidence = fields(value, "'lacks'", "axiom", optional=("row", "evidence"))
-        require(name in question.axioms, "the axiom that the rule lacks is not among the claim's")
-        if name not in question.assumed and (proofs := proofs_of(name)):
-            line = self.lines[integer(row, "'row'", 0, len(self.lines) - 1)]
-            proofs[1](line.problem, line.x, evidence)
-            profile: Profile | None = line.profile
-        else:
-            profile = self.failure(question, name)
-        require(profile, "the rule has the axiom that it is said to lack")
-        return f"{question.named(name)} at {spelled(profile or ())}"
-
-    def differs(self, market: Market) -> Cases:
-        """A rule with the market's symmetry that is not the table's has more of something at a listed problem."""
-        require(market.names == Names.standard(self.n), "the problems do not have the table's agents and objects")
-        for name in RENAMES.keys() & market.question.axioms:
-            require(not self.failure(market.question, name), f"the table breaks {name}, so its classes cover nothing")
-        require(len(market.profiles) == len(set(market.profiles)), "a problem is listed twice")
-        covered = {profile for profile, _, _ in classes(market.profiles, market.symmetry)}
-        require(len(covered) == len(self.outputs), "the problems do not cover the domain")
-        shares = (share for profile in market.profiles for share in self.outputs[profile])
-        return [[Row({variable: 1}, ">", Fraction(share, self.unit))] for variable, share in enumerate(shares)]
-
 
 def _existence(body: dict[str, Any]) -> Accepted:
     axioms, listed, *rest = fields(body, "the certificate", "axioms", "table", optional=("domain", "assumed"))
@@ -174,33 +146,4 @@ def _existence(body: dict[str, Any]) -> Accepted:
     )
 
 
-def _characterisation(body: dict[str, Any]) -> Accepted:
-    axioms, rule, listed, market, lacks, *rest = fields(
-        body, "the certificate", "axioms", "rule", "table", "market", optional=("lacks", "domain", "assumed")
-    )
-    question = Question(axioms, *rest)
-    table = Table(listed, question.domain)
-    subject, ground = _outputs(table, rule)
-    require(Proof(question).refutes(market, table.differs).n == table.n, "the proof is for another number of agents")
-    if lacks is None:
-        table.has(question)
-    itself = "satisfies them" if lacks is None else f"does not: it violates {table.lacks(question, lacks)}"
-    statement = f"No rule other than {subject} satisfies {question.demand([table.n])}. That rule itself {itself}."
-    return Accepted(f"{statement} {ground}{question.provisos()}", None)
-
-
-def _outputs(table: Table, rule: Any) -> tuple[str, str]:
-    """Check the table against the rule that it is said to be. Give that rule's name, and what was verified."""
-    if "unverified" in mapping(rule, "'rule'"):
-        [label] = fields(rule, "'rule'", "unverified")
-        require(type(label) is str, "the label of the rule is not text")
-        return "the one in the table", f"That it is the user's rule {quoted(label, 100)} is not verified."
-    [name] = fields(rule, "'rule'", "name")
-    for line in table.lines:
-        check_output(name, {}, line.problem, line.x, line.proof)
-    if not table.symmetry:
-        return name, f"Its output is verified at each of the {len(table.lines):,} profiles."
-    return name, f"Its output is verified in each of the {len(table.lines):,} classes; its definition ignores names."
-
-
-CLAIMS: dict[str, Check] = {"existence": _existence, "characterisation": _characterisation}
+CLAIMS: dict[str, Check] = {"existence": _existence}

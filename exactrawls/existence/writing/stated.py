@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from exactrawls.model.documents import Document
+from proofs_check.impossibility.characterisations import differs
 from proofs_check.impossibility.clauses import DIFFERS
 from proofs_check.impossibility.instances import Market
 from proofs_check.impossibility.questions import Question
@@ -23,7 +24,7 @@ def stated(document: Document) -> Stated | None:
     question = Question(document["axioms"], document.get("domain"), document.get("assumed"))
     market = Market(question, body["problems"])
     clauses = [
-        Table(document["table"], question.domain).differs(market) if i["axiom"] == DIFFERS else market.clause(i)
+        differs(Table(document["table"], question.domain), market) if i["axiom"] == DIFFERS else market.clause(i)
         for i in body["instances"]
     ]
     return Stated(body, market, clauses)

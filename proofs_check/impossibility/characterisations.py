@@ -1,0 +1,79 @@
+"""No rule has these axioms but the one in the table: a proof of impossibility, with the clause that it differs."""
+
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from proofs_check.axioms import proofs_of
+from proofs_check.document import fields, integer, mapping, require
+from proofs_check.impossibility.clauses import RENAMES
+from proofs_check.impossibility.instances import Market
+from proofs_check.impossibility.profiles import Profile, spelled
+from proofs_check.impossibility.proofs import Proof
+from proofs_check.impossibility.questions import Names, Question
+from proofs_check.impossibility.rows import Cases, Row
+from proofs_check.impossibility.tables import Table, classes
+from proofs_check.model import Accepted, Check
+from proofs_check.outputs import check_output
+from proofs_check.wording import quoted
+
+
+def differs(table: Table, market: Market) -> Cases:
+    """A rule with the market's symmetry that is not the table's has more of something at a listed problem."""
+    require(market.names == Names.standard(table.n), "the problems do not have the table's agents and objects")
+    for name in RENAMES.keys() & market.question.axioms:
+        require(not table.failure(market.question, name), f"the table breaks {name}, so its classes cover nothing")
+    require(len(market.profiles) == len(set(market.profiles)), "a problem is listed twice")
+    covered = {profile for profile, _, _ in classes(market.profiles, market.symmetry)}
+    require(len(covered) == len(table.outputs), "the problems do not cover the domain")
+    shares = (share for profile in market.profiles for share in table.outputs[profile])
+    return [[Row({variable: 1}, ">", Fraction(share, table.unit))] for variable, share in enumerate(shares)]
+
+
+def _lacked(table: Table, question: Question, value: Any) -> str:
+    """Check that the table breaks one of the axioms, and say which and where."""
+    name, row, evidence = fields(value, "'lacks'", "axiom", optional=("row", "evidence"))
+    require(name in question.axioms, "the axiom that the rule lacks is not among the claim's")
+    if name not in question.assumed and (proofs := proofs_of(name)):
+        line = table.lines[integer(row, "'row'", 0, len(table.lines) - 1)]
+        proofs[1](line.problem, line.x, evidence)
+        profile: Profile | None = line.profile
+    else:
+        profile = table.failure(question, name)
+    require(profile, "the rule has the axiom that it is said to lack")
+    return f"{question.named(name)} at {spelled(profile or ())}"
+
+
+def _characterisation(body: dict[str, Any]) -> Accepted:
+    axioms, rule, listed, market, lacks, *rest = fields(
+        body, "the certificate", "axioms", "rule", "table", "market", optional=("lacks", "domain", "assumed")
+    )
+    question = Question(axioms, *rest)
+    table = Table(listed, question.domain)
+    subject, ground = _outputs(table, rule)
+    require(
+        Proof(question).refutes(market, partial(differs, table)).n == table.n,
+        "the proof is for another number of agents",
+    )
+    if lacks is None:
+        table.has(question)
+    itself = "satisfies them" if lacks is None else f"does not: it violates {_lacked(table, question, lacks)}"
+    statement = f"No rule other than {subject} satisfies {question.demand([table.n])}. That rule itself {itself}."
+    return Accepted(f"{statement} {ground}{question.provisos()}", None)
+
+
+def _outputs(table: Table, rule: Any) -> tuple[str, str]:
+    """Check the table against the rule that it is said to be. Give that rule's name, and what was verified."""
+    if "unverified" in mapping(rule, "'rule'"):
+        [label] = fields(rule, "'rule'", "unverified")
+        require(type(label) is str, "the label of the rule is not text")
+        return "the one in the table", f"That it is the user's rule {quoted(label, 100)} is not verified."
+    [name] = fields(rule, "'rule'", "name")
+    for line in table.lines:
+        check_output(name, {}, line.problem, line.x, line.proof)
+    if not table.symmetry:
+        return name, f"Its output is verified at each of the {len(table.lines):,} profiles."
+    return name, f"Its output is verified in each of the {len(table.lines):,} classes; its definition ignores names."
+
+
+CLAIMS: dict[str, Check] = {"characterisation": _characterisation}
