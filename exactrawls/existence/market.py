@@ -65,6 +65,13 @@ def is_empty(row: Row) -> bool:
     return signless and (row.bound == 0 if row.sense == "=" else row.bound < 0 or (row.bound, row.sense) == (0, ">="))
 
 
+def _plainest(rows: Sequence[Row]) -> list[Row]:
+    """An equation that is a sum of shorter ones gives way to them, for plainer proofs. Each row keeps its number."""
+    level = [row.terms.items() for row in rows if row.sense == "=" and not row.bound]
+    sums = [terms for terms in level if terms == {term for part in level if part < terms for term in part}]
+    return [Row({}, "=") if row.terms.items() in sums else row for row in rows]
+
+
 class Market:
     """`profiles`, if given, are the only ones: they become the first nodes as they are, and no class is formed."""
 
@@ -115,7 +122,9 @@ class Market:
             cases = CLAUSES[name].build(self.profiles[node], *fields)
         except Rejected:  # the axiom says nothing here, as of two agents who are not equals
             return []
-        return self._placed(cases or [], name, [(node, None)], fields)
+        return self._placed(
+            [_plainest(cases[0])] if cases and not cases[1:] else cases or [], name, [(node, None)], fields
+        )
 
     def _placed(self, cases: Cases, name: str, sites: list[Site], fields: Any = (), eager: bool = True) -> list[Clause]:
         """The clause at these sites, unless it is plainly true."""

@@ -7,7 +7,7 @@ from itertools import pairwise, permutations
 
 from proofs_check.document import require
 from proofs_check.impossibility.profiles import Matrix, Profile, tiers
-from proofs_check.impossibility.rows import Cases, Number, Row, leads, not_worse, top_sets
+from proofs_check.impossibility.rows import Cases, Number, Row, lead, leads, not_worse, top_sets
 
 
 def assignment(agents: Sequence[int], objects: Sequence[int]) -> Cases:
@@ -40,8 +40,9 @@ def maximin(profile: Profile, utilities: Sequence[Fraction], rival: Matrix) -> C
 
 
 def equals(profile: Profile, i: int, j: int) -> Cases:
+    """They have the same probability of each top set, and so of each rank."""
     require(profile[i] == profile[j], "two agents are treated as equals though their rankings differ")
-    return [leads(i, j, profile[i], "=")]
+    return [[*leads(i, j, profile[i], "="), *(lead(len(profile), i, j, tier, "=") for tier in tiers(profile[i])[1:])]]
 
 
 def no_envy(profile: Profile, i: int, j: int) -> Cases:

@@ -34,11 +34,13 @@ def _lacked(table: Table, question: Question, value: Any) -> str:
     """Check that the table breaks one of the axioms, and say which and where."""
     name, row, evidence = fields(value, "'lacks'", "axiom", optional=("row", "evidence"))
     require(name in question.axioms, "the axiom that the rule lacks is not among the claim's")
+    require(not any(line.evidence for line in table.lines), "a row has evidence, though the rule lacks an axiom")
     if name not in question.assumed and (proofs := proofs_of(name)):
         line = table.lines[integer(row, "'row'", 0, len(table.lines) - 1)]
         proofs[1](line.problem, line.x, evidence)
         profile: Profile | None = line.profile
     else:
+        fields(value, "'lacks'", "axiom")
         profile = table.failure(question, name)
     require(profile, "the rule has the axiom that it is said to lack")
     return f"{question.named(name)} at {spelled(profile or ())}"
@@ -67,6 +69,7 @@ def _outputs(table: Table, rule: Any) -> tuple[str, str]:
     if "unverified" in mapping(rule, "'rule'"):
         [label] = fields(rule, "'rule'", "unverified")
         require(type(label) is str, "the label of the rule is not text")
+        table.bears_no_proofs()
         return "the one in the table", f"That it is the user's rule {quoted(label, 100)} is not verified."
     [name] = fields(rule, "'rule'", "name")
     for line in table.lines:

@@ -125,7 +125,12 @@ class Table:
                             return False
         return True
 
+    def bears_no_proofs(self) -> None:
+        require(all(line.proof is None for line in self.lines), "a row has a proof, though no rule is named")
+
     def has(self, question: Question) -> None:
+        witnessed = {name for name in question.axioms if name not in question.assumed and proofs_of(name)}
+        require(all(line.evidence.keys() <= witnessed for line in self.lines), "a row has evidence of another axiom")
         for name in question.axioms:
             if name not in question.assumed and (proofs := proofs_of(name)):
                 for line in self.lines:
@@ -139,6 +144,7 @@ def _existence(body: dict[str, Any]) -> Accepted:
     axioms, listed, *rest = fields(body, "the certificate", "axioms", "table", optional=("domain", "assumed"))
     question = Question(axioms, *rest)
     table = Table(listed, question.domain)
+    table.bears_no_proofs()
     table.has(question)
     ground = f"The table covers all {len(table.outputs):,} profiles."
     return Accepted(

@@ -1,22 +1,18 @@
 """A proof for a referee: the profiles, what the axioms give there, and numbered steps. It needs no package."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
-from math import gcd, lcm
-from typing import NamedTuple
 
 from exactrawls.existence.writing import notation
 from exactrawls.existence.writing.stated import Stated, stated
+from exactrawls.existence.writing.sums import Fact, argued, both_ways
 from exactrawls.model.documents import Document
 from exactrawls.text.latex import escape
-from exactrawls.text.messages import listing
 from proofs_check.impossibility.clauses import ALWAYS, DIFFERS
-from proofs_check.impossibility.profiles import LETTERS, spelled
+from proofs_check.impossibility.profiles import LETTERS
 from proofs_check.impossibility.rows import Row
 
 ROWS = 250  # of a table; a longer one is left to the certificate
-AT_A_GLANCE = 4  # a sum with more rows from the axioms is set out with its weights
-TABLE_LINES = 20  # a tabular cannot break across pages
 
 _PLAIN = {"axiom", "problem", "agent", "other", "reported", "renaming", "sites", "clause"}  # these fit in a citation
 _GUIDE = (
@@ -44,15 +40,6 @@ def _table(table: Document) -> Iterator[str]:
         yield rf"\noindent\hangindent=2em At \textit{{{row['profile']}}}: {notation.matrix(row['assignment'])}."
 
 
-class _Fact(NamedTuple):
-    """One part of a sum. Its `kind` is "axiom", "step", "total", or "case" for what is supposed on the branch."""
-
-    kind: str
-    text: str
-    source: str
-    weight: Fraction
-
-
 class _Writer:
     def __init__(self, proof: Stated) -> None:
         self.body, self.market, self.n = proof.body, proof.market, proof.market.n
@@ -62,17 +49,20 @@ class _Writer:
         self.steps = 0
 
     def paragraphs(self) -> Iterator[str]:
-        yield rf"\medskip\noindent\textit{{Proof.}} Suppose that there is such a rule. {_GUIDE} The profiles:"
-        for at, profile in enumerate(self.market.profiles):
-            rankings = ", ".join(f"${i}\\colon {word}$" for i, word in enumerate(spelled(profile).split(), 1))
-            yield rf"\noindent\quad {notation.profile(at)}: \quad {rankings}"
+        yield rf"\medskip\noindent\textit{{Proof.}} Suppose that there is such a rule. {_GUIDE}"
+        profiles, lemmas = self.market.profiles, self.body.get("lemmas", ())
+        claims = [[self.market.names.row(row, len(profiles)) for row in lemma["either"]] for lemma in lemmas]
+        values = (rows[0] for rows in claims if len(rows) == 1 and notation.is_value(rows[0]))
+        fixed = {variable: row.bound for row in values for variable in row.terms}
+        yield r"\medskip\noindent The profiles" + ", with the probabilities that the steps will fix" * bool(fixed) + ":"
+        boxes = (rf"{notation.outline(at, profile, fixed)}\hskip 2em" for at, profile in enumerate(profiles))
+        yield "\n".join([r"\begin{flushleft}\lineskip=2ex", *boxes, r"\end{flushleft}"])
         yield from [r"\medskip\noindent What the axioms give there:"] * bool(self.labels)
         for at, label in self.labels.items():
-            why = notation.reason(self.instances[at], self.n) + notation.grounds(self.instances[at])
+            why = notation.reason(self.instances[at], self.n) + notation.grounds(self.instances[at], self.clauses[at])
             yield rf"\noindent\hangindent=2em ({label}) By {why}: {self._clause(at)}."
         yield r"\medskip\noindent The steps:"
-        for lemma in self.body.get("lemmas", ()):
-            rows = [self.market.names.row(row, len(self.market.profiles)) for row in lemma["either"]]
+        for lemma, rows in zip(lemmas, claims):
             known = len(self.clauses)
             self.clauses += [row.denial() for row in rows]
             claim = " or ".join(notation.relation(row, self.n) for row in rows)
@@ -102,15 +92,15 @@ class _Writer:
             first, *rest = self._tree(tree, {}, "")
             return [f"Suppose not. {first}", *rest]
         sides = [[self._fact(part, {}) for part in leaf["sum"] if part["instance"] != denial] for leaf in sums]
-        if all(map(_is_short, sides)):
-            return [f"This follows from {_cited([fact for side in sides for fact in side])}."]
-        leads = ["This follows"] if len(sides) == 1 else ["That it is no less follows", "That it is no more follows"]
-        first, *rest = (line for lead, side in zip(leads, sides) for line in _argued(lead, side))
+        if (facts := sides[0] if len(sides) == 1 else both_ways(*sides)) is not None:
+            return argued("This follows", facts)
+        leads = ["That it is no less follows", "That it is no more follows"]
+        first, *rest = (line for lead, side in zip(leads, sides) for line in argued(lead, side))
         return [first, *(line if line.startswith("\\") else rf"\noindent\hspace*{{2em}}{line}" for line in rest)]
 
     def _tree(self, tree: Document, chosen: dict[int, int], path: str) -> list[str]:
         if "sum" in tree:
-            return _argued("A contradiction follows", [self._fact(part, chosen) for part in tree["sum"]])
+            return argued("A contradiction follows", [self._fact(part, chosen) for part in tree["sum"]])
         at = tree["split"]
         live = [case for case, branch in enumerate(tree["cases"]) if not self._is_evident(branch, chosen | {at: case})]
         if not live:
@@ -132,18 +122,20 @@ class _Writer:
             self._fact(part, chosen).kind == "case" for part in tree["sum"]
         )
 
-    def _fact(self, part: Document, chosen: dict[int, int]) -> _Fact:
+    def _fact(self, part: Document, chosen: dict[int, int]) -> Fact:
         at = part["instance"]
         row = self.clauses[at][chosen.get(at, 0)][part["row"]]
-        text, weight = notation.relation(row, self.n), Fraction(part["weight"]) * (-1 if notation.is_zero(row) else 1)
+        kind, source = "axiom", self._source(at)
         if at in chosen or at >= len(self.instances) + self.steps:
-            return _Fact("case", text, "supposed", weight)
-        if at >= len(self.instances):
-            return _Fact("step", text, self._source(at), weight)
-        if self.instances[at]["axiom"] == ALWAYS:
+            kind, source = "case", "supposed"
+        elif at >= len(self.instances):
+            kind = "step"
+        elif at in self.labels and len(self.clauses[at][0]) == 1:
+            kind = "stated"
+        elif self.instances[at]["axiom"] == ALWAYS:
             line = f"agent {part['row'] + 1}" if part["row"] < self.n else f"${LETTERS[part['row'] - self.n]}$"
-            return _Fact("total", text, f"{line} at {notation.profile(self.instances[at]['problem'])}", weight)
-        return _Fact("axiom", text, self._source(at), weight)
+            kind, source = "total", f"{line} at {notation.profile(self.instances[at]['problem'])}"
+        return Fact(kind, row, self.n, source, Fraction(part["weight"]))
 
     def _source(self, at: int) -> str:
         if at >= len(self.instances):
@@ -152,36 +144,5 @@ class _Writer:
         return (
             f"{escape(instance['axiom'])} ({self.labels[at]})"
             if at in self.labels
-            else notation.reason(instance, self.n)
+            else notation.reason(instance, self.n, brief=True)
         )
-
-
-def _is_short(facts: Sequence[_Fact]) -> bool:
-    return sum(fact.kind == "axiom" for fact in facts) <= AT_A_GLANCE and len(facts) <= 3 * AT_A_GLANCE
-
-
-def _cited(facts: Sequence[_Fact]) -> str:
-    def each(kind: str) -> list[_Fact]:
-        return list(dict.fromkeys(fact._replace(weight=Fraction(1)) for fact in facts if fact.kind == kind))
-
-    pieces = [f"{fact.text} ({fact.source})" for fact in each("axiom")] + [fact.text for fact in each("case")]
-    if steps := sorted((fact.source for fact in each("step")), key=lambda source: (len(source), source)):
-        pieces.append(f"step{'s' * (len(steps) > 1)} {listing(steps, 100)}")
-    if totals := [fact.source for fact in each("total")]:
-        places = dict.fromkeys(source.partition(" at ")[2] for source in totals)
-        pieces.append(f"the total of {totals[0]}" if len(totals) == 1 else f"the totals at {listing(places, 100)}")
-    return "; ".join(pieces) or "nothing else"
-
-
-def _argued(lead: str, facts: Sequence[_Fact]) -> list[str]:
-    if _is_short(facts):
-        return [f"{lead} from {_cited(facts)}."]
-    weights = [fact.weight for fact in facts]
-    scale = Fraction(lcm(*(weight.denominator for weight in weights)), gcd(*(weight.numerator for weight in weights)))
-    lines = [
-        rf"${fact.weight * scale}\times$ & {fact.text} & {'the total of ' * (fact.kind == 'total')}{fact.source} \\"
-        for fact in facts
-    ]
-    head = r"\noindent\hspace*{2em}\begin{tabular}{r p{0.4\linewidth} p{0.38\linewidth}}"
-    blocks = (lines[at : at + TABLE_LINES] for at in range(0, len(lines), TABLE_LINES))
-    return [f"{lead} from this sum:", *("\n".join([head, *block, r"\end{tabular}"]) for block in blocks)]
