@@ -10,7 +10,7 @@ from benchmarks.harness import Baseline, Figure, Timing, command_cost, our_comma
 from proofs_check import verify
 from proofs_check.document import loads
 
-PATIENCE = 60  # processor seconds for the peer
+PATIENCE = 40  # processor seconds for the peer
 PEER = "z3 on all profiles, with no proof"
 
 _THREE = "sd-efficiency sd-strategyproofness equal-treatment-of-equals"
@@ -21,6 +21,7 @@ QUESTIONS = [
     ("Proposition 5", "min-max-rank upper-invariance", 3, None, 1),
     ("Bogomolnaia and Moulin's three axioms are possible", _THREE, 3, None, 0),
     ("Only RSD", "ex-post-efficiency sd-strategyproofness equal-treatment-of-equals", 3, "rsd", 1),
+    ("Only PS", "sd-efficiency sd-envy-freeness upper-invariance", 3, "ps", 1),
     ("Bogomolnaia and Moulin's impossibility", _THREE, 4, None, 1),
     ("Duddy's impossibility", "sd-efficiency sd-envy-freeness even-handedness", 4, None, 1),
     ("Proposition 4", "min-max-rank sd-envy-freeness", 4, None, 1),
@@ -32,9 +33,8 @@ QUESTIONS = [
 def rows(baseline: Baseline) -> Iterator[Timing | Figure]:
     peak = 0.0
     for title, axioms, n, rule, status in QUESTIONS:
-        words = [word for axiom in axioms.split() for word in ("--axiom", axiom)] + ["--other-than", str(rule)] * bool(
-            rule
-        )
+        words = [word for axiom in axioms.split() for word in ("--axiom", axiom)]
+        words += ["--other-than", rule] if rule else []
         with TemporaryDirectory() as folder:
             out = Path(folder, "certificate.json")
             cost = command_cost(our_command("exists", *words, "--agents", str(n), "--certificate", out), 1, [status])
@@ -48,7 +48,7 @@ def rows(baseline: Baseline) -> Iterator[Timing | Figure]:
     spent = command_cost(_plain(_THREE, 4, None), 1, [-signal.SIGKILL, -signal.SIGXCPU])
     yield Figure(
         "Plain z3 on the 331,776 profiles of four agents",
-        f"stopped after {spent.seconds:.0f} s, with no answer to Bogomolnaia and Moulin's question",
+        f"stopped at our cap of {spent.seconds:.0f} s, with no answer to Bogomolnaia and Moulin's question",
     )
 
 

@@ -66,7 +66,7 @@ def test_the_proof_for_a_referee_has_every_profile_step_and_axiom(ask):
     text, lemmas = answer.latex(), answer.certificate().to_dict()["markets"][0]["lemmas"]
     steps = text.partition("The steps:")[2]
     assert re.findall(r"=2em \((\d+)\)", steps) == [str(k + 1) for k in range(len(lemmas) + 1)]
-    assert all(axiom in steps for axiom in answer.axioms) and text.count(r"\quad $R_") == len(answer.problems)
+    assert all(axiom in steps for axiom in answer.axioms) and text.count(r"\begin{array}") == len(answer.problems)
     assert text.count("$") % 2 == 0 and text.count("{") == text.count("}") and r"\usepackage" not in text
 
 

@@ -120,11 +120,24 @@ def test_a_table_must_have_each_class_once_and_respect_its_symmetries(table):
     rejected(table | {"table": table["table"] | {"rows": [*rows, rows[3]]}}, "in one class")
     rejected(table | {"table": table["table"] | {"symmetry": ["agents"]}}, "does not cover")
     rejected(table | {"domain": "ties"}, "does not cover")
-    rejected(table | {"axioms": ["cardinal-maximin"]}, "cannot be checked")
+    rejected(table | {"axioms": ["cardinal-maximin", *RSD.split()]}, "cannot be checked")
     rejected(table | {"axioms": ["consistency"]}, "unknown")
-    rejected(table | {"axioms": ["sd-envy-freeness"]}, "no evidence")
+    rejected(table | {"axioms": ["sd-envy-freeness", *RSD.split()]}, "no evidence")
     rows[0]["assignment"] = MATCHING
     rejected(table, "symmetries")
+
+
+def test_a_table_has_no_field_that_nothing_reads(ask, table, characterisation):
+    def with_first_row(document, **fields):
+        first, *rest = document["table"]["rows"]
+        return document | {"table": document["table"] | {"rows": [first | fields, *rest]}}
+
+    rejected(with_first_row(table, proof={}), "no rule is named")
+    rejected(characterisation | {"rule": {"unverified": "mine"}}, "no rule is named")
+    rejected(table | {"axioms": ["anonymity"]}, "another axiom")
+    lacking = ask(NESTEROV, 3, other_than="ps").certificate().to_dict()
+    rejected(with_first_row(lacking, evidence={"popularity": {}}), "though the rule lacks")
+    rejected(lacking | {"lacks": lacking["lacks"] | {"row": 0}}, "'lacks'")
 
 
 def test_no_row_of_the_only_rule_can_be_changed(table):
@@ -136,15 +149,18 @@ def test_no_row_of_the_only_rule_can_be_changed(table):
 
 def test_a_dictators_table_is_not_anonymous(ask):
     document = ask("sd-efficiency sd-strategyproofness non-bossiness", 3, other_than="rsd").certificate().to_dict()
-    assert document["table"]["symmetry"] == ["objects"] and verify(document | {"axioms": ["neutrality"]})
-    rejected(document | {"axioms": ["anonymity"]}, "breaks anonymity")
+    assert document["table"]["symmetry"] == ["objects"]
+    assert verify(document | {"axioms": ["sd-efficiency", "neutrality"]})
+    rejected(document | {"axioms": ["sd-efficiency", "anonymity"]}, "breaks anonymity")
 
 
-def test_a_characterisation_is_tied_to_its_rule_its_profiles_and_its_verdict(characterisation):
+def test_a_characterisation_is_tied_to_its_rule_its_profiles_and_its_verdict(ask, characterisation):
+    rows = [{k: v for k, v in row.items() if k != "evidence"} for row in characterisation["table"]["rows"]]
+    bare = characterisation["table"] | {"rows": rows}
     rejected(characterisation | {"rule": {"name": "probabilistic-serial"}})
-    rejected(characterisation | {"lacks": {"axiom": "sd-strategyproofness"}}, "said to lack")
+    rejected(characterisation | {"lacks": {"axiom": "sd-strategyproofness"}, "table": bare}, "said to lack")
     rejected(characterisation | {"axioms": [*RSD.split(), "sd-envy-freeness"]}, "no evidence")
-    assert "is not verified" in verify(characterisation | {"rule": {"unverified": "mine"}})
+    assert "is not verified" in ask(RSD, 3, other_than=lambda problem: er.solve(problem, "rsd")).statement
     forged = copy.deepcopy(characterisation)
     forged["market"]["problems"].append(forged["market"]["problems"][0])
     rejected(forged, "twice")

@@ -9,7 +9,7 @@ import z3
 
 import exactrawls as er
 from exactrawls.existence import exists
-from exactrawls.existence.deciding import decide_at
+from exactrawls.existence.deciding import decide, decide_at
 from exactrawls.existence.question import Question
 from proofs_check import verify
 
@@ -126,6 +126,19 @@ def test_the_least_impossible_subsets_are_those_of_asking_about_every_subset(ask
     assert [set(one.axioms) for one in answer.minimal] == [s for s in impossible if not any(t < s for t in impossible)]
     assert len(answer.minimal) == 4 and not answer.open and all(answer.maximal)
     assert ask(THREE, 3, minimal=True).minimal == ()
+
+
+def test_subsets_of_an_undecided_set_are_still_asked_about(monkeypatch):
+    axioms = ("min-max-rank", "sd-envy-freeness", "upper-invariance", "popularity")
+
+    def short_of_budget(question, rule, units):
+        return decide(question, rule, 1 if len(question.axioms) == 3 else units)
+
+    whole = exists(axioms, agents=3, minimal=True, workers=1)
+    monkeypatch.setattr("exactrawls.existence.subsets.decide", short_of_budget)
+    answer = exists(axioms, agents=3, minimal=True, workers=1)
+    assert answer.open and answer.minimal and {a.axioms for a in answer.minimal} <= {a.axioms for a in whole.minimal}
+    assert all(one.certificate().to_dict()["axioms"] == list(one.axioms) for one in whole.minimal)
 
 
 @pytest.mark.parametrize(("axioms", "n", "budget"), [(THREE, 3, 1), (THREE, 4, 150), ("sd-efficiency", 5, 40)])

@@ -52,7 +52,9 @@ def outline(at: int, rankings: Profile, fixed: Mapping[int, Number]) -> str:
     lines += [[rf"{i + 1}\colon {word}", *cells[i * n : i * n + n]] for i, word in enumerate(words)]
     head, *rest = (" & ".join(line if fixed else line[:1]) + r" \\[2pt]" for line in lines)
     columns = "l|" + "c" * n if fixed else "l"
-    return "\n".join([rf"$\begin{{array}}[t]{{{columns}}}", rf"{head} \hline\rule{{0pt}}{{2.6ex}}", *rest, r"\end{array}$"])
+    return "\n".join(
+        [rf"$\begin{{array}}[t]{{{columns}}}", rf"{head} \hline\rule{{0pt}}{{2.6ex}}", *rest, r"\end{array}$"]
+    )
 
 
 def relation(row: Row, n: int) -> str:
