@@ -3,8 +3,9 @@
 import re
 from collections import ChainMap
 from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from typing import Any, cast
 
 from exactrawls.existence import smtlib
@@ -31,6 +32,7 @@ class Session:
 
     def clear(self) -> None:
         self._solver = self._z3.SimpleSolver(ctx=self._context)
+        self._solver.set("ctrl_c", False)
         self._pending: list[str] = []
         self._switches: dict[str, Any] = {}
         self._declared: set[int] = set()
@@ -57,7 +59,8 @@ class Session:
         self._pending.clear()
         solver.set("rlimit", min(2**31, (self._budget.left + 1) * Z3_STEPS))
         on = [self._switches[name].as_ast() for name in switches if name in self._switches]
-        answer = z3.Z3_solver_check_assumptions(self._context.ref(), solver.solver, len(on), (z3.Ast * len(on))(*on))
+        arguments = self._context.ref(), solver.solver, len(on), (z3.Ast * len(on))(*on)
+        answer = self._awaited(partial(z3.Z3_solver_check_assumptions, *arguments))
         before, self._steps = self._steps, solver.statistics().get_key_value("rlimit count")
         self._budget.spend(max(0, self._steps // Z3_STEPS - before // Z3_STEPS))
         if answer == z3.Z3_L_FALSE:
@@ -65,9 +68,18 @@ class Session:
         if answer == z3.Z3_L_TRUE:
             found = _VALUE.findall(solver.model().sexpr())
             return {int(v): _fraction(top, bottom) for v, top, bottom in found if top != "0"}
-        if re.search("interrupt|cancel", solver.reason_unknown()):  # z3 takes Ctrl-C for itself while it works
-            raise KeyboardInterrupt
         raise Spent
+
+    def _awaited(self, call: Callable[[], int]) -> int:
+        """z3 works in a thread, so that Ctrl-C reaches us. Its own handler loses one that comes as a call ends."""
+        with ThreadPoolExecutor(1) as thread:
+            work = thread.submit(call)
+            try:
+                return work.result()
+            finally:
+                while not work.done():
+                    self._context.interrupt()
+                    wait([work], 0.01)
 
 
 @cache

@@ -5,6 +5,7 @@ import re
 import signal
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 
@@ -143,7 +144,9 @@ def test_ctrl_c_stops_the_search_and_writes_nothing(folder):
         "axiom = er.Axiom.of_assignment('none', lambda x: (), clauses=clauses)\n"
     )
     words = "exists --axiom started:axiom --axiom sd-strategyproofness --agents 4 --workers 1 --certificate out.json"
-    with subprocess.Popen([*PROGRAM, *words.split()], env=ENVIRONMENT, stderr=subprocess.PIPE, text=True) as process:
+    heeding = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a shell's background job ignores it
+    options = {"env": ENVIRONMENT, "stderr": subprocess.PIPE, "text": True, "preexec_fn": heeding}
+    with subprocess.Popen([*PROGRAM, *words.split()], **options) as process:
         assert [process.stderr.readline() for _ in range(3)] == ["started\n"] * 3
         process.send_signal(signal.SIGINT)
         assert "Traceback" not in process.communicate(timeout=60)[1]
