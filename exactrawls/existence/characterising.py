@@ -38,6 +38,8 @@ class Characterisation:
         for name in question.axioms:
             if self.lacks is None and name not in question.of_one_output and checked.failure(known, name):
                 self.lacks = {"axiom": name}
+        for row in self._document["rows"] if self.lacks else ():
+            row.pop("evidence", None)
 
     def other_rule(self) -> Tabulation | Proved | None:
         """For a rule that has the axioms: another one, or the proof that there is none; None if that is too long."""

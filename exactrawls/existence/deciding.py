@@ -12,7 +12,7 @@ from exactrawls.existence.market import Market
 from exactrawls.existence.prover import Prover
 from exactrawls.existence.question import Question, assignment_of, problem_of, profile_of
 from exactrawls.existence.result import Answer, Existence
-from exactrawls.existence.solver import Solver
+from exactrawls.existence.solver import Solver, heeding_ctrl_c
 from exactrawls.existence.tables import Tabulation, certified, known_rules, may_serve
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.certificate import Certificate
@@ -24,7 +24,7 @@ from proofs_check.impossibility.questions import Assumed
 
 
 def decide(question: Question, other_than: Rule | None, units: int, workers: int | None = 1) -> Existence:
-    with track(f"work, of at most {units:,}") as advance:
+    with track(f"work, of at most {units:,}") as advance, heeding_ctrl_c():
         decision = _Decision(question, other_than, Budget(units, advance), workers)
         try:
             return decision.run()

@@ -1,11 +1,15 @@
 """z3, which proposes outputs and small contradictory sets. Nothing that it says is a verdict."""
 
 import re
+import sys
+from _thread import interrupt_main
 from collections import ChainMap
-from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import cache, partial
+from threading import Timer
 from typing import Any, cast
 
 from exactrawls.existence import smtlib
@@ -80,6 +84,24 @@ class Session:
                 while not work.done():
                     self._context.interrupt()
                     wait([work], 0.01)
+
+
+@contextmanager
+def heeding_ctrl_c() -> Iterator[None]:
+    """z3's objects have finalisers, in which Python drops a KeyboardInterrupt. One that is dropped is raised again."""
+    before = sys.unraisablehook
+
+    def hook(event: "sys.UnraisableHookArgs") -> None:
+        if event.exc_type is KeyboardInterrupt:
+            Timer(0.01, interrupt_main).start()
+        else:
+            before(event)
+
+    sys.unraisablehook = hook
+    try:
+        yield
+    finally:
+        sys.unraisablehook = before
 
 
 @cache

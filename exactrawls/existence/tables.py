@@ -130,8 +130,6 @@ def written(question: Question, table: Tabulation, rule: Rule | None = None) -> 
                 break
         row = {"profile": spelled(profile), "assignment": x.to_dict()} | ({"evidence": evidence} if evidence else {})
         rows.append(row | ({"proof": prove(rule, x)} if rule is not None else {}))
-    for row in rows if lacks is not None else ():
-        row.pop("evidence", None)
     return {"agents": question.n, "symmetry": list(table.symmetry), "rows": rows}, lacks
 
 

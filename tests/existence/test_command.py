@@ -5,11 +5,13 @@ import re
 import signal
 import subprocess
 import sys
+import time
 from functools import partial
 
 import pytest
 
 import exactrawls as er
+from exactrawls.existence.solver import heeding_ctrl_c
 from tests.cli.running import ENVIRONMENT, PROGRAM, command
 
 
@@ -149,8 +151,24 @@ def test_ctrl_c_stops_the_search_and_writes_nothing(folder):
     with subprocess.Popen([*PROGRAM, *words.split()], **options) as process:
         assert [process.stderr.readline() for _ in range(3)] == ["started\n"] * 3
         process.send_signal(signal.SIGINT)
-        assert "Traceback" not in process.communicate(timeout=60)[1]
+        try:
+            assert "Traceback" not in process.communicate(timeout=60)[1]
+        finally:
+            process.kill()
     assert process.returncode in (130, -signal.SIGINT) and not (folder / "out.json").exists()
+
+
+def test_ctrl_c_is_not_lost_in_a_finaliser():
+    class Interrupted:
+        def __del__(self):
+            raise KeyboardInterrupt
+
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    with pytest.raises(KeyboardInterrupt), heeding_ctrl_c():
+        Interrupted()
+        for _ in range(1000):
+            time.sleep(0.01)
+    signal.signal(signal.SIGINT, handler)
 
 
 ENTRY = """format = "exactrawls-entry"
