@@ -18,7 +18,8 @@ from exactrawls.lp.results import Lexicographic, Optimal
 from exactrawls.model.assignment import Assignment
 from exactrawls.model.documents import Document
 from exactrawls.model.problem import Problem
-from exactrawls.text.messages import counted, listing, printable
+from exactrawls.text.language import say
+from exactrawls.text.messages import counted, grouped, listing, printable
 from exactrawls.text.numerals import show
 from exactrawls.text.progress import track
 
@@ -34,10 +35,11 @@ class Solved(NamedTuple):
 
     def line(self) -> str:
         if self.agent is None:
-            found = f"LP 1: the least bound on the free tails is b* = {show(self.optimum)}"
-            return f"{found}; fixed at 0: {listing(self.fixed, len(self.fixed))}" if self.fixed else found
-        outcome = f"fixed at {show(self.bound)}" if self.fixed else "stays free"
-        return f"  LP 2 for agent {printable(self.agent)}: ε* = {show(self.optimum)}; {outcome}"
+            found = say("LP 1: the least bound on the free tails is b* = {bound}", bound=show(self.optimum))
+            fixed = say("; fixed at 0: {agents}", agents=listing(self.fixed, len(self.fixed))) if self.fixed else ""
+            return found + fixed
+        found = say("LP 2 for agent {agent}: ε* = {margin}", agent=printable(self.agent), margin=show(self.optimum))
+        return f"  {found}" + (say("; fixed at {bound}", bound=show(self.bound)) if self.fixed else say("; stays free"))
 
 
 @dataclass(frozen=True)
@@ -49,12 +51,17 @@ class Trace:
 
     def lines(self) -> Iterator[str]:
         for rank, steps in groupby(self.steps, lambda step: step.rank):
-            yield f"Rank {rank} or worse"
+            yield say("Rank {rank} or worse", rank=rank)
             yield from (f"  {step.line()}" for step in steps)
         first = sum(step.agent is None for step in self.steps)
-        yield f"{counted(len(self.steps), 'LP')} in all: {first:,} of LP 1 and {len(self.steps) - first:,} of LP 2."
+        yield say(
+            "{total} in all: {first} of LP 1 and {second} of LP 2.",
+            total=counted(len(self.steps), "LP"),
+            first=grouped(first),
+            second=grouped(len(self.steps) - first),
+        )
         if self.assignment.problem.has_ties:
-            yield "Inside ties the split is then made most even, which is no part of Algorithm 1."
+            yield say("Inside ties the split is then made most even, which is no part of Algorithm 1.")
 
     def to_dict(self) -> Document:
         steps = [
@@ -74,7 +81,7 @@ def run(problem: Problem) -> Trace:
     program.add_variable("b")
     program.add_variable("ε")
     steps: list[Solved] = []
-    with track("ranks of Algorithm 1", len(problem.ranks)) as advance:
+    with track(say("ranks of Algorithm 1"), len(problem.ranks)) as advance:
         for rank in reversed(problem.ranks):
             tails = [space.tail(i, rank) for i in range(len(problem.agents))]
             steps += _fix_rank(program, problem.agents, rank, tails)

@@ -178,6 +178,14 @@ def test_refinement_mends_what_floats_cannot_see(spread, noise, monkeypatch):
         assert result.status == status
 
 
+def test_highs_reports_its_steps_before_it_ends():
+    plain, cost = transport(random.Random(1), 7)
+    basis, heard = factored(plain)._solver.basis, []
+    basis.advance = heard.append
+    assert HIGHS(basis, basis.add_cost({j: a for j, a in enumerate(cost) if a}), False)
+    assert sum(heard) > basis.pivots == 0
+
+
 def test_a_crowded_tableau_gives_way(monkeypatch):
     plain, cost = transport(random.Random(2), 5)
     expected = built(plain).minimize(named(cost)).value
