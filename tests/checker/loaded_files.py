@@ -77,8 +77,8 @@ def _lines(names):
 
 def _listed(names):
     for folder in sorted({name.rpartition("/")[0] + "/" for name in names if "/" in name}):
-        unused = " and ".join(f"`{name.removeprefix(folder)}`" for name in sorted(_folder(folder) - names))
-        yield f"`{folder}`({_lines(_folder(folder) & names):,})" + f" without {unused}" * bool(unused)
+        unused = ", ".join(f"`{name.removeprefix(folder)}`" for name in sorted(_folder(folder) - names))
+        yield f"`{folder}`({_lines(_folder(folder) & names):,})" + f" (not {unused})" * bool(unused)
     yield from (f"`{name}`({_lines([name])})" for name in sorted(names) if "/" not in name)
 
 
