@@ -16,7 +16,7 @@ from exactrawls.report.wording import rule_label
 from exactrawls.text.language import say
 from exactrawls.text.messages import counted, printable, quoted
 from exactrawls.text.numerals import show
-from exactrawls.writing import Rounded
+from exactrawls.writing import Cell, Rounded
 from exactrawls.writing.assignments import assignment_table
 
 
@@ -76,7 +76,12 @@ def command(
     )
     who = standing(problem)
     notes = [] if form is Format.CSV else [*_summary(x, who, extra), *who.notes()]
-    console.emit_tables(form, assignment_table(x, form, console.width(), who.shown_rank, title, notes))
+
+    def shown(i: int, o: int, rank: int) -> tuple[Cell, Cell]:
+        name = problem.objects[o]
+        return name if lang is options.Language.EN else who.flat(name), who.shown_rank(i, rank)
+
+    console.emit_tables(form, assignment_table(x, form, console.width(), shown, title, notes))
 
 
 def _check_request(rule: rules.Rule, certificate: bool, trace: bool, one_matching: bool) -> None:

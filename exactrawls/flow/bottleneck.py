@@ -1,6 +1,7 @@
 """The least maximum rank, found by admitting one rank after another until everyone can be placed."""
 
 from bisect import bisect_right
+from collections import Counter
 from math import lcm
 from typing import NamedTuple
 
@@ -31,8 +32,8 @@ def start(problem: Problem, fineness: int = 1) -> Start:
     placement = Placement(supply, unit, len(groups) > CROWD * len(supply))
     placement.short = {group: group.size * unit for group in groups}
     bits = placement.bits
-    first, named = _first_hope(problem, groups, -(-len(problem.agents) * unit // (max(supply) or 1)))
-    scarce, everything = sum(map(bits.__getitem__, named)), (1 << len(supply)) - 1
+    first, scarce = _first_hope(problem, groups, placement, supply)
+    everything = (1 << len(supply)) - 1
     for rank in problem.ranks[first:]:
         for group in groups:
             if new := group.choices[group.end : (end := bisect_right(group.ranks, rank))]:
@@ -49,18 +50,27 @@ def start(problem: Problem, fineness: int = 1) -> Start:
     raise shortage(problem, (i for group in groups if not group.better & ~scarce for i in group.agents))
 
 
-def _first_hope(problem: Problem, groups: list[Group], needed: int) -> tuple[int, set[int]]:
-    """How many of the ranks pass before the lists name `needed` objects between them, and the objects named by then."""
+def _first_hope(problem: Problem, groups: list[Group], placement: Placement, supply: list[int]) -> tuple[int, int]:
+    """How many ranks may be admitted at once because a count shows that they cannot do, and objects that are too few.
+
+    With crowds the last of them is still tried, so that as few as possible start in the worst rank.
+    """
+    ranks, unit, demand = groups[0].ranks, placement.unit, len(problem.agents) * placement.unit
+    if problem.has_ties or problem.choice_ranks.count(ranks) < len(problem.agents):
+        return 0, 0
+    if placement.exits:
+        suitors: Counter[int] = Counter()
+        for at, column in enumerate(zip(*problem.choices)):
+            suitors.update(column)
+            if sum([min(count * unit, supply[o]) for o, count in suitors.items()]) >= demand:
+                return max(0, at - 1), 0
+        return max(0, len(ranks) - 1), 0
     named: set[int] = set()
-    ranks = groups[0].ranks
-    if not problem.has_ties and problem.choice_ranks.count(ranks) == len(
-        problem.agents
-    ):  # strict lists that run abreast
-        for at, column in enumerate(zip(*[group.choices for group in groups])):
-            if len(named) + len(new := set(column) - named) >= needed or at + 1 == len(ranks):
-                return at, named
-            named |= new
-    return 0, named
+    for at, column in enumerate(zip(*[group.choices for group in groups])):
+        if (len(named) + len(new := set(column) - named)) * max(supply) >= demand or at + 1 == len(ranks):
+            return at, sum(map(placement.bits.__getitem__, named))
+        named |= new
+    return 0, 0
 
 
 def bottleneck(problem: Problem) -> tuple[int, list[int]]:

@@ -180,20 +180,8 @@ class _Engine:
                 groups = [group for group in aims.pop()[1] if group.capped & objects and not group.better & later]
                 self._hold(groups, aims)
                 continue
-            outside, beyond = objects ^ scarce, self.pending ^ scarce
-            crossing = [
-                group
-                for tier, groups in contested.items()
-                if tier & outside
-                for group in groups
-                if not group.better & beyond and group.capped & outside
-            ]
-            total, sharers = _affordable(crossing, placement)
-            if total < sharers * (aims[-1][0] if aims else placement.unit):  # Newton's method
-                if (factor := sharers // gcd(total, sharers)) > 1:
-                    placement.refine(factor)
-                    aims[:] = [(floor * factor, groups) for floor, groups in aims]
-                aims.append((total * factor // sharers, {}))
+            crossing = _crossing(contested, outside := objects ^ scarce, later)
+            if _lower(placement, crossing, aims):
                 cut, forced = scarce, crossing
             self._hold(crossing, aims)
             if placement.exits:
@@ -246,17 +234,30 @@ def _within(aims: Aims, objects: int) -> Aims:
     return [(floor, {group: None for group in groups if group.capped & objects}) for floor, groups in aims]
 
 
-def _affordable(crossing: list[Group], placement: Placement) -> tuple[int, int]:
-    """The floor that saves these groups the shortfall, as a ratio. Who has less than that to place keeps it."""
+def _crossing(contested: Contested, outside: int, later: int) -> list[Group]:
+    """The groups that can leave a cut only for their capped objects. Those of `later` parts are still in the lists."""
+    beyond = outside | later
+    tiers = [groups for tier, groups in contested.items() if tier & outside]
+    return [group for groups in tiers for group in groups if not group.better & beyond and group.capped & outside]
+
+
+def _lower(placement: Placement, crossing: list[Group], aims: Aims) -> bool:
+    """Newton's method: aim at the floor that saves these groups the shortfall, if it is lower than the last aim."""
     total, sharers, unit = -sum(placement.short.values()), 0, placement.unit
     for group in crossing:
         if group.unit != unit:
             group.catch_up(unit)
         total += group.size * group.rest - group.limit
         sharers += group.size
-    for group in sorted(crossing, key=_REST):
+    for group in sorted(crossing, key=_REST):  # who has less than the floor to place keeps just that
         if group.rest * sharers >= total:
             break
         total -= group.size * group.rest
         sharers -= group.size
-    return total, sharers
+    if total >= sharers * (aims[-1][0] if aims else unit):
+        return False
+    if (factor := sharers // gcd(total, sharers)) > 1:
+        placement.refine(factor)
+        aims[:] = [(floor * factor, groups) for floor, groups in aims]
+    aims.append((total * factor // sharers, {}))
+    return True

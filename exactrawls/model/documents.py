@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from exactrawls.text.messages import UNPRINTABLE, printable
 Document = dict[str, Any]
 
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
+_encode_broken = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",\n", ": ")).encode
 
 
 def envelope(kind: str, version: int = 1) -> Document:
@@ -34,9 +36,20 @@ def _layout(value: Any, indent: str) -> str:
     elif _is_map(type(value)):
         for kind in set(map(type, value.values())):
             if _is_map(kind) or (len(indent) < 3 and issubclass(kind, list)):
-                lines = [f"{inner}{_flat(key)}: {_layout(item, inner)}" for key, item in value.items()]
-                return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+                return f"{{\n{inner}{_members(value, inner)}\n{indent}}}"
     return _flat(value)
+
+
+def _members(value: Mapping[str, Any], indent: str) -> str:
+    """A line for each member. Many plain rows are written in one call, and parted where a bracket meets a comma."""
+    rows = value.values()
+    if len(rows) > 20 and set(map(type, value)) == {str} and (kinds := set(map(type, rows))) in ({dict}, {list}):
+        cells = chain.from_iterable(map(dict.values, rows) if dict in kinds else rows)
+        if set(map(type, cells)) <= {str, int}:
+            end = "}" if dict in kinds else "]"
+            lines = _encode_broken(dict(value))[1:-1].replace(f"{end},\n", f"{end}\0").replace("\n", " ").split("\0")
+            return f",\n{indent}".join(map(_escaped, lines))
+    return f",\n{indent}".join([f"{_flat(key)}: {_layout(item, indent)}" for key, item in value.items()])
 
 
 @lru_cache(maxsize=64)
@@ -45,7 +58,10 @@ def _is_map(kind: type) -> bool:
 
 
 def _flat(value: Any) -> str:
-    text = _encode(value)
+    return _escaped(_encode(value))
+
+
+def _escaped(text: str) -> str:
     return text if text.isprintable() else UNPRINTABLE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
 
 

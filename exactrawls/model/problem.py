@@ -1,6 +1,6 @@
 """The assignment problem: who ranks what, and how much of each object there is."""
 
-from collections.abc import Iterable, Mapping, Sized
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -68,7 +68,7 @@ class Problem:
                 say('the capacities are {given}; map objects to numbers, as in {{"a": "2"}}', given=quoted(capacities))
             )
         objects = None if objects is None else list(objects)
-        listed = sum(len(ranking) for ranking in preferences.values() if isinstance(ranking, Sized))
+        listed = sum(len(ranking) for ranking in preferences.values() if hasattr(ranking, "__len__"))
         limits.check_size(len(preferences), len(objects or ()), listed)  # a tie counts as one so far
         agents = rankings.distinct_names(preferences, "agent")
         lists = [rankings.ranked_names(agent, ranking) for agent, ranking in zip(agents, preferences.values())]

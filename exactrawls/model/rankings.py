@@ -24,6 +24,8 @@ def strict_ranks(length: int) -> tuple[int, ...]:
 
 def name_of(value: Any, role: str) -> str:
     """A name is text that is not empty; a whole number stands for its digits."""
+    if type(value) is str and value.isascii() and value:
+        return value
     if not isinstance(value, str | bool) and hasattr(value, "__index__") and abs(value) < 10**100:
         return str(operator.index(value))
     if not isinstance(value, str) or not value or re.search("[\ud800-\udfff]", value):
@@ -60,6 +62,8 @@ def natural_key(name: str) -> tuple[list[str | tuple[int, str]], str]:
 
 def ranked_names(agent: str, ranking: Any) -> tuple[list[str], tuple[int, ...]]:
     """The objects of one ranking with their ranks, from a list (an inner list is a tie) or a map to ranks."""
+    if type(ranking) in (list, tuple) and set(map(type, ranking)) <= {str}:
+        return list(ranking), strict_ranks(len(ranking))
     if isinstance(ranking, Mapping):
         pairs = [(_rank(agent, name, rank), name_of(name, "object")) for name, rank in ranking.items()]
     elif isinstance(ranking, str | bytes | set | frozenset) or not isinstance(ranking, Iterable):
@@ -71,11 +75,8 @@ def ranked_names(agent: str, ranking: Any) -> tuple[list[str], tuple[int, ...]]:
             )
         )
     else:
-        tiers = list(ranking)
-        if set(map(type, tiers)) <= {str}:
-            return tiers, strict_ranks(len(tiers))
         pairs = []
-        for tier in tiers:
+        for tier in ranking:
             if isinstance(tier, _TIE) and not tier:
                 raise InputError(say("the ranking of agent {agent} holds an empty tie; remove it", agent=quoted(agent)))
             rank = len(pairs) + 1

@@ -11,11 +11,11 @@ from exactrawls.writing.table import Cell, Rounded, Table, cell_text
 SHORT_LIST = 40  # up to this many entries, each has a line to itself
 SMALL_MATRIX = 12  # up to this many objects, a matrix fits a printed page
 
-ShownRank = Callable[[int, int], Cell]  # what stands for an agent's rank
+Shown = Callable[[int, int, int], tuple[Cell, Cell]]  # for (agent, object, rank), what people see of the last two
 
 
 def assignment_table(
-    x: Assignment, form: str, width: int, shown: ShownRank, title: str = "", notes: Sequence[str] = ()
+    x: Assignment, form: str, width: int, shown: Shown, title: str = "", notes: Sequence[str] = ()
 ) -> Table:
     """CSV is the whole matrix, with names. People see a matrix only in print, and only if it is small.
 
@@ -33,14 +33,11 @@ def assignment_table(
     return _chances(x, width if form == "table" else 0, shown)._replace(title=title, notes=notes)
 
 
-def _chances(x: Assignment, width: int, shown: ShownRank) -> Table:
+def _chances(x: Assignment, width: int, shown: Shown) -> Table:
     """Each agent's objects, best first. A long list runs in as many columns as fit."""
     problem, heading = x.problem, [say("object"), say("rank"), say("chance"), say("percent")]
     entries: list[list[list[Cell]]] = [
-        [
-            [problem.objects[o], shown(i, rank), share, Rounded(share, 1, percent=True)]
-            for rank, o, share in ranked_row(x, i)
-        ]
+        [[*shown(i, o, rank), share, Rounded(share, 1, percent=True)] for rank, o, share in ranked_row(x, i)]
         for i in range(len(problem.agents))
     ]
     across, total = 1, sum(map(len, entries))
