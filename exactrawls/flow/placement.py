@@ -13,7 +13,7 @@ FINENESS = 5040  # most cuts divide this, so a unit that it divides seldom has t
 NOTHING = -1  # what a holder who is short gives up
 # The *mark* of a probability p is ⌊p × WHOLE⌋. It needs no unit, and tells at a glance whom a new level cannot concern.
 WHOLE = 1 << 29
-CROWD = 6  # holders for each object, from which the graph on objects alone pays
+CROWD = 2  # holders for each object, from which the graph on objects alone pays
 SHORT_LIST = 16  # the longest lists for which an index of holders pays
 
 
