@@ -1,5 +1,7 @@
 """`exactrawls lottery`."""
 
+from collections.abc import Iterator
+from functools import cache
 from typing import Annotated
 
 import typer
@@ -8,14 +10,18 @@ from exactrawls import rules
 from exactrawls.cli import console, options
 from exactrawls.cli.options import Engine, Format
 from exactrawls.cli.reading import Source, with_problem
+from exactrawls.lottery.matchings import Matchings
 from exactrawls.lottery.size import check_size
 from exactrawls.lottery.values import Lottery, checked_line, decompose, json_pieces
 from exactrawls.model.errors import InputError
 from exactrawls.report.wording import rule_label
 from exactrawls.text.language import say
 from exactrawls.text.messages import counted, printable
+from exactrawls.text.numerals import show
 from exactrawls.writing import Cell, Table
-from exactrawls.writing.delimited import plain_table
+from exactrawls.writing.delimited import csv_text, plain_table
+
+LISTED = 1_000_000  # the most cells in a table of matchings that is meant for people
 
 
 @with_problem
@@ -60,16 +66,28 @@ def command(
         files.save(output, json_pieces(lottery), say("the lottery"))
     elif form is not Format.JSON:
         console.note(say("Nothing was saved; pass --output to get the file that `exactrawls draw` reads."))
-    if form is Format.JSON:
-        for piece in json_pieces(lottery):
+    title, *notes = announcement = _announcement(lottery, chosen.name)
+    header = [say("matching"), say("weight"), *source.problem.agents]
+    if form in (Format.JSON, Format.CSV):
+        for piece in json_pieces(lottery) if form is Format.JSON else _csv_lines(lottery.matchings, header):
             print(piece, end="", flush=True)
-    elif form is Format.TABLE and output is not None:
-        console.emit("\n".join(map(printable, _announcement(lottery, chosen.name))))
+    elif form is Format.TABLE and (output is not None or len(lottery.matchings) * len(header) > LISTED):
+        if output is None:
+            console.note(say("The matchings are too many to list here; --format csv lists them."))
+        console.emit("\n".join(map(printable, announcement)))
     else:
         numbered = enumerate(lottery.matchings, 1)
         rows: list[list[Cell]] = [[at, weight, *matching.values()] for at, (weight, matching) in numbered]
-        title, *notes = _announcement(lottery, chosen.name)
-        console.emit_tables(form, Table([say("matching"), say("weight"), *source.problem.agents], rows, title, notes))
+        console.emit_tables(form, Table(header, rows, title, notes))
+
+
+def _csv_lines(matchings: Matchings, header: list[str]) -> Iterator[str]:
+    """The same as `csv_text`, without writing anew the cell of an agent who does not move."""
+    yield csv_text([header])
+    cell = cache(lambda name: csv_text([[name]])[:-1])
+    for at, (weight, cells) in enumerate(zip(matchings.weights, matchings.spelt(lambda _, name: cell(name))), 1):
+        line = f"{at},{show(weight)},{','.join(cells)}\n"
+        yield csv_text([[at, weight, *matchings[at - 1].matching.values()]]) if ";" in line else line
 
 
 def _announcement(lottery: Lottery, rule: str) -> list[str]:

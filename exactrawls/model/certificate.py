@@ -8,6 +8,8 @@ from typing import Any
 from exactrawls.model.documents import Document, dumps, envelope, write_atomically
 from exactrawls.model.errors import LimitError
 from exactrawls.model.limits import FILE_BYTES
+from exactrawls.text.language import say
+from exactrawls.text.messages import grouped
 
 
 class Publishable:
@@ -67,8 +69,11 @@ class Certificate(Publishable):
         text = super().to_json()
         if len(text) > FILE_BYTES // 4 and len(text.encode()) > FILE_BYTES:
             raise LimitError(
-                f"the certificate would pass the checker's limit of {FILE_BYTES:,} bytes; "
-                "shorten the names, or split the problem into independent parts"
+                say(
+                    "the certificate would pass the checker's limit of {most} bytes; "
+                    "shorten the names, or split the problem into independent parts",
+                    most=grouped(FILE_BYTES),
+                )
             )
         return text
 

@@ -11,6 +11,7 @@ from exactrawls.model.assignment import Assignment
 from exactrawls.model.errors import InfeasibleError, InputError, RuleError, UnsupportedError
 from exactrawls.model.problem import Problem
 from exactrawls.rules.table import ALIASES, RULES
+from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import printable, quoted
 
 
@@ -41,8 +42,9 @@ def load(name: str) -> Callable[[Problem], Any]:
     function: Callable[[Problem], Any] | None = imported(name)
     if not callable(function):
         module, _, attribute = name.rpartition(":")
+        module = quoted(module.removesuffix(".py"))
         raise RuleError(
-            f"the module {quoted(module.removesuffix('.py'))} has no function {quoted(attribute)}; check the name"
+            say("the module {module} has no function {name}; check the name", module=module, name=quoted(attribute))
         )
     return function
 
@@ -51,13 +53,17 @@ def load(name: str) -> Callable[[Problem], Any]:
 def imported(name: str, what: str = "rule") -> Any:
     """Import `package.module:attribute`, looking in the current folder first and leaving no bytecode there.
 
-    None if the module has no such attribute. `what` is its role, for the messages.
+    None if the module has no such attribute. `what` is "rule" or "axiom", for the messages.
     """
     module, _, attribute = name.rpartition(":")
     module = module.removesuffix(".py")
     if not all(part.isidentifier() for part in f"{module}.{attribute}".split(".")):
-        form = "function; for rule()" if what == "rule" else f"name; for {what}"
-        raise RuleError(f"{quoted(name)} is not of the form module:{form} in ./mine.py, write mine:{what}")
+        text = phrase(
+            "{name} is not of the form module:function; for rule() in ./mine.py, write mine:rule"
+            if what == "rule"
+            else "{name} is not of the form module:name; for axiom in ./mine.py, write mine:axiom"
+        )
+        raise RuleError(say(text, name=quoted(name)))
     folder, quiet = os.getcwd(), sys.dont_write_bytecode
     sys.path.insert(0, folder)
     sys.dont_write_bytecode = True
@@ -65,12 +71,16 @@ def imported(name: str, what: str = "rule") -> Any:
     try:
         found: Any = import_module(module)
     except (Exception, SystemExit) as error:
+        text = phrase(
+            "cannot load the rule {name}: {cause}" if what == "rule" else "cannot load the axiom {name}: {cause}"
+        )
         if isinstance(error, ModuleNotFoundError) and f"{module}.".startswith(f"{error.name}."):
-            raise RuleError(
-                f"cannot load the {what} {quoted(name)}: there is no module {quoted(module)}; "
-                "run the command in its folder, or install it"
-            ) from None
-        raise RuleError(f"cannot load the {what} {quoted(name)}: {described(error)}; mend the module") from error
+            cause = say(
+                "there is no module {module}; run the command in its folder, or install it", module=quoted(module)
+            )
+            raise RuleError(say(text, name=quoted(name), cause=cause)) from None
+        cause = say("{error}; mend the module", error=described(error))
+        raise RuleError(say(text, name=quoted(name), cause=cause)) from error
     finally:
         sys.dont_write_bytecode = quiet
         sys.path.remove(folder)
@@ -86,7 +96,8 @@ def run(name: str, function: Callable[[Problem], Any], problem: Problem) -> Assi
     except (UnsupportedError, InfeasibleError):
         raise
     except (Exception, SystemExit) as error:
-        raise RuleError(f"the rule {quoted(name)} failed on {problem!r}: {described(error)}; mend the rule") from error
+        text = phrase("the rule {name} failed on {problem}: {error}; mend the rule")
+        raise RuleError(say(text, name=quoted(name), problem=repr(problem), error=described(error))) from error
     try:
         if isinstance(output, Assignment):
             names = output.problem.objects
@@ -94,12 +105,12 @@ def run(name: str, function: Callable[[Problem], Any], problem: Problem) -> Assi
         if isinstance(output, Mapping):
             return Assignment.from_dict(problem, output)
         if isinstance(output, str) or not hasattr(output, "__len__"):
-            raise InputError(f"it is {quoted(output)}; return an Assignment, a dict by agent and object, or a matrix")
+            text = phrase("it is {output}; return an Assignment, a dict by agent and object, or a matrix")
+            raise InputError(say(text, output=quoted(output)))
         return Assignment.from_matrix(problem, output)
     except (InputError, TypeError, IndexError) as error:
-        raise RuleError(
-            f"the rule {quoted(name)} is at fault: its output on {problem!r} is not an assignment: {error}"
-        ) from None
+        text = phrase("the rule {name} is at fault: its output on {problem} is not an assignment: {error}")
+        raise RuleError(say(text, name=quoted(name), problem=repr(problem), error=error)) from None
 
 
 def described(error: BaseException) -> str:
