@@ -38,7 +38,7 @@ class Explainer:
 
     def __init__(self, x: Assignment) -> None:
         self.x = x
-        self._sets: dict[tuple[frozenset[int], int, Fraction], frozenset[int]] = {}
+        self._sets: dict[tuple[frozenset[int], int, int], frozenset[int]] = {}
         self._studied: dict[frozenset[int], tuple[tuple[str, ...], Fraction, list[Rivals]]] = {}
         self._scarcity = Scarcity(x)
 
@@ -61,14 +61,15 @@ class Explainer:
         agent = problem.agents[i]
         others = (group._replace(agents=tuple(name for name in group.agents if name != agent)) for group in holders)
         rivals = tuple(group for group in others if group.agents)
-        return Reason(rank, tail, tuple(problem.objects[o] for o in better), names, capacity, rivals)
+        share = Fraction(tail, self._scarcity.unit)
+        return Reason(rank, share, tuple(problem.objects[o] for o in better), names, capacity, rivals)
 
     def _rivals(self, scarce: frozenset[int]) -> Iterator[Rivals]:
         problem = self.x.problem
-        groups: dict[tuple[int | None, Fraction], list[str]] = {}
+        groups: dict[tuple[int | None, int], list[str]] = {}
         for j in sorted({j for o in scarce for j, _ in self._scarcity.holders[o]}):
             outside = next((k for o, k in zip(problem.choices[j], problem.choice_ranks[j]) if o not in scarce), None)
-            tail = ZERO if outside is None else self._scarcity.tail(j, outside)
+            tail = 0 if outside is None else self._scarcity.tail(j, outside)
             groups.setdefault((outside, tail), []).append(problem.agents[j])
         for rank, tail in sorted(groups, key=lambda pair: (pair[0] is None, pair[0] or 0, pair[1])):
-            yield Rivals(tuple(groups[rank, tail]), rank, tail)
+            yield Rivals(tuple(groups[rank, tail]), rank, Fraction(tail, self._scarcity.unit))

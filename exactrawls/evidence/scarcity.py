@@ -2,37 +2,39 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
-from fractions import Fraction
+from math import lcm
 
-from exactrawls.model.assignment import Assignment, ranked_row, totals
+from exactrawls.model.assignment import Assignment, ranked_row
 from exactrawls.model.errors import InputError
-from exactrawls.model.numbers import ONE, ZERO
 from exactrawls.text.language import say
 
-Capped = Callable[[int, int, Fraction], bool]  # whether (agent, rank, tail) is a tail that may not rise
+Capped = Callable[[int, int, int], bool]  # whether (agent, rank, tail) is a tail that may not rise
 
 
 class Scarcity:
-    """Who holds what at one assignment, kept for many searches."""
+    """Who holds what at one assignment, kept for many searches. Tails are whole numbers over `unit`."""
 
     def __init__(self, x: Assignment) -> None:
         self.problem = problem = x.problem
         self.holders: list[list[tuple[int, int]]] = [[] for _ in problem.objects]
         self.received: list[list[int]] = []
-        self.tails: list[list[Fraction]] = []  # at each rank received, and then 0
-        spare = list(problem.supply)
+        self.tails: list[list[int]] = []  # at each rank received, and then 0
+        denominators = {share.denominator for row in x.rows for _, share in row}
+        self.unit = unit = lcm(*denominators, *{amount.denominator for amount in problem.supply})
+        scale = {below: unit // below for below in denominators}
+        spare = [amount.numerator * (unit // amount.denominator) for amount in problem.supply]
         for i in range(len(problem.agents)):
+            tails, tail = dict[int, int](), unit
             for rank, o, share in ranked_row(x, i):
                 self.holders[o].append((i, rank))
-                spare[o] -= share
-            by_rank, tails = totals(x, i), [ONE]
-            for total in by_rank.values():
-                tails.append(tails[-1] - total)
-            self.received.append(list(by_rank))
-            self.tails.append([*tails[:-1], ZERO])
+                tails.setdefault(rank, tail)
+                tail -= (amount := share.numerator * scale[share.denominator])
+                spare[o] -= amount
+            self.received.append(list(tails))
+            self.tails.append([*tails.values(), 0])
         self.spare = {o for o, amount in enumerate(spare) if amount}
 
-    def tail(self, i: int, rank: int) -> Fraction:
+    def tail(self, i: int, rank: int) -> int:
         return self.tails[i][bisect_left(self.received[i], rank)]
 
     def closure(self, agent: int, rank: int, capped: Capped) -> set[int] | None:

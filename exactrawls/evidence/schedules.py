@@ -1,11 +1,9 @@
 """Scarce sets for any schedule, in the order in which the checker's replay of the schedule asks for them."""
 
 from bisect import bisect_left
-from fractions import Fraction
 
 from exactrawls.evidence.scarcity import Scarcity
 from exactrawls.model.assignment import Assignment
-from exactrawls.model.numbers import ONE
 from exactrawls.model.schedule import Schedule
 from exactrawls.text.language import say
 from exactrawls.text.progress import track
@@ -15,11 +13,11 @@ def scarce_sets(x: Assignment, schedule: Schedule) -> list[list[str]] | None:
     """None if x is not what the schedule gives."""
     problem, scarcity = x.problem, Scarcity(x)
     # For each agent and value: from which rank on her tail cannot rise above it, and up to which it cannot fall below.
-    capped: list[dict[Fraction, int]] = [{ONE: 0} for _ in problem.agents]
-    floored = [{ONE: ranks[0]} for ranks in problem.choice_ranks]
+    capped: list[dict[int, int]] = [{scarcity.unit: 0} for _ in problem.agents]
+    floored = [{scarcity.unit: ranks[0]} for ranks in problem.choice_ranks]
     sets: list[list[str]] = []
 
-    def is_capped(i: int, rank: int, tail: Fraction) -> bool:
+    def is_capped(i: int, rank: int, tail: int) -> bool:
         return capped[i].get(tail, rank + 1) <= rank
 
     def force_one(tails: list[tuple[int, int]]) -> bool:
@@ -33,7 +31,7 @@ def scarce_sets(x: Assignment, schedule: Schedule) -> list[list[str]] | None:
                 floored[i][tail] = max(outside, floored[i].get(tail, 0))
         return True
 
-    pools: dict[tuple[int, ...], list[tuple[Fraction, list[tuple[int, int]]]]] = {}
+    pools: dict[tuple[int, ...], list[tuple[int, list[tuple[int, int]]]]] = {}
     passed = dict.fromkeys((stage.ranks for stage in schedule), 0)
     with track(say("Proving"), len(schedule)) as advance:
         for ranks, fixed in schedule:
@@ -54,9 +52,9 @@ def scarce_sets(x: Assignment, schedule: Schedule) -> list[list[str]] | None:
     return sets
 
 
-def _by_value(scarcity: Scarcity, ranks: tuple[int, ...]) -> list[tuple[Fraction, list[tuple[int, int]]]]:
+def _by_value(scarcity: Scarcity, ranks: tuple[int, ...]) -> list[tuple[int, list[tuple[int, int]]]]:
     """The pool's tails, grouped by value with the largest last."""
-    groups: dict[Fraction, list[tuple[int, int]]] = {}
+    groups: dict[int, list[tuple[int, int]]] = {}
     for i, (received, tails) in enumerate(zip(scarcity.received, scarcity.tails)):
         for rank in ranks:
             groups.setdefault(tails[bisect_left(received, rank)], []).append((i, rank))

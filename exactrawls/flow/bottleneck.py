@@ -10,6 +10,8 @@ from exactrawls.flow.paths import repair
 from exactrawls.flow.placement import CROWD, Placement
 from exactrawls.model.feasibility import shortage
 from exactrawls.model.problem import Problem
+from exactrawls.text.language import say
+from exactrawls.text.progress import track
 
 
 class Start(NamedTuple):
@@ -29,25 +31,31 @@ def start(problem: Problem, fineness: int = 1) -> Start:
     for i, ranking in enumerate(zip(problem.choices, problem.choice_ranks)):
         alike.setdefault(ranking, []).append(i)
     groups = [Group(agents, choices, ranks, unit) for (choices, ranks), agents in alike.items()]
-    placement = Placement(supply, unit, len(groups) > CROWD * len(supply))
+    placement = Placement(supply, unit, problem.has_ties or len(groups) > CROWD * len(supply))
     placement.short = {group: group.size * unit for group in groups}
-    bits = placement.bits
     first, scarce = _first_hope(problem, groups, placement, supply)
     everything = (1 << len(supply)) - 1
-    for rank in problem.ranks[first:]:
-        for group in groups:
-            if new := group.choices[group.end : (end := bisect_right(group.ranks, rank))]:
-                group.end = end
-                group.better = group.accepts = group.reach = sum(map(bits.__getitem__, new), group.better)
-                for o in group.held if placement.exits else ():
-                    placement.exits[o] |= group.better
-        reached = repair(placement, everything)
-        if not placement.short:
-            return Start(placement, groups, rank, scarce)
-        scarce = reached
+    with track(say("Matching"), waiting := len(groups)) as advance:
+        for rank in problem.ranks[first:]:
+            _admit(placement, groups, rank)
+            reached = repair(placement, everything)
+            advance(waiting - (waiting := len(placement.short)))
+            if not waiting:
+                return Start(placement, groups, rank, scarce)
+            scarce = reached
     placement.exits = []  # a forest finds the smallest cut
     scarce = repair(placement, everything)
     raise shortage(problem, (i for group in groups if not group.better & ~scarce for i in group.agents))
+
+
+def _admit(placement: Placement, groups: list[Group], rank: int) -> None:
+    bit, exits = placement.bits.__getitem__, placement.exits
+    for group in groups:
+        if new := group.choices[group.end : (end := bisect_right(group.ranks, rank))]:
+            group.end = end
+            group.better = group.accepts = group.reach = sum(map(bit, new), group.better)
+            for o in group.held if exits else ():
+                exits[o] |= group.better
 
 
 def _first_hope(problem: Problem, groups: list[Group], placement: Placement, supply: list[int]) -> tuple[int, int]:

@@ -58,27 +58,18 @@ class Group(Holder):
         self.reach = self.better
         if over := self.taken - limit:
             self.taken = limit
-            if not self.uneven:
-                placement.release(self, self.capped.bit_length() - 1, over)
-                return
-            for o, held in list(self.held.items()):
-                if over and self.capped & placement.bits[o]:
-                    placement.release(self, o, amount := min(held, over))
-                    over -= amount
+            self._release(placement, self.capped, over)
 
+    def concede(self, placement: Placement) -> None:
+        """Give up as much of the better objects as the limit allows."""
+        if (room := self.limit - self.taken - placement.short.get(self, 0)) > 0:
+            self._release(placement, self.better, room)
 
-def concede(placement: Placement, crossing: list[Group], outside: int) -> None:
-    """Move these groups out of a cut as far as their limits and the spare objects allow.
-
-    They must all go if the cut stands. What they leave is spread over many objects, and so lies close to any source.
-    """
-    bits = placement.bits
-    for group in crossing:
-        if goals := group.reach & outside & placement.spare_set:
-            if (room := group.limit - group.taken - placement.short.get(group, 0)) > 0:
-                for old, held in group.held.items():
-                    if group.better & bits[old]:
-                        placement.release(group, old, min(room, held, placement.spare[goals.bit_length() - 1]))
-                        break
-            if group in placement.short:
-                placement.serve(group, goals)
+    def _release(self, placement: Placement, objects: int, amount: int) -> None:
+        for o, held in list(self.held.items()):
+            if objects & placement.bits[o]:
+                if held >= amount:
+                    placement.release(self, o, amount)
+                    return
+                placement.release(self, o, held)
+                amount -= held

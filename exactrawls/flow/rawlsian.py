@@ -6,6 +6,7 @@ it, and splits the problem into two parts that never interact again. Solving the
 an order of which every scarce set is a prefix, and that list is the certificate.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterable
 from fractions import Fraction
 from math import gcd
@@ -14,7 +15,7 @@ from typing import NamedTuple
 
 from exactrawls.flow.bottleneck import start
 from exactrawls.flow.even_split import even_split
-from exactrawls.flow.group import Group, concede
+from exactrawls.flow.group import Group
 from exactrawls.flow.paths import repair
 from exactrawls.flow.placement import FINENESS, SHORT_LIST, Placement, members
 from exactrawls.model.assignment import Assignment, byproducts
@@ -22,6 +23,7 @@ from exactrawls.model.problem import Problem
 from exactrawls.text.language import say
 from exactrawls.text.progress import Advance, track
 
+_SMALL = 48  # up to this many objects, paths are cheap
 _REST = attrgetter("rest")
 
 
@@ -38,8 +40,17 @@ class Solution(NamedTuple):
 
 Contested = dict[int, list[Group]]  # by the set of their capped objects
 Aims = list[tuple[int, dict[Group, None]]]  # falling floors, and who is held to each. All others are held to 1.
-# Objects that their holders exactly use up, the unit, the rank being settled, who is capped at it, and their floors.
-Part = tuple[int, int, int, Contested, Aims]
+
+
+class Part(NamedTuple):
+    """Objects that their holders exactly use up. `distance` is how far the first rank is, in hundredths of a rank."""
+
+    objects: int
+    unit: int
+    distance: int
+    rank: int
+    contested: Contested
+    aims: Aims
 
 
 def rawlsian(problem: Problem) -> Assignment:
@@ -53,16 +64,16 @@ def rawlsian(problem: Problem) -> Assignment:
 
 
 def solution(problem: Problem) -> Solution:
-    with track(say("Solving"), len(problem.objects) - 1) as advance:
-        engine = _Engine(problem)
+    engine = _Engine(problem)
+    with track(say("Solving"), len(problem.objects) * engine.parts[0].distance) as advance:
         engine.run(advance)
     return Solution(engine.shares, engine.order, engine.steps)
 
 
 class _Engine:
     def __init__(self, problem: Problem) -> None:
-        placement, groups, _, _ = start(problem, FINENESS)
-        self.placement, self.ties = placement, problem.has_ties
+        placement, groups, worst, _ = start(problem, FINENESS)
+        self.placement, self.ties, self.ranks = placement, problem.has_ties, problem.ranks
         self.shares: list[list[tuple[int, Fraction]]] = [[] for _ in problem.agents]
         self.values: dict[tuple[int, int], Fraction] = {}  # many agents get the same amount
         self.order: list[int] = []
@@ -75,19 +86,20 @@ class _Engine:
         if placement.spare:  # a claim that is content with anything takes what is left, so all objects are full
             self._claim(everything, placement.spare)
             placement.spare, placement.spare_set = {}, 0
-        self.parts: list[Part] = [(everything, placement.unit, 0, {}, [])]
+        self.parts = [Part(everything, placement.unit, self._distance(worst), 0, {}, [])]
 
     def run(self, advance: Advance) -> None:
-        """A part that is finished whole counts for all the splits that it might have needed."""
-        placement = self.placement
         while self.parts:
-            objects, placement.unit, rank, contested, aims = self.parts.pop()
+            objects, self.placement.unit, distance, rank, contested, aims = self.parts.pop()
             if (aims and self._step(objects, rank, contested, aims)) or self._descend(objects):
-                advance(1)
+                distance -= self.parts[-1].distance
             else:
                 self.order += members(objects)
                 self.pending ^= objects
-                advance(objects.bit_count() - 1)
+            advance(objects.bit_count() * distance)
+
+    def _distance(self, rank: int) -> int:
+        return 100 * bisect_left(self.ranks, rank)
 
     def _descend(self, objects: int) -> bool:
         """Go on to better ranks until one splits the part. False if none does."""
@@ -180,24 +192,33 @@ class _Engine:
                 groups = [group for group in aims.pop()[1] if group.capped & objects and not group.better & later]
                 self._hold(groups, aims)
                 continue
-            crossing = _crossing(contested, outside := objects ^ scarce, later)
-            if _lower(placement, crossing, aims):
-                cut, forced = scarce, crossing
-            self._hold(crossing, aims)
-            if placement.exits:
-                concede(placement, crossing, outside)
+            outside = objects ^ scarce
+            while outside:  # Newton's method
+                crossing = _crossing(contested, outside, later)
+                if lowered := _lower(placement, crossing, outside, aims):
+                    cut, forced = objects ^ outside, crossing
+                self._hold(crossing, aims)
+                if objects.bit_count() <= _SMALL and not placement.exits:
+                    break
+                # They must all leave if the cut stands. What they cannot fill shows the next cut without a long path,
+                # and what they give up is spread over many objects, which shortens the paths that follow.
+                for group in crossing:
+                    group.concede(placement)
+                filled = repair(placement, outside)
+                outside = outside ^ filled if lowered and filled and placement.spare_set & outside else 0
         unit, floor, outside = placement.unit, aims[-1][0], objects ^ cut
         self.steps.append((len(self.order) + cut.bit_count(), rank, unit - floor, unit))
         for group in forced:
             if group.taken:
                 self._fix(group, group.capped & outside, floor)
             group.capped, group.accepts, group.reach = 0, group.better, group.better
+        distance = self._distance(rank) - 100 * floor // unit
         for side in (outside, cut):
             if side & (side - 1):
                 own = {tier: groups for tier, groups in contested.items() if tier & side}
-                self.parts.append((side, unit, rank, own, aims if side is cut else _within(aims, side)))
+                self.parts.append(Part(side, unit, distance, rank, own, aims if side is cut else _within(aims, side)))
             else:
-                self.parts.append((side, unit, rank, {}, []))
+                self.parts.append(Part(side, unit, distance, rank, {}, []))
         return True
 
     def _hold(self, groups: list[Group], aims: Aims) -> None:
@@ -241,13 +262,14 @@ def _crossing(contested: Contested, outside: int, later: int) -> list[Group]:
     return [group for groups in tiers for group in groups if not group.better & beyond and group.capped & outside]
 
 
-def _lower(placement: Placement, crossing: list[Group], aims: Aims) -> bool:
-    """Newton's method: aim at the floor that saves these groups the shortfall, if it is lower than the last aim."""
-    total, sharers, unit = -sum(placement.short.values()), 0, placement.unit
+def _lower(placement: Placement, crossing: list[Group], outside: int, aims: Aims) -> bool:
+    """Aim at the floor with which these groups fill the outside of their cut, if it is lower than the last aim."""
+    bits, unit, sharers = placement.bits, placement.unit, 0
+    total = -sum([amount for o, amount in placement.spare.items() if bits[o] & outside])
     for group in crossing:
         if group.unit != unit:
             group.catch_up(unit)
-        total += group.size * group.rest - group.limit
+        total += group.size * group.rest - group.taken
         sharers += group.size
     for group in sorted(crossing, key=_REST):  # who has less than the floor to place keeps just that
         if group.rest * sharers >= total:

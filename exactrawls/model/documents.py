@@ -3,7 +3,6 @@
 import json
 import os
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -31,11 +30,11 @@ def dumps(document: Mapping[str, Any]) -> str:
 def _layout(value: Any, indent: str) -> str:
     inner = indent + " "
     if isinstance(value, list):
-        if value and _is_map(type(value[0])):
+        if value and isinstance(value[0], Mapping):
             return "[\n" + ",\n".join(inner + _layout(item, inner) for item in value) + f"\n{indent}]"
-    elif _is_map(type(value)):
+    elif isinstance(value, Mapping):
         for kind in set(map(type, value.values())):
-            if _is_map(kind) or (len(indent) < 3 and issubclass(kind, list)):
+            if issubclass(kind, Mapping) or (len(indent) < 3 and issubclass(kind, list)):
                 return f"{{\n{inner}{_members(value, inner)}\n{indent}}}"
     return _flat(value)
 
@@ -50,11 +49,6 @@ def _members(value: Mapping[str, Any], indent: str) -> str:
             lines = _encode_broken(dict(value))[1:-1].replace(f"{end},\n", f"{end}\0").replace("\n", " ").split("\0")
             return f",\n{indent}".join(map(_escaped, lines))
     return f",\n{indent}".join([f"{_flat(key)}: {_layout(item, indent)}" for key, item in value.items()])
-
-
-@lru_cache(maxsize=64)
-def _is_map(kind: type) -> bool:
-    return issubclass(kind, Mapping)
 
 
 def _flat(value: Any) -> str:

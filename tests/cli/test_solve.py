@@ -9,6 +9,7 @@ import exactrawls as er
 from exactrawls.cli.app import COMMANDS
 from exactrawls.model.markets import theta_problem
 from exactrawls.rules import RULES
+from exactrawls.writing.delimited import csv_text
 from tests.cli.running import EXAMPLE, command, write_json
 
 PROFILE = ["--profile", "abc abc bca"]
@@ -141,3 +142,24 @@ def test_version_and_usage():
     assert command("--version") == (0, f"exactrawls {er.__version__}\n", "")
     assert command("--help").status == 0
     assert command().status == command("solv", EXAMPLE).status == command("solve").status == 2
+
+
+@pytest.mark.parametrize("odd", ['=1,"x"', "a;=2"])
+def test_a_lottery_in_csv_is_the_plain_table_of_its_matchings(tmp_path, odd):
+    preferences = {agent: ["b", odd, "c", "d"] for agent in "123"} | {"4": ["d"]}
+    matchings = er.decompose(er.solve(er.Problem.from_rankings(preferences))).matchings
+    rows = [[at, weight, *matching.values()] for at, (weight, matching) in enumerate(matchings, 1)]
+    shown = command("lottery", write_json(tmp_path / "p.json", {"preferences": preferences}), "--format", "csv")
+    assert shown.out == csv_text([["matching", "weight", *"1234"], *rows])
+
+
+def test_a_long_lottery_is_announced_and_not_listed(monkeypatch):
+    monkeypatch.setattr("exactrawls.cli.lottery.LISTED", 5)
+    status, out, err = command("lottery", *PROFILE)
+    assert status == 0 and "--format csv" in err and "Fingerprint" in out and "weight" not in out
+
+
+def test_no_rank_stands_beside_one_who_stated_none():
+    words = ["solve", "--profile", "ab - ba", "--no-answer", "indifferent", "--outside-option", "--lang", "es"]
+    out = command(*words).out
+    assert out.count("sin preferencia ") == 3 and "sin vivienda" in out and "none" not in out

@@ -150,3 +150,9 @@ def test_the_smallest_scarce_set_is_tight(problem):
 def test_a_users_rule_has_no_output_certificate():
     with pytest.raises(er.UnsupportedError, match="runs no user's code"):
         er.certify(er.solve(er.Problem.from_profile("ab ab")), er.solve)
+
+
+@given(problem=problems(agents=6, objects=6))
+def test_a_certificate_does_not_depend_on_where_the_assignment_came_from(problem):
+    x = er.solve(problem)
+    assert er.certify(x, "rawlsian") == er.certify(er.Assignment.from_dict(problem, x.to_dict()), "rawlsian")

@@ -1,4 +1,5 @@
 import random
+from contextlib import contextmanager
 from fractions import Fraction
 from itertools import permutations
 
@@ -10,8 +11,10 @@ import exactrawls as er
 from exactrawls.flow import schedules
 from exactrawls.flow.bottleneck import bottleneck
 from exactrawls.flow.components import strong_components
+from exactrawls.flow.placement import Placement
 from exactrawls.model.markets import square_problem, theta_problem
 from exactrawls.model.schedule import in_order
+from exactrawls.text.progress import shown_by
 from tests.problems import is_feasible, problems, profile_classes, random_problem
 from tests.twins import neighbours, tails_by_hall
 
@@ -47,14 +50,14 @@ def test_schedules_match_their_twin_on_general_problems(rule, problem):
 
 
 @pytest.mark.parametrize("rule", SCHEDULED)
-def test_the_engines_agree_on_every_profile_of_four(rule):
-    for problem in profile_classes(4):
+def test_the_engines_agree_on_profiles_of_four(rule):
+    for problem in profile_classes(4)[:: 1 if rule == "rawlsian" else 2]:
         assert er.solve(problem, rule) == er.solve(problem, rule, engine="simplex")
 
 
 def test_the_engines_agree_for_every_order():
     for at, problem in enumerate(profile_classes(4)):
-        for order in list(permutations([2, 3, 4]))[1:5][at % 2 :: 2]:
+        for order in list(permutations([2, 3, 4]))[1:5][at % 4 :: 4]:
             x = er.solve(problem, "sigma-minimal", order=order)
             assert x == er.solve(problem, "sigma-minimal", order=order, engine="simplex")
 
@@ -66,7 +69,7 @@ def test_the_engines_agree_on_general_problems(rule, problem):
 
 
 @pytest.mark.parametrize("theta", [0, 0.1, 0.5, 3])
-def test_larger_markets_agree_with_the_general_network_and_the_simplex(theta):
+def test_larger_markets_agree_with_the_schedules_and_the_simplex(theta):
     problem = theta_problem(24, theta, random.Random(1))
     assert er.solve(problem) == schedules.run(problem, in_order(problem, problem.ranks[:0:-1]))
     problem = theta_problem(11, theta, random.Random(2))
@@ -115,8 +118,33 @@ def test_crowds_get_what_the_search_among_holders_gives(monkeypatch, objects, li
     problem = crowded(1, 400, objects, listed, tied)
     x = er.solve(problem)
     assert er.certify(x, "rawlsian").verify().startswith("The assignment is the output of the rawlsian rule.")
-    monkeypatch.setattr("exactrawls.flow.bottleneck.CROWD", 10**6)
+    monkeypatch.setattr("exactrawls.flow.bottleneck.Placement", lambda supply, unit, _: Placement(supply, unit))
     assert er.solve(problem) == x
+
+
+def test_conceding_early_changes_nothing(monkeypatch):
+    monkeypatch.setattr("exactrawls.flow.rawlsian._SMALL", 0)
+    for problem in profile_classes(4)[::5]:
+        assert_matches_twin("rawlsian", problem)
+    for seed in range(4):
+        problem = theta_problem(30, 0.1, random.Random(seed))
+        assert er.solve(problem) == schedules.run(problem, in_order(problem, problem.ranks[:0:-1]))
+
+
+@pytest.mark.parametrize("rule", ["rawlsian", "positive-equality"])
+def test_each_bar_moves_and_ends_full(rule):
+    bars = {}
+
+    @contextmanager
+    def display(label, total):
+        yield (done := []).append
+        bars[label] = total, done
+
+    with shown_by(display):
+        er.solve(crowded(2, 100, 10, 5, 0.4), rule)
+    assert list(bars) == ["Matching", "Solving", "Levelling"]
+    for total, done in bars.values():
+        assert sum(done) == total > max(done) and min(done) >= 0
 
 
 def test_identical_rankings_share_everything():

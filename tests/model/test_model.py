@@ -172,3 +172,11 @@ def test_longer_lists_are_offered_only_where_they_could_help():
 def test_an_argument_of_the_wrong_kind_is_bad_input(call):
     with pytest.raises(er.InputError):
         call((1, 2, 3))
+
+
+@pytest.mark.parametrize("shape", [list, lambda names: dict.fromkeys(names, 1)])
+def test_many_rows_are_written_as_each_would_be_alone(shape):
+    names = ["a],\n", "b},", "\0", "\u202e", "Núñez", '"', "]", "}"]
+    rows = {f"{names[i % 8]}{i}": shape(names[i % 9 :]) for i in range(30)}
+    alone = [dumps({agent: row})[2:-3] for agent, row in rows.items()]
+    assert dumps(rows) == "{\n" + ",\n".join(alone) + "\n}\n"
