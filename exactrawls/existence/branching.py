@@ -127,7 +127,7 @@ class Branching:
         """A tree that closes every branch. Raises Feasible if there is none."""
         if clash := self._clash(self.bounds.values()) if not self._assumed else None:
             return self.sum_of(clash)
-        self._budget.spend(1 + len(self.variables) // 100)
+        self._budget.spend(1 + len(self.variables) // 100 + len(self._choices) // 100)
         best = self._program.maximize({"margin": 1})
         if isinstance(best, lp.Optimal) and best.value:
             return self._split({variable: best.primal[str(variable)] for variable in self.variables})
