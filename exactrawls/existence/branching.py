@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
+from math import gcd, lcm
 from typing import NamedTuple
 
 from exactrawls import lp
@@ -14,7 +15,7 @@ from proofs_check.impossibility.rows import Number, Row
 
 LEAVES = 6  # a larger tree becomes a lemma, which keeps steps short and spares the search a repetition
 
-Form = tuple[tuple[int, Number], ...]  # terms in order, the first with the coefficient 1 or −1
+Form = tuple[tuple[int, int], ...]  # terms in order, with whole coefficients that have no common factor
 Known = Mapping[int, tuple[Number, Lemma]]  # the variables that a lemma fixes
 
 
@@ -67,12 +68,11 @@ class Branching:
                 return
             elif value := self._known[variable][0]:
                 bound = bound - value if c == 1 else bound + value if c == -1 else bound - c * value
-        terms.sort()
-        scale: Number = 1 if not terms or abs(terms[0][1]) == 1 else 1 / abs(Fraction(terms[0][1]))
+        up, down = lcm(*(c.denominator for _, c in terms)), gcd(*(c.numerator for _, c in terms)) or 1
+        scale: Number = 1 if up == down else Fraction(up, down)
+        whole = tuple([(variable, c.numerator * up // (c.denominator * down)) for variable, c in sorted(terms)])
         for weight in (scale, -scale) if row.sense == "=" else (scale,):
-            form, least = (
-                (tuple(terms), bound) if weight == 1 else (tuple((v, weight * c) for v, c in terms), weight * bound)
-            )
+            form, least = whole if weight > 0 else _opposite(whole), bound if weight == 1 else weight * bound
             if least > 0 or (least == 0 and row.sense == ">") or any(c < 0 for _, c in form):
                 yield Fact(form, least, row.sense == ">", Part(clause, case, place, weight))
 
@@ -153,9 +153,12 @@ class Branching:
                 program.remove_row(self._rows.popitem()[0])
 
     def _split(self, point: dict[int, Fraction]) -> Tree:
+        unit = lcm(*(share.denominator for share in point.values()))
+        whole = {variable: share.numerator * unit // share.denominator for variable, share in point.items()}
+
         def holds(fact: Fact) -> bool:
-            value = sum(c * share for variable, c in fact.form if (share := point[variable]))
-            return value > fact.bound or (value == fact.bound and not fact.strict)
+            value = sum([c * whole[variable] for variable, c in fact.form])
+            return value * fact.bound.denominator - fact.bound.numerator * unit >= fact.strict
 
         def breadth(clause: Clause) -> tuple[int, int]:
             return sum(not self._clash(facts) for facts in self._choices[clause]), -self._activity[clause]
