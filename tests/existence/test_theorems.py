@@ -1,6 +1,7 @@
 """Published theorems, from the names of their axioms. The expected verdicts are their authors'."""
 
 import json
+import tomllib
 from itertools import combinations
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from exactrawls.existence import exists
 from exactrawls.existence.deciding import decide, decide_at
 from exactrawls.existence.question import Question
 from proofs_check import verify
+from proofs_check.document import loads
 
 NESTEROV = "ex-post-efficiency sd-envy-freeness sd-strategyproofness"
 THREE = "sd-efficiency sd-strategyproofness equal-treatment-of-equals"
@@ -33,7 +35,7 @@ IMPOSSIBLE = [
 def test_an_impossibility_has_a_proof_at_profiles_that_are_all_needed(ask, axioms, n):
     answer = ask(axioms, n)
     assert answer.verdict == "impossible" and not answer and answer.table is None
-    assert verify(json.loads(answer.certificate().to_json())).endswith(f"for n = {n}.")
+    assert verify(loads(answer.certificate().to_json().encode())).endswith(f"for n = {n}.")
     for fewer in combinations(answer.problems, len(answer.problems) - 1) if answer.problems[1:] else ():
         assert isinstance(decide_at(Question(answer.axioms, n), fewer, 10_000), list)
 
@@ -153,3 +155,17 @@ def test_past_the_budget_nothing_is_claimed(ask, axioms, n, budget):
 def test_the_frozen_samples_are_accepted(name):
     document = json.loads((Path(__file__).parents[1] / f"samples/certificate-v1-{name}.json").read_text())
     assert verify(document).startswith("The rule in the table" if name == "existence" else "No rule")
+
+
+def test_the_registrys_least_impossible_sets_and_largest_possible_ones_leave_no_set_out():
+    """A set is within no possible one exactly if it has an axiom outside each."""
+    entry = Path(__file__).parents[2] / "counterexamples/ours/least-impossible-with-three.toml"
+    claims = tomllib.loads(entry.read_text())["claims"]
+    possible, impossible = (
+        {frozenset(c["axioms"]) for c in claims if c["type"] == t} for t in ("existence", "impossibility")
+    )
+    axioms, least = er.axioms.AXIOMS.keys() - {"even-handedness", "consistency"}, {frozenset()}
+    for largest in possible:
+        grown = {subset | {name} for subset in least for name in axioms - largest}
+        least = {subset for subset in grown if not any(other < subset for other in grown)}
+    assert least == impossible and (len(axioms), len(possible), len(least)) == (22, 8, 65)
