@@ -214,6 +214,13 @@ def test_two_questions_are_parted_by_their_objects():
     assert offered(text)[:2] == [{"columns": "B:C"}, {"columns": "D:E"}]
 
 
+def test_what_all_agents_agree_on_is_still_a_choice():
+    text = table("Name,Aamu 1,Aamu 2,Aamu 3,Ilta 1,Ilta 2,Ilta 3", ["p,q,r"] * 3, LISTS)
+    assert offered(text) == [{"columns": "B:D"}, {"columns": "E:G"}]
+    dates = table("", ["9/06/2025"] * 3, ["8/06/2025,1/06/2025", "1/06/2025,8/06/2025", "8/06/2025,1/06/2025"])
+    assert read(dates).ranking("Bo") == ("9/06/2025", "1/06/2025", "8/06/2025")
+
+
 def test_doors_under_a_question_are_no_choices():
     header = "Name,Rank [1A],Rank [1B],Rank [2A],Clubs [p],Clubs [q],Clubs [r]"
     assert offered(table(header, RANKS, REVERSED)) == [{"columns": "B:D"}, {"columns": "E:G"}]

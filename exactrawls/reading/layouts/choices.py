@@ -97,7 +97,8 @@ def propose(scope: Scope, runs: Sequence[Run]) -> Iterator[Proposal]:
 
 
 def _shares_objects(table: Table, run: Run) -> bool:
-    return len(families(table, run.columns)) < len(run.columns)
+    unanimous = len(table.sample) > 2 < len(run.columns) and len(table.words_in(run.columns)) == len(run.columns)
+    return unanimous or len(families(table, run.columns)) < len(run.columns)
 
 
 def _remarks_on(table: Table, run: Run, main: Run) -> bool:

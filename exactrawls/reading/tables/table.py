@@ -6,14 +6,22 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain, filterfalse
+from itertools import chain, filterfalse, pairwise
 from operator import itemgetter
 
 from exactrawls.model.errors import InputError
 from exactrawls.reading.sources.grid import Grid, letters
 from exactrawls.reading.sources.spelling import Directory, Memo, clean, fold
 from exactrawls.reading.tables import words
-from exactrawls.reading.tables.cells import is_blank, is_ranking, is_stamp, mostly, rank_of, without_point_zero
+from exactrawls.reading.tables.cells import (
+    has_repeat,
+    is_blank,
+    is_ranking,
+    is_stamp,
+    mostly,
+    rank_of,
+    without_point_zero,
+)
 from exactrawls.text.language import say
 from exactrawls.text.messages import listing, quoted, suggestion
 
@@ -70,15 +78,14 @@ class Table:
 
     @cached_property
     def _stamps(self) -> set[int]:
-        """Dates that are chosen are no stamps: they recur in other columns and in both orders, but not in one row."""
+        """Dates that are chosen are no stamps: they recur, though not in one row, and not always in one order."""
         found = {c for c in self.columns if mostly(map(is_stamp, self.values(c)[:20]))}
-        times = Counter(chain.from_iterable(map(self.vocabulary, found)))
-        shared = [
-            c for c in sorted(found) if 2 * sum(times[x] > 1 for x in self.vocabulary(c)) >= len(self.vocabulary(c))
-        ]
-        rows = [list(filter(None, cells)) for cells in self.cells(shared)]
-        turns = len({row[0] < row[1] for row in rows if row[1:]}) > 1 and mostly(len(set(r)) == len(r) for r in rows)
-        return found.difference(shared * turns)
+        times = Counter(chain.from_iterable(map(self.values, found)))
+        chosen = [c for c in sorted(found) if mostly(times[cell] > 1 for cell in self.values(c))]
+        rows = self.stated(chosen)
+        orders = {tuple(a < b for a, b in pairwise(row)) for row in rows}
+        varied = len(chosen) > 1 and (len(orders) > 1 or not self.header)
+        return found.difference(chosen) if varied and not mostly(map(has_repeat, rows)) else found
 
     def variety(self, *columns: int) -> float:
         """The share of the rows that have values of their own in these columns."""
