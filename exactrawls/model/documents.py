@@ -46,8 +46,9 @@ def _members(value: Mapping[str, Any], indent: str) -> str:
         cells = chain.from_iterable(map(dict.values, rows) if dict in kinds else rows)
         if set(map(type, cells)) <= {str, int}:
             end = "}" if dict in kinds else "]"
-            lines = _encode_broken(dict(value))[1:-1].replace(f"{end},\n", f"{end}\0").replace("\n", " ").split("\0")
-            return f",\n{indent}".join(map(_escaped, lines))
+            text = _encode_broken(dict(value))[1:-1].replace(f"{end},\n", f"{end}\0").replace("\n", " ")
+            lines = text.split("\0")
+            return f",\n{indent}".join(lines if text.isascii() and "\x7f" not in text else map(_escaped, lines))
     return f",\n{indent}".join([f"{_flat(key)}: {_layout(item, indent)}" for key, item in value.items()])
 
 

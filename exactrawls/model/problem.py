@@ -124,7 +124,7 @@ class Problem:
     def _preference(self, i: int) -> list[Any] | dict[str, int]:
         choices, ranks = self.choices[i], self.choice_ranks[i]
         names = list(itemgetter(*choices)(self.objects)) if len(choices) > 1 else [self.objects[o] for o in choices]
-        if ranks is rankings.strict_ranks(len(ranks)):
+        if ranks is (strict := rankings.strict_ranks(len(ranks))) or ranks == strict:
             return names
         if (tiers := _tiers(ranks)) is None:
             return dict(zip(names, ranks))

@@ -124,9 +124,25 @@ def numbered(
         raise InputError(
             say("agent {agent} ranks {twice} twice; keep one mention", agent=quoted(agent), twice=quoted(twice))
         )
-    if ranks != (strict := strict_ranks(len(ranks))):
+    return best_first(choices, ranks)
+
+
+def best_first(choices: tuple[int, ...], ranks: tuple[int, ...]) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """Objects and their ranks, sorted by rank and then by object."""
+    if ranks is strict_ranks(len(ranks)):
+        return choices, ranks
+    if (shared := _rising(ranks)) is None:
         ranks, choices = zip(*sorted(zip(ranks, choices)))
-    return choices, strict if ranks == strict else ranks
+        shared = _rising(ranks)
+    return choices, shared or ranks
+
+
+@lru_cache(maxsize=256)
+def _rising(ranks: tuple[int, ...]) -> tuple[int, ...] | None:
+    """One tuple for all the lists with these ranks, if each rank is worse than the one before."""
+    if ranks == (strict := strict_ranks(len(ranks))):
+        return strict
+    return ranks if all(map(operator.lt, ranks, ranks[1:])) else None
 
 
 def profile_rankings(profile: str) -> dict[str, list[list[str]]]:
