@@ -7,7 +7,7 @@ impossible. The system stops it after that many processor seconds.
 import resource
 import sys
 from collections.abc import Iterator
-from itertools import combinations, pairwise, permutations, product
+from itertools import pairwise, permutations, product
 from typing import Any
 
 import z3
@@ -39,9 +39,11 @@ def constraints(profile: Profile, axioms: list[str]) -> Iterator[Any]:
         weights = {m: z3.Real(f"{profile} {m}") for m in efficient}
         yield from (weight >= 0 for weight in weights.values())
         yield from (x[i][o] == sum(weights[m] for m in efficient if m[i] == o) for i in everyone for o in everyone)
-    if "sd-efficiency" in axioms:
-        price = [z3.Real(f"{profile} price {o}") for o in everyone]
-        yield from (z3.Or(x[i][b] == 0, price[a] > price[b]) for i in everyone for a, b in combinations(profile[i], 2))
+    for length in range(2, n + 1) if "sd-efficiency" in axioms else ():
+        for agents, held in product(permutations(everyone, length), permutations(everyone, length)):
+            trades = list(zip(agents, held, (*held[1:], held[0])))
+            if held[0] == min(held) and all(profile[i].index(new) < profile[i].index(old) for i, old, new in trades):
+                yield z3.Or([x[i][old] <= 0 for i, old, _ in trades])
     for i, j in permutations(everyone, 2):
         if "sd-envy-freeness" in axioms or ("equal-treatment-of-equals" in axioms and profile[i] == profile[j]):
             yield from at_least(profile[i], x[i], x[j])

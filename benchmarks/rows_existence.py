@@ -10,8 +10,9 @@ from benchmarks.harness import Baseline, Figure, Timing, command_cost, our_comma
 from proofs_check import verify
 from proofs_check.document import loads
 
-PATIENCE = 40  # processor seconds for the peer
+PATIENCE = 20  # processor seconds for the peer
 PEER = "z3 on all profiles, with no proof"
+STOPPED = [-signal.SIGKILL, -signal.SIGXCPU]
 
 _THREE = "sd-efficiency sd-strategyproofness equal-treatment-of-equals"
 # What is asked, the axioms, the agents, the rule to characterise, and the published verdict as an exit status.
@@ -41,14 +42,15 @@ def rows(baseline: Baseline) -> Iterator[Timing | Figure]:
             verify(loads(out.read_bytes()))
         peak, work = max(peak, cost.megabytes), f"{title}, {n} agents"
         if n == 3:
-            yield Timing(work, cost.seconds, PEER, command_cost(_plain(axioms, n, rule), 1, [status]).seconds)
+            spent = command_cost(_plain(axioms, n, rule), 1, [status, *STOPPED]).seconds
+            yield Timing(work, cost.seconds, PEER + ", stopped at our cap" * (spent > 0.9 * PATIENCE), spent)
         else:
             yield Timing(work, cost.seconds)
     yield Figure("The most memory for any of these", f"{peak:,.0f} MB")
-    spent = command_cost(_plain(_THREE, 4, None), 1, [-signal.SIGKILL, -signal.SIGXCPU])
+    spent = command_cost(_plain(_THREE, 4, None), 1, STOPPED).seconds
     yield Figure(
         "Plain z3 on the 331,776 profiles of four agents",
-        f"stopped at our cap of {spent.seconds:.0f} s, with no answer to Bogomolnaia and Moulin's question",
+        f"stopped at our cap of {spent:.0f} s, with no answer to Bogomolnaia and Moulin's question",
     )
 
 

@@ -17,6 +17,7 @@ from exactrawls.existence.question import FULL, Question, Symmetry
 from exactrawls.existence.solver import Outputs, Solver
 from exactrawls.existence.tables import Tabulation
 from exactrawls.parallel import Runner
+from proofs_check.impossibility.clauses import RENAMES
 from proofs_check.impossibility.profiles import Profile, Ranking, rankings, renamings
 
 Conflict = list[Profile]  # profiles at which no outputs meet the axioms
@@ -118,7 +119,10 @@ class Search:
         except Spent:
             self.tried.append(f"{ground}, as far as the budget went")
             return None
-        self.tried.append(f"{ground}, where no rule is so symmetric" if outcome else f"{ground}, too large for a table")
+        wanted = " and ".join(name for name, names in RENAMES.items() if names in symmetry)
+        hint = f"where the solver sees no rule (ask with {wanted} for that proof)"
+        if outcome is None or symmetry != self.question.symmetry:
+            self.tried.append(f"{ground}, {hint if outcome else 'too large for a table'}")
         return outcome
 
     def _first(self, attempts: Iterable[Attempt]) -> Conflict | None:
