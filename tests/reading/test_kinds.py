@@ -75,6 +75,7 @@ READ = {
     "2025-01-08,Ana,1,2,3,Mon,\n2025-01-08,Bo,3,1,2,,Tue\n2025-01-09,Cy,3,2,1,Mon,Tue",
     "a count that drops its word": table("Naam,Keuze 1,2,3", LISTS),
     "places in words": table("Name,Top,Next,Backup", LISTS),
+    "a title that counts favourites": "Top 3 favourite clubs\n" + table("Name,x,y,z", RANKS),
     "a title with no scores in it": "Grade 7 electives\n" + table("Name,x,y,z", RANKS),
     "Moodle, in German": table(
         "Anmeldename," + ",".join(f"{o},{o} - Text,{o} - Zuteilung" for o in "xyz"),
@@ -219,6 +220,32 @@ def test_what_all_agents_agree_on_is_still_a_choice():
     assert offered(text) == [{"columns": "B:D"}, {"columns": "E:G"}]
     dates = table("", ["9/06/2025"] * 3, ["8/06/2025,1/06/2025", "1/06/2025,8/06/2025", "8/06/2025,1/06/2025"])
     assert read(dates).ranking("Bo") == ("9/06/2025", "1/06/2025", "8/06/2025")
+
+
+def test_numbers_under_headings_that_are_all_set_aside():
+    text = "Name,Phone order 1,Phone order 2,Phone order 3\nAna,2,3,1\nBo,1,2,3"
+    assert read(text, cells="lists").ranking("Ana") == ("2", "3", "1")
+
+
+@pytest.mark.parametrize(
+    "key",
+    [
+        "Give 3 to your favourite and 1 to the worst",
+        "Vergib 3 für deinen Favoriten",
+        "Ponga 1 a la que menos le gusta",
+        "The best gets 3, the worst gets 1",
+    ],
+)
+def test_a_title_may_say_that_the_highest_is_best(key):
+    assert offered(f'"{key}"\n' + table("Name,x,y,z", REVERSED))[0] == {"best": "highest"}
+    assert preferences(read(f'"{key.translate({49: 51, 51: 49})}"\n' + table("Name,x,y,z", RANKS))) == MEANT
+
+
+@pytest.mark.parametrize("word", ["Least preferred", "Avoid", "Menos preferida"])
+def test_numbered_headings_may_count_from_the_worst(word):
+    text = table(f"Name,{word} 1,{word} 2,{word} 3", [row[::-1] for row in LISTS])
+    assert offered(text, unranked="last") == [{"columns": "D,C,B"}, {"columns": "B:D"}]
+    assert offered(text + "\nDi,x,w,", unranked="last") == [{"columns": "B:D"}]  # short lists cannot be turned round
 
 
 def test_doors_under_a_question_are_no_choices():

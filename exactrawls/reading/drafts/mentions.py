@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
+from difflib import SequenceMatcher
 
 from exactrawls.model import limits
 from exactrawls.model.rankings import natural_key
@@ -42,12 +43,21 @@ def number_objects(draft: Draft, rows: Sequence[Sequence[str]], mentions: Counte
     rare = [name for name in draft.objects if times[name] == 1]
     common = [name for name in draft.objects if 2 * times[name] > len(rows) > 2]
     usual = [name for name in draft.objects if times[name] > 2] if len(rare) * len(times) < 5000 else common[:50]
-    hints = {name: suggestion(name, usual) for name in rare[:30] if not name[-1].isdigit() or len(rare) <= len(common)}
+    hints = {
+        name: suggestion(name, _near(name, usual))
+        for name in rare[:30]
+        if not name[-1].isdigit() or len(rare) <= len(common)
+    }
     if doubtful := rare if len(rare) <= len(common) else [name for name in hints if hints[name]]:
         shown = listing((quoted(name) + hints.get(name, "") for name in doubtful), len(doubtful))
         draft.doubts.append(say("only one agent mentions {names}", names=shown))
     index = {name: o for o, name in enumerate(draft.objects)}
     return {cell: index[name] for cell, name in names.items()}
+
+
+def _near(name: str, known: Sequence[str]) -> list[str]:
+    """The names that a slip of the hand may turn into this one: `Buche` is no slip for `Eiche`."""
+    return [other for other in known if SequenceMatcher(None, fold(name)[:99], fold(other)[:99]).ratio() >= 0.7]
 
 
 def usual_spellings(draft: Draft, mentions: Counter[str], rows: Sequence[Sequence[str]] = ()) -> dict[str, str]:

@@ -91,6 +91,8 @@ def propose(scope: Scope, runs: Sequence[Run]) -> Iterator[Proposal]:
         people = has("company", first.stem) or mostly(w in agents and not w.isdigit() for w in table.words_in(columns))
         weight = Weight((2 + (shared and not people)) if first.is_place else shared * (2 - people))
         doubt = None if scope.chosen else _further_choices(scope, columns, taken)
+        if not doubt and has("avoid worst", first.stem) and len(first.stem.split()) < 5:
+            doubt = lists.against(scope, columns)
         if not (doubt or first.is_place):
             doubt = lists.doubt_of(scope, columns) or _numbers(scope, columns)
         yield Proposal(lists.reading_of(scope, columns), weight, doubt)

@@ -178,14 +178,7 @@ def _scores(scope: Scope, reading: Reading) -> Question | None:
     rows = [[cell if not is_blank(cell) else "" for cell in cells] for cells in table.cells(columns)]
     rows = [cells for cells in rows if any(cells) and all(map(is_number, filter(None, cells)))]
     wild = [cells for cells in rows if not is_ranking(cells, ties=True)]
-    headings = [table.topics[c] + " " + table.heading(c) for c in columns[:20]]
-    around = [cell for row in table.skipped[:5] for cell in row[:3]]
-    keys = [cell for row in [*table.head.rows, *table.grid.rows[:9]] for cell in row if "=" in cell]  # `4 = best`
-    said = mostly(words.has("score faint_score highest", text) for text in headings)
-    said = (
-        said or any(words.has("score", text) for text in around) or any(words.has("highest", t) for t in around + keys)
-    )
-    said = said and not any(words.has("lowest", text) for text in headings + around + keys)
+    said = _speaks_of_scores(table, columns)
     tied = [cells for cells in rows if len(set(cells) - {""}) < len(cells) - cells.count("")]
     loose = [cells for cells in tied if not is_regular(cells)]
     topless = 3 * len(wild) > len(rows) and (len(wild) > 1 or (len(rows) == 1 and "1" not in wild[0]))
@@ -199,6 +192,19 @@ def _scores(scope: Scope, reading: Reading) -> Question | None:
     if wild and 2 * len(tied) < len(rows) and not said:
         cures.append(Cure(say("they are the objects, best first"), {"cells": "lists"}))
     return ask(cause, *cures, place=place)
+
+
+def _speaks_of_scores(table: Table, columns: Sequence[int]) -> bool:
+    """Whether the headings, a title or a key such as `4 = best` do, and nothing says that 1 is best."""
+    headings = [table.topics[c] + " " + table.heading(c) for c in columns[:20]]
+    titles = [cell for row in table.skipped[:5] for cell in row[:3]]
+    keys = [cell.partition("[")[0] for row in [*table.head.rows, *table.grid.rows[:9]] for cell in row if "=" in cell]
+    if ends := {words.best_end(text, len(columns)) for text in [*titles, *keys, table.topics[columns[0]]]} - {None}:
+        return "highest" in ends
+    if any(words.has("lowest", text) for text in headings + titles + keys):
+        return False
+    said = any(words.has("score highest", text) for text in titles) or any(words.has("highest", key) for key in keys)
+    return said or mostly(words.has("score faint_score highest", text) for text in headings)
 
 
 def best_cures() -> list[Cure]:

@@ -27,7 +27,7 @@ def across(scope: Scope) -> Iterator[Proposal]:
     if table.header and not scope.chosen:
         columns = [c for c in columns if not words.names_agents(table.heading(c))] or columns
     if columns:
-        doubt = stranger(scope, columns) or _against(scope, columns) or doubt_of(scope, columns)
+        doubt = stranger(scope, columns) or against(scope, columns) or doubt_of(scope, columns)
         yield Proposal(reading_of(scope, columns), Weight.POSSIBLE, doubt)
 
 
@@ -57,17 +57,19 @@ def stranger(scope: Scope, columns: Sequence[int]) -> Question | None:
     return None
 
 
-def _against(scope: Scope, columns: list[int]) -> Question | None:
+def against(scope: Scope, columns: list[int]) -> Question | None:
     """A heading may say that its column has what an agent avoids, or that the lists start from the worst."""
     table = scope.table
     avoided = [c for c in columns if words.has("avoid", table.heading(c))]
-    if scope.chosen or len(avoided) == len(columns) or not (avoided or words.has("worst", table.heading(columns[0]))):
+    if scope.chosen or not (avoided or words.has("worst", table.heading(columns[0]))):
         return None
     place = table.place((avoided or columns)[0])
-    if avoided:
+    if 0 < len(avoided) < len(columns):
         cure = scope.cure(say("it is no choice"), [c for c in columns if c not in avoided])
-    else:
+    elif same_sets(table, columns):
         cure = scope.cure(say("the lists run from the worst to the best"), columns[::-1])
+    else:  # what she leaves out would be her best, and no option says that
+        cure = Cure(say("give each agent a row with her ranks or her choices"))
     cause = say("{place} may hold what the agents do not want", place=place)
     return ask(cause, cure, scope.cure(say("each list is in order, best first"), columns), place=place)
 

@@ -152,7 +152,7 @@ def _as_lists(scope: Scope, ranks: Reading, counted: bool) -> Reading:
     """If the header names the objects, a cell is a name or an object's number."""
     table, columns = scope.table, ranks.columns
     if not table.header or counted:
-        return lists.reading_of(scope, [c for c in scope.pool if scope.chosen or not table.is_aside(c)])
+        return lists.reading_of(scope, [c for c in scope.pool if scope.chosen or not table.is_aside(c)] or columns)
     fitting = {*map(fold, ranks.objects), *map(str, range(1, len(columns) + 1))}
     named = table.candidates is not None or mostly(fold(cell) in fitting for c in columns for cell in table.values(c))
     return lists.reading_of(scope, columns, ranks.objects if named and not _counts_something(table, columns) else ())

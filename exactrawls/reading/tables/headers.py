@@ -88,7 +88,8 @@ def _is_header_of_words(cells: list[str], body: Table, met: Counter[str]) -> boo
     numbers = [rank for cell in cells if (rank := rank_of(cell)) is not None]
     if len(numbers) > 2 and numbers == sorted(numbers):
         return None
-    if len(cells) == 1 and mostly(_INSIDE.search(row[-1]) for row in body.sample):  # one cell over whole rankings
+    joined = sum(bool(_INSIDE.search(row[-1])) for row in body.sample)
+    if len(cells) == 1 and 3 * joined > len(body.sample):  # one cell over whole rankings
         return words.has("rank ordering choice tick", cells[0]) or None
     if mostly(shape(cell) in shapes and shape(cell) != "a" for cell in cells) or len(cells) == 1:
         return False

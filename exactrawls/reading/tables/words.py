@@ -68,6 +68,20 @@ def is_descriptive(heading: str) -> bool:
     return len(heading) > 1 and bool(plain(heading)) and about_her
 
 
+def best_end(text: str, top: int) -> str | None:
+    """`highest` for `Give 7 to your favourite` or `1 = worst`, and `lowest` if both numbers are the other way round."""
+    parts = plain(text).split()
+    end = next((word for word in parts if means("best worst", word)), None)
+    number = next((word for word in parts if word in ("1", str(top))), None)
+    if (
+        end is None or number is None or ("1" not in parts and has("rank ordering top_few", text))
+    ):  # `Rank all 7, best first`
+        return None
+    if means("best", end) != (number == "1"):
+        return "highest"
+    return "lowest" if "1" in parts and str(top) in parts else None
+
+
 class Numbered(NamedTuple):
     """A heading such as `Choice 2`, `2nd flat` or `Flat 2`."""
 
