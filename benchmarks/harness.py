@@ -1,7 +1,6 @@
 """What the benchmark modules share: the clock, the problems and the baseline's times."""
 
 import json
-import os
 import random
 import subprocess
 import sys
@@ -19,6 +18,13 @@ from exactrawls.model.markets import square_problem, theta_problem
 
 DATA = Path(__file__).resolve().parents[2] / "shared/data"
 COOPERATIVE = DATA / "cooperative/preferences.csv"
+# A process's peak memory starts from its parent's, so a small parent starts each command.
+_LAUNCHER = """
+import os, sys
+quiet = [(os.POSIX_SPAWN_OPEN, stream, os.devnull, os.O_WRONLY, 0) for stream in (1, 2)]
+_, status, used = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet), 0)
+print(os.waitstatus_to_exitcode(status), used.ru_utime + used.ru_stime, used.ru_maxrss)
+"""
 
 
 class Timing(NamedTuple):
@@ -46,14 +52,11 @@ def command_cost(command: Sequence[str | Path], repeats: int = 1, statuses: Sequ
     """The median processor time of a whole command, its children included, and its largest process's peak memory."""
     costs = []
     for _ in range(repeats):
-        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-            _, status, used = os.wait4(process.pid, 0)
-            process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode not in statuses:
-            raise subprocess.CalledProcessError(process.returncode, command)
-        costs.append(
-            Cost(used.ru_utime + used.ru_stime, used.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
-        )
+        report = subprocess.run([sys.executable, "-Sc", _LAUNCHER, *command], check=True, stdout=subprocess.PIPE).stdout
+        status, time, peak = map(float, report.split())
+        if status not in statuses:
+            raise subprocess.CalledProcessError(int(status), command)
+        costs.append(Cost(time, peak / (2**20 if sys.platform == "darwin" else 2**10)))
     return sorted(costs)[len(costs) // 2]
 
 
@@ -115,7 +118,7 @@ class Baseline:
 
     @cached_property
     def problems_42(self) -> list[er.Problem]:
-        return [market(42, theta, seed) for theta in (0, 0.1, 0.4) for seed in (1, 2, 3)]
+        return [market(42, theta, seed) for theta in (0, 0.1, 0.4) for seed in (1, 2)]
 
     @property
     def median_42(self) -> float:

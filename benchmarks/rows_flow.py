@@ -27,7 +27,7 @@ FLOATS, UNIT = "Algorithm 1 in floats, on HiGHS", "`solve`, 200 strict rankings"
 def rows(baseline: Baseline) -> Iterator[Timing | Figure]:
     yield from _strict(baseline)
     for shape, cuts in (("five choices and the rest tied", (1, 2, 3, 4, 5)), ("tiers cut at 20 and 100", (20, 100))):
-        small, large = (solving_cost(tiered(n, cuts)).seconds for n in (200, 600))
+        small, large = (solving_cost(tiered(n, cuts), repeats=k).seconds for n, k in ((200, 3), (600, 1)))
         yield Timing(f"`solve`, 200 agents, {shape}", small, UNIT, baseline.unit)
         yield Timing(f"`solve`, 600 agents, {shape}", large, "200 agents", small)
     for rule in ("positive-equality", "prudent-equality", "sigma-minimal"):
@@ -52,7 +52,7 @@ def _strict(baseline: Baseline) -> Iterator[Timing | Figure]:
         "`er.solve`, 1,000 agents with uniform rankings", solving, "The same, on 42 agents", baseline.median_42
     )
     certifying = seconds(lambda: er.certify(x, "rawlsian").verify())
-    yield Timing("Making and checking its certificate", certifying, "`er.solve`", solving)
+    yield Timing("Making and checking the certificate of that result", certifying, "`er.solve`", solving)
 
 
 def _schools(baseline: Baseline) -> Iterator[Timing | Figure]:

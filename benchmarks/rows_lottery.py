@@ -21,5 +21,7 @@ def rows(baseline: Baseline) -> Iterator[Timing | Figure]:
         file.write_text(json.dumps(problem.to_dict()), encoding="utf-8")
         cost = command_cost(our_command("lottery", file, "--output", output))
         size = output.stat().st_size / 2**20
-    yield Timing("`lottery`, 5,000 pupils and 100 schools", cost.seconds, "`solve`", solving_cost(problem).seconds)
+    yield Timing(
+        "`lottery --output`, 5,000 pupils and 100 schools", cost.seconds, "`solve`", solving_cost(problem).seconds
+    )
     yield Figure("Memory of `lottery` on 5,000 pupils", f"{cost.megabytes:.0f} MB, for a file of {size:.0f} MB")
