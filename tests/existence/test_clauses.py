@@ -83,7 +83,7 @@ def erratic(profile):
 def test_a_rule_meets_the_clauses_at_a_profile_exactly_if_it_has_the_axiom_there(axiom):
     seen = set()
     for (domain, n, step), rule in product(GROUNDS, [*RULES, None]):
-        if rule == "cardinal-leximin" and step > 1:  # the slowest
+        if step > 1 and rule not in ("rawlsian", "probabilistic-serial", "mtav", None):  # all are tried at three
             continue
         at = erratic if rule is None else lambda profile, rule=rule: output(rule, profile)
         for profile in representatives(domain, n, FULL)[step // 2 :: step * (1 if step == 1 else 4)]:

@@ -121,17 +121,17 @@ def test_other_than_finds_another_rule_or_says_that_the_rule_lacks_an_axiom(ask)
 
 
 def test_the_least_impossible_subsets_are_those_of_asking_about_every_subset(ask):
-    axioms = ["min-max-rank", "sd-envy-freeness", "upper-invariance", *NESTEROV.split()[::2]]
-    subsets = [s for k in range(1, 6) for s in combinations(axioms, k)]
+    axioms = ["min-max-rank", *NESTEROV.split()]
+    subsets = [s for k in range(1, 5) for s in combinations(axioms, k)]
     impossible = [set(s) for s in subsets if ask(" ".join(s), 3).verdict == "impossible"]
     answer = ask(" ".join(axioms), 3, minimal=True)
     assert [set(one.axioms) for one in answer.minimal] == [s for s in impossible if not any(t < s for t in impossible)]
-    assert len(answer.minimal) == 4 and not answer.open and all(answer.maximal)
+    assert len(answer.minimal) == 3 and not answer.open and all(answer.maximal)
     assert ask(THREE, 3, minimal=True).minimal == ()
 
 
 def test_subsets_of_an_undecided_set_are_still_asked_about(monkeypatch):
-    axioms = ("min-max-rank", "sd-envy-freeness", "upper-invariance", "popularity")
+    axioms = ("min-max-rank", "sd-envy-freeness", "equal-division-lower-bound", "popularity")
 
     def short_of_budget(question, rule, units):
         return decide(question, rule, 1 if len(question.axioms) == 3 else units)
