@@ -49,13 +49,14 @@ def start(problem: Problem, fineness: int = 1) -> Start:
 
 
 def _admit(placement: Placement, groups: list[Group], rank: int) -> None:
-    bit, exits = placement.bits.__getitem__, placement.exits
+    bits, exits = placement.bits, placement.exits
     for group in groups:
-        if new := group.choices[group.end : (end := bisect_right(group.ranks, rank))]:
-            group.end = end
-            group.better = group.accepts = group.reach = sum(map(bit, new), group.better)
-            for o in group.held if exits else ():
-                exits[o] |= group.better
+        better, end = group.better, bisect_right(group.ranks, rank)
+        for o in group.choices[group.end : end]:
+            better |= bits[o]
+        group.end, group.better, group.accepts, group.reach = end, better, better, better
+        for o in group.held if exits else ():
+            exits[o] |= better
 
 
 def _first_hope(problem: Problem, groups: list[Group], placement: Placement, supply: list[int]) -> tuple[int, int]:

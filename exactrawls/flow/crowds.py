@@ -83,6 +83,7 @@ def _by_index(placement: Placement, o: int, wanted: int) -> Exchange | None:
         for holder in reversed(movers):
             if o in holder.held and (holder.exits(o) if holder.uneven else holder.reach) & bit:
                 return holder, o, new
+        movers[:] = [holder for holder in movers if o in holder.held]
     for holder in placement.unlisted:
         if o in holder.held and holder.reach & bit:
             return holder, o, new

@@ -1,5 +1,7 @@
 """Agents as the Rawlsian order sees them: one rank at a time is capped, and the better ones are free."""
 
+from collections.abc import Iterable
+
 from exactrawls.flow.placement import Holder, Placement
 
 
@@ -46,30 +48,27 @@ class Group(Holder):
         self.limit *= factor
         return factor
 
-    def keep(self, placement: Placement, floor: int) -> None:
-        """Make each member keep this much in better objects, or all that she has. What passes the limit is released."""
-        if self.unit != placement.unit:
-            self.catch_up(placement.unit)
-        self.limit = limit = (self.rest - floor) * self.size if floor < self.rest else 0
-        if self.taken < limit:
-            if self.reach is not self.accepts:
-                placement.widen(self, self.accepts)
-            return
-        self.reach = self.better
-        if over := self.taken - limit:
-            self.taken = limit
-            self._release(placement, self.capped, over)
 
-    def concede(self, placement: Placement) -> None:
-        """Give up as much of the better objects as the limit allows."""
-        if (room := self.limit - self.taken - placement.short.get(self, 0)) > 0:
-            self._release(placement, self.better, room)
+def hold(placement: Placement, groups: Iterable[Group], floor: int) -> None:
+    """Make each member keep this much in better objects, or all that she has. What passes a limit is released."""
+    unit, exits = placement.unit, placement.exits
+    for group in groups:
+        if group.unit != unit:
+            group.catch_up(unit)
+        group.limit = limit = (group.rest - floor) * group.size if floor < group.rest else 0
+        if group.taken >= limit:
+            group.reach = group.better
+            if over := group.taken - limit:
+                group.taken = limit
+                placement.release_among(group, group.capped, over)
+        elif group.reach is not group.accepts:
+            group.reach = group.accepts
+            for o in group.held if exits else ():
+                exits[o] |= group.accepts
 
-    def _release(self, placement: Placement, objects: int, amount: int) -> None:
-        for o, held in list(self.held.items()):
-            if objects & placement.bits[o]:
-                if held >= amount:
-                    placement.release(self, o, amount)
-                    return
-                placement.release(self, o, held)
-                amount -= held
+
+def concede(placement: Placement, groups: Iterable[Group]) -> None:
+    """Make these groups give up as much of their better objects as their limits allow."""
+    for group in groups:
+        if (room := group.limit - group.taken - placement.short.get(group, 0)) > 0:
+            placement.release_among(group, group.better, room)

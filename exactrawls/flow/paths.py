@@ -14,9 +14,11 @@ def repair(placement: Placement, objects: int) -> int:
 
     If some stay short, returns a minimum cut: full objects, from which neither they nor any holder can escape.
     """
+    spare = placement.spare_set & objects
     for source in list(placement.short):
-        if source.reach & placement.spare_set:
+        if source.reach & spare:
             placement.serve(source, objects)
+            spare &= placement.spare_set
     return (repair_by_layers if placement.exits else _repair_by_forests)(placement, objects)
 
 

@@ -127,6 +127,17 @@ class Placement:
             self.spare[o] = amount
             self.spare_set |= self.bits[o]
 
+    def release_among(self, holder: Holder, objects: int, amount: int) -> None:
+        """Release this much of these objects, or all that she holds of them."""
+        while amount:
+            for o, held in holder.held.items():
+                if objects & self.bits[o]:
+                    self.release(holder, o, part := held if held < amount else amount)
+                    amount -= part
+                    break
+            else:
+                return
+
     def serve(self, holder: Holder, objects: int) -> None:
         """Give a holder who is short what she can take straight from the spare ones among these objects."""
         if holder.unit != self.unit:

@@ -7,7 +7,7 @@ an order of which every scarce set is a prefix, and that list is the certificate
 """
 
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from fractions import Fraction
 from math import gcd
 from operator import attrgetter
@@ -15,10 +15,11 @@ from typing import NamedTuple
 
 from exactrawls.flow.bottleneck import start
 from exactrawls.flow.even_split import even_split
-from exactrawls.flow.group import Group
+from exactrawls.flow.group import Group, concede, hold
 from exactrawls.flow.paths import repair
 from exactrawls.flow.placement import FINENESS, SHORT_LIST, Placement, members
 from exactrawls.model.assignment import Assignment, byproducts
+from exactrawls.model.numbers import ONE
 from exactrawls.model.problem import Problem
 from exactrawls.text.language import say
 from exactrawls.text.progress import Advance, track
@@ -104,7 +105,8 @@ class _Engine:
     def _descend(self, objects: int) -> bool:
         """Go on to better ranks until one splits the part. False if none does."""
         opening: dict[int, list[Group]] = {}
-        self._close(self._shed(objects), opening)
+        if kept := self._shed(objects):
+            self._close(kept, opening)
         while opening:
             contested = self._open(rank := max(opening), groups := opening.pop(rank))
             if self.placement.short and self._step(objects, rank, contested, []):
@@ -112,7 +114,7 @@ class _Engine:
             self._close(groups, opening)
         return False
 
-    def _shed(self, objects: int) -> Iterable[Group]:
+    def _shed(self, objects: int) -> Collection[Group]:
         """The holders of a part, confined to it. Those left with one object are done."""
         holders, bits, kept = self.placement.holders, self.placement.bits, dict[Group, None]()
         for o in members(objects):
@@ -142,7 +144,7 @@ class _Engine:
 
     def _open(self, rank: int, groups: list[Group]) -> Contested:
         """Cap this rank for the groups whose worst it is."""
-        bits, ties = self.placement.bits, self.ties
+        bits, ties, takers = self.placement.bits, self.ties, []
         contested: Contested = {}
         for group in groups:
             end, better = group.end - 1, group.better
@@ -159,11 +161,12 @@ class _Engine:
             group.end, group.capped, group.taken, group.limit = end, tier, taken, 0
             group.better = group.reach = better ^ tier
             if taken:
-                group.keep(self.placement, self.placement.unit)
+                takers.append(group)
             if tier in contested:
                 contested[tier].append(group)
             else:
                 contested[tier] = [group]
+        hold(self.placement, takers, self.placement.unit)
         return contested
 
     def _finish(self, group: Group, at: int) -> None:
@@ -173,7 +176,7 @@ class _Engine:
             self.steps.append((len(self.order), group.ranks[at], 1, 1))
 
     def _award(self, group: Group, o: int, amount: int) -> None:
-        if (value := self.values.get(key := (amount, group.unit))) is None:
+        if (value := ONE if amount == group.unit else self.values.get(key := (amount, group.unit))) is None:
             value = self.values[key] = Fraction(*key)
         share = (o, value)
         for i in group.agents:
@@ -185,8 +188,8 @@ class _Engine:
         Only the groups that cross a violated cut have their floors lowered, so a step disturbs few of the others.
         """
         placement, cut, later = self.placement, 0, self.pending ^ objects
-        while (scarce := repair(placement, objects)) or not cut:
-            if not placement.short:
+        while (scarce := repair(placement, objects) if placement.short else 0) or not cut:
+            if not scarce:
                 if not aims:
                     return False
                 groups = [group for group in aims.pop()[1] if group.capped & objects and not group.better & later]
@@ -202,8 +205,7 @@ class _Engine:
                     break
                 # They must all leave if the cut stands. What they cannot fill shows the next cut without a long path,
                 # and what they give up is spread over many objects, which shortens the paths that follow.
-                for group in crossing:
-                    group.concede(placement)
+                concede(placement, crossing)
                 filled = repair(placement, outside)
                 outside = outside ^ filled if lowered and filled and placement.spare_set & outside else 0
         unit, floor, outside = placement.unit, aims[-1][0], objects ^ cut
@@ -223,11 +225,9 @@ class _Engine:
 
     def _hold(self, groups: list[Group], aims: Aims) -> None:
         """Hold these groups to the lowest floor."""
-        placement = self.placement
-        floor, held = aims[-1] if aims else (placement.unit, {})
-        for group in groups:
-            held[group] = None
-            group.keep(placement, floor)
+        floor, held = aims[-1] if aims else (self.placement.unit, {})
+        held |= dict.fromkeys(groups)
+        hold(self.placement, groups, floor)
 
     def _fix(self, group: Group, tier: int, floor: int) -> None:
         """The group keeps just the floor. What it has taken of this tier is final, as a total."""

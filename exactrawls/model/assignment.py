@@ -176,8 +176,14 @@ class Assignment:
     @cached_property
     def _census(self) -> Counter[tuple[int, tuple[int, int]]]:
         """How many entries have each rank and value."""
-        entries = (entry for i in range(len(self.rows)) for entry in ranked_row(self, i))
-        return Counter([(rank, share.as_integer_ratio()) for rank, _, share in entries])
+        lists = zip(self.rows, self.problem.choices, self.problem.choice_ranks)
+        return Counter(
+            [
+                (rank, share.as_integer_ratio())
+                for row, choices, ranks in lists
+                for rank, _, share in _ranked(row, choices, ranks)
+            ]
+        )
 
     def __repr__(self) -> str:
         entries = sum(map(len, self.rows))
@@ -210,7 +216,12 @@ def from_rows(problem: Problem, rows: Iterable[Mapping[int, Fraction]]) -> Assig
 
 def ranked_row(x: Assignment, i: int) -> list[tuple[int, int, Fraction]]:
     """Agent i's (rank, object, probability) triples, best first."""
-    choices, ranks, row = x.problem.choices[i], x.problem.choice_ranks[i], x.rows[i]
+    return _ranked(x.rows[i], x.problem.choices[i], x.problem.choice_ranks[i])
+
+
+def _ranked(row: Row, choices: tuple[int, ...], ranks: tuple[int, ...]) -> list[tuple[int, int, Fraction]]:
+    if len(row) == 1:
+        return [(ranks[choices.index(row[0][0])], *row[0])]
     if len(row) <= 8:
         return sorted([(ranks[choices.index(o)], o, share) for o, share in row])
     shares = dict(row)
