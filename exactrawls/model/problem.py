@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import pairwise
-from operator import itemgetter
+from operator import itemgetter, length_hint
 from typing import Any
 
 from exactrawls.model import limits, rankings
@@ -68,7 +68,7 @@ class Problem:
                 say('the capacities are {given}; map objects to numbers, as in {{"a": "2"}}', given=quoted(capacities))
             )
         objects = None if objects is None else list(objects)
-        listed = sum(len(ranking) for ranking in preferences.values() if hasattr(ranking, "__len__"))
+        listed = sum(map(length_hint, preferences.values()))
         limits.check_size(len(preferences), len(objects or ()), listed)  # a tie counts as one so far
         agents = rankings.distinct_names(preferences, "agent")
         lists = [rankings.ranked_names(agent, ranking) for agent, ranking in zip(agents, preferences.values())]

@@ -105,6 +105,8 @@ def numbered(
     agent: str, names: list[str], ranks: tuple[int, ...], index: Mapping[str, int]
 ) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """One agent's choices by object number, best first and in object order inside a tie, with their ranks."""
+    if not names:
+        return (), ()
     try:
         choices = tuple(map(index.__getitem__, names))
     except KeyError as error:
