@@ -73,6 +73,7 @@ READ = {
     "2025-01-08,Ana,x,y,z\n2025-01-08,Bo,y,z,x\n2025-01-09,Cy,z,y,x",
     "SurveyMonkey, boxes beside the ranks": "Start Date,Name,Order them,,,Days,\n,Open-Ended Response,x,y,z,Mon,Tue\n"
     "2025-01-08,Ana,1,2,3,Mon,\n2025-01-08,Bo,3,1,2,,Tue\n2025-01-09,Cy,3,2,1,Mon,Tue",
+    "a sign in place of each heading": table("?,?,?,x,y,z", ["a,", ",", "b,c"], RANKS),
     "a count that drops its word": table("Naam,Keuze 1,2,3", LISTS),
     "places in words": table("Name,Top,Next,Backup", LISTS),
     "a title that counts favourites": "Top 3 favourite clubs\n" + table("Name,x,y,z", RANKS),

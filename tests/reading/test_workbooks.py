@@ -17,7 +17,7 @@ import xlwt
 import exactrawls as er
 from exactrawls.reading.questions import QuestionError
 from exactrawls.reading.sources.files import Content
-from tests.reading.files import as_ods, as_xls, as_xlsx
+from tests.reading.files import as_ods, as_xls, as_xlsx, refusal
 
 SAVED = Path(__file__).parent / "workbooks"
 TABLE = [["Family", "x", "y", "z"], ["Ana", 1, 2, 3], ["Bo", 2, 3, 1], ["Cy", 3, 1, 2]]
@@ -113,6 +113,12 @@ def test_a_number_that_its_format_does_not_pad_stays():
         cell.number_format = form
     book.save(out := io.BytesIO())
     assert grid(out.getvalue()).rows == [["1234", "1.5", "7", "7", "7", "7", "7", "007"]]
+
+
+def test_a_word_document_is_named():
+    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
+        archive.writestr("word/document.xml", "<document/>")
+    assert "a Word document; copy its table" in refusal(data.getvalue())
 
 
 def test_a_password_is_named():

@@ -101,9 +101,7 @@ def _numbered(
         text = phrase("{place} ranks {name}, which is an unknown object{hint}; correct it, or add it to the objects")
         draft.questions.append(mend(text, place=draft.who(i), name=quoted(unknown), hint=hint))
         return None
-    if ranks != (strict := rankings.strict_ranks(len(ranks))):
-        ranks, choices = zip(*sorted(zip(ranks, choices)))
-    return choices, strict if ranks == strict else ranks
+    return rankings.best_first(choices, ranks)
 
 
 def draft_of_problem(problem: Problem, layout: str) -> Draft:

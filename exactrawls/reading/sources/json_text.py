@@ -58,7 +58,7 @@ def _share_names(decoder: Any) -> None:
 
 def _check_size(text: str) -> None:
     """Refuse what is past a limit from its brackets and commas alone: built, it would take ten times its size."""
-    if text.count(",") >= limits.NAMES:
+    if text.count(",") >= limits.PAIRS or max(text.count(":"), text.count("[")) >= limits.NAMES:
         stated = re.search(r'"preferences"\s*:\s*(?=[\[{])', text)
         # A bare list of rows may also hold names and headings, and another document holds more than rankings.
         if stated or (text[:100].lstrip()[:1] == "{" and '"format"' not in text):
