@@ -185,7 +185,7 @@ class _Engine:
     def _step(self, objects: int, rank: int, contested: Contested, aims: Aims) -> bool:
         """Raise the floor until a cut stops it, and split the part there. False if the rank empties instead.
 
-        Only the groups that cross a violated cut have their floors lowered, so a step disturbs few of the others.
+        Only the groups that cross a violated cut have their floors lowered, and only to the highest aim that it allows.
         """
         placement, cut, later = self.placement, 0, self.pending ^ objects
         while (scarce := repair(placement, objects) if placement.short else 0) or not cut:
@@ -198,9 +198,13 @@ class _Engine:
             outside = objects ^ scarce
             while outside:  # Newton's method
                 crossing = _crossing(contested, outside, later)
-                if lowered := _lower(placement, crossing, outside, aims):
+                total, sharers = _affordable(placement, crossing, outside)
+                too_high = sum([floor * sharers > total for floor, _ in aims])
+                if lowered := too_high == len(aims):
+                    _aim_at(placement, total, sharers, aims)
                     cut, forced = objects ^ outside, crossing
-                self._hold(crossing, aims)
+                floor = aims[too_high][0]
+                self._hold([one for one in crossing if (one.rest - floor) * one.size > one.limit], aims[: too_high + 1])
                 if objects.bit_count() <= _SMALL and not placement.exits:
                     break
                 # They must all leave if the cut stands. What they cannot fill shows the next cut without a long path,
@@ -262,8 +266,8 @@ def _crossing(contested: Contested, outside: int, later: int) -> list[Group]:
     return [group for groups in tiers for group in groups if not group.better & beyond and group.capped & outside]
 
 
-def _lower(placement: Placement, crossing: list[Group], outside: int, aims: Aims) -> bool:
-    """Aim at the floor with which these groups fill the outside of their cut, if it is lower than the last aim."""
+def _affordable(placement: Placement, crossing: list[Group], outside: int) -> tuple[int, int]:
+    """The floor with which these groups just fill the outside of their cut, as a ratio."""
     bits, unit, sharers = placement.bits, placement.unit, 0
     total = -sum([amount for o, amount in placement.spare.items() if bits[o] & outside])
     for group in crossing:
@@ -276,10 +280,11 @@ def _lower(placement: Placement, crossing: list[Group], outside: int, aims: Aims
             break
         total -= group.size * group.rest
         sharers -= group.size
-    if total >= sharers * (aims[-1][0] if aims else unit):
-        return False
+    return total, sharers
+
+
+def _aim_at(placement: Placement, total: int, sharers: int, aims: Aims) -> None:
     if (factor := sharers // gcd(total, sharers)) > 1:
         placement.refine(factor)
         aims[:] = [(floor * factor, groups) for floor, groups in aims]
     aims.append((total * factor // sharers, {}))
-    return True
