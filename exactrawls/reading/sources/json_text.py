@@ -29,7 +29,8 @@ def is_json(text: str, name: str) -> bool:
 def parse(text: str) -> Any:
     """JSON with decimals kept exact, and no key given twice."""
     _check_size(text)
-    decoder = json.JSONDecoder(object_pairs_hook=_object, parse_float=_decimal, parse_int=_int, parse_constant=Decimal)
+    whole = Memo[str, int | Decimal](_int).__getitem__
+    decoder = json.JSONDecoder(object_pairs_hook=_object, parse_float=_decimal, parse_int=whole, parse_constant=Decimal)
     if len(text) > _LARGE and len(_LIST_OF_NAMES.findall(text, 0, _LARGE)) > 9:
         _share_names(decoder)
     try:
