@@ -54,10 +54,11 @@ def constraints(profile: Profile, axioms: list[str]) -> Iterator[Any]:
         yield from (x[i][o] == y[o] for o in ranking[:k] if "upper-invariance" in axioms)
     for k in range(n - 1):
         swap = [*range(k), k + 1, k, *range(k + 2, n)]
-        agents, objects = tuple(profile[i] for i in swap), tuple(tuple(swap[o] for o in own) for own in profile)
+        by_agent = tuple(profile[i] for i in swap)
+        by_object = tuple(tuple(swap[o] for o in own) for own in profile)
         for i, o in product(everyone, everyone):
-            yield from [x[i][o] == share(agents, swap[i], o)] if "anonymity" in axioms else ()
-            yield from [x[i][o] == share(objects, i, swap[o])] if "neutrality" in axioms else ()
+            yield from [x[i][o] == share(by_agent, swap[i], o)] if "anonymity" in axioms else ()
+            yield from [x[i][o] == share(by_object, i, swap[o])] if "neutrality" in axioms else ()
 
 
 def main(seconds: str, agents: str, *axioms: str) -> int:
