@@ -119,7 +119,8 @@ def test_changing_any_entry_of_a_given_matrix_is_noticed(entry):
     for name, given in entry.assignments.items():
         for rows in mutations(given["rows"]):
             changed = replace(entry, assignments={**entry.assignments, name: {**given, "rows": rows}})
-            assert any("is not an assignment" in outcome.found for outcome in replay.replay(changed).outcomes), rows
+            claims = sorted(changed.claims, key=lambda claim: claim.fields.get("assignment") != name)
+            assert any("is not an assignment" in replay.judged(changed, claim).found for claim in claims), rows
 
 
 @by_id([entry for entry in ENTRIES if entry.assignments and (entry.source, entry.expected) == ("paper", "confirmed")])

@@ -89,9 +89,9 @@ def test_the_docs_agree_with_a_fresh_map_of_three_agents(capsys):
     }
 
 
-def test_our_entries_are_confirmed_and_our_sweeps_supported(capsys):
-    assert run(["paper", "--format", "json", *OURS]) == 0
-    statuses = {entry["id"]: entry["status"] for entry in json.loads(capsys.readouterr().out)["entries"]}
+def test_our_entries_are_confirmed_and_our_sweeps_supported():
+    """The registry's own tests replay each entry against this recorded status."""
+    statuses = {name: counterexamples.load(name).expected for name in OURS}
     assert statuses == {name: "supported" if name.startswith("rawlsian-with-") else "confirmed" for name in OURS}
 
 
