@@ -13,9 +13,11 @@ from exactrawls.axioms.deviations.kinds import Reports, misreport
 from exactrawls.model.markets import square_problem
 from exactrawls.rules import RULES, resolve
 from exactrawls.search.asking.panels import Panel, fits_a_panel
-from exactrawls.search.ground.market import markets
+from exactrawls.search.ground.classes import classes_of
+from exactrawls.search.ground.market import markets, renamed
 from exactrawls.search.request import make_job, run
 from exactrawls.search.sweeping.departures import departures
+from exactrawls.search.sweeping.recall import once_for_each_class
 from exactrawls.search.sweeping.sweep import Means
 from tests.problems import profile_classes
 from tests.search import flawed
@@ -137,3 +139,29 @@ def test_every_set_of_leavers_has_a_mover_who_answers_for_it(n):
     answered = [leavers for mover in range(n) for leavers, _ in departures(n, mover, False)]
     assert len(answered) == len(set(answered)) == 2**n - 2
     assert {leavers for leavers, _ in departures(n, n - 1, True)} == {s for s in answered if n - 1 in s}
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_a_recalled_output_is_the_rules_own(rule):
+    rng, compute = Random(1), resolve(rule)
+    for market in (*markets(4), *markets(3, "any"), *markets(3, "ties", capacity="1,2,1")):
+        recalled = once_for_each_class(compute, market)
+        for _ in range(10):
+            reports = rng.choices(market.reports, k=market.agents)
+            for image in rng.choices(classes_of(market).renamings, k=4):
+                problem = market.problem(renamed(report, image) for report in rng.sample(reports, len(reports)))
+                try:
+                    expected = compute(problem)
+                except er.InputError as error:
+                    with pytest.raises(type(error)):
+                        recalled(problem)
+                else:
+                    assert recalled(problem) == expected
+
+
+def test_each_class_is_solved_once():
+    (market,), solved = markets(3, "ties"), []
+    recalled = once_for_each_class(lambda problem: solved.append(problem) or er.solve(problem), market)
+    for problem in er.profiles(3, domain="ties"):
+        recalled(problem)
+    assert len(solved) == 90

@@ -42,6 +42,16 @@ class Classes:
         least, renamings = self._orbits[code]
         return [] if least > first else list(map(self._table, renamings if least == first else renamings[:1]))
 
+    def place(self, profile: Codes) -> tuple[Codes, list[int], Renaming]:
+        """Its class's representative, what each of its codes becomes there, and a renaming that makes it so."""
+        orbits = [self._orbits[code] for code in profile]
+        first, candidates = min([least for least, _ in orbits]), []
+        for least, renamings in orbits:
+            for image in renamings if least == first else ():
+                codes = list(map(self._table(image).__getitem__, profile))
+                candidates.append((tuple(sorted(codes)), codes, image))
+        return min(candidates)
+
     def extensions(self, start: Codes) -> Iterator[int]:
         """The codes that, added to this representative, make a representative with one more agent."""
         if not start:

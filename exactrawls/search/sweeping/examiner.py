@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 
 from exactrawls.axioms import AssignmentAxiom, Axiom, RuleAxiom
 from exactrawls.axioms.deviations.kinds import AgentPermutation, ObjectPermutation
@@ -10,7 +10,6 @@ from exactrawls.model.assignment import Assignment
 from exactrawls.model.domains import STRICT
 from exactrawls.model.errors import InfeasibleError, UnsupportedError
 from exactrawls.model.problem import Problem
-from exactrawls.rules import Rule
 from exactrawls.search.asking.job import PREDICATE, Job
 from exactrawls.search.asking.panels import Panel, fits_a_panel
 from exactrawls.search.asking.probe import EVERYTHING, is_wanted, verdict_at
@@ -18,9 +17,11 @@ from exactrawls.search.ground.market import Codes, Market, profile_text, reports
 from exactrawls.search.sweeping.course import Chunk, Find, Report, counted_in
 from exactrawls.search.sweeping.declaration import try_declaration
 from exactrawls.search.sweeping.departures import Departures
+from exactrawls.search.sweeping.recall import once_for_each_class
 from exactrawls.text.messages import quoted
 
 Problems = dict[int, Problem]  # by the code of the mover's report
+Solver = Callable[[Problem], Assignment]
 
 
 def needs_all_reports(axiom: Axiom) -> bool:
@@ -34,7 +35,8 @@ class Examiner:
     def __init__(self, job: Job) -> None:
         self.job = job
         self._departures = Departures(job)
-        self._standard: Callable[[Problem], Assignment] = lru_cache(maxsize=40_000)(self._output)
+        self._standard: Solver = lru_cache(maxsize=40_000)(self._output)
+        self._for_panels = cache(self._new_for_panels)
 
     def __call__(self, chunk: Chunk) -> Report:
         started, profiles, void = time.perf_counter(), 0, 0
@@ -66,13 +68,18 @@ class Examiner:
         for mover in range(last, -1, -1) if shared and not job.symmetric else [last]:
             known = counted if mover == last else {}
             problems = _problems(market, mover, others, range(len(market.reports)), known) if shared else counted
-            panel = Panel(market, mover, others, _outputs(job.rule_at(market.objects), problems, shared, gaps))
+            rule = self._for_panels(market) if shared else job.rule_at(market.objects)
+            panel = Panel(market, mover, others, _outputs(rule, problems, shared, gaps))
             for axiom in axioms if mover == last else shared:
                 if axiom.name in found:
                     continue
                 if (x := self._violated(axiom, panel, counted, partial(_note_gap, gaps, axiom))) is not None:
                     found[axiom.name] = x.problem
         return found
+
+    def _new_for_panels(self, market: Market) -> Solver:
+        rule = self.job.rule_at(market.objects)
+        return once_for_each_class(rule, market) if self.job.symmetric and rule.built_in else rule
 
     def _output(self, problem: Problem) -> Assignment:
         return self.job.rule_at(len(problem.objects))(problem)
@@ -123,7 +130,7 @@ def _problems(market: Market, mover: int, others: Codes, reports: Iterable[int],
     )
 
 
-def _outputs(rule: Rule, problems: Problems, axioms: list[Axiom], gaps: dict[str, str]) -> dict[int, Assignment]:
+def _outputs(rule: Solver, problems: Problems, axioms: list[Axiom], gaps: dict[str, str]) -> dict[int, Assignment]:
     outputs = {}
     for report, problem in problems.items():
         try:
