@@ -24,15 +24,15 @@ from exactrawls.search.sweeping.fingerprint import fingerprint
 
 CENTRAL = ("sd-efficiency", "group-lower-invariance", "non-bossiness", "consistency")
 SEEDS = range(1, 4)
-LAST_PANELS = 800
+LAST_PANELS = 400
 
 
 def rows(baseline: Baseline) -> Iterator[Timing | Figure]:
     yield from _finds()
-    for agents, domain in (4, "strict"), (3, "ties"), (3, "any"):
-        for axiom in CENTRAL:
-            taken = seconds(partial(_clean_sweep, axiom, agents, domain))
-            yield Timing(f"Sweep of {agents} agents, domain {domain}: the Rawlsian rule has {axiom}", taken)
+    for axiom in CENTRAL:
+        yield Timing(f"Sweep of 4 agents for {axiom}", seconds(partial(_clean_sweep, axiom, 4, "strict")))
+    taken = sum(seconds(partial(_clean_sweep, axiom, 3, "ties")) for axiom in CENTRAL)
+    yield Timing("Those four sweeps for 3 agents with ties", taken)
     yield _solves(baseline)
     yield from _workers()
 
