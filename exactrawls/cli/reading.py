@@ -84,6 +84,7 @@ _OPTIONS: dict[str, tuple[Any, str, str | None, str | None, str]] = {
     "capacity": (str | None, "--capacity", "N", _OBJECTS, "The capacity of each object that states none."),
     "capacities": (str | None, "--capacities", "FILE", _OBJECTS, "A table of objects and their capacities."),
     "capacity_column": (str | None, "--capacity-column", "HEADING", _OBJECTS, "The column of capacities in that file."),
+    "capacity_row": (str | None, "--capacity-row", "LABEL", _OBJECTS, "The input's row of capacities, or none."),
     "utilities": (str | None, "--utilities", "FILE", _MEANING, "A table of utilities, for cardinal-leximin."),
     "sheet": (str | None, "--sheet", "NAME", _LAYOUT, "The sheet of a workbook, by name or by number from 1."),
     "header": (bool | None, "--header/--no-header", None, _LAYOUT, "Whether the table starts with a row of headings."),

@@ -36,6 +36,7 @@ def read(
     unordered: bool = False,
     resubmitted: Literal["latest", "first"] | None = None,
     capacity_column: str | int | None = None,
+    capacity_row: str | None = None,
     groups: str | None = None,
     reserve: str | Sequence[str] | Mapping[Any, Any] | None = None,
     no_answer: Literal["indifferent"] | None = None,
@@ -47,8 +48,8 @@ def read(
     - Where the table lies in `source`: `sheet`, `header`, `agent_column`, `columns`, `transpose`, `encoding`.
     - What its `cells` mean: `best`, `scale`, `never`, `unordered`, `ties`.
     - What a gap or a second mention means: `unranked`, `no_answer`, `repeats`, `resubmitted`.
-    - What there is to assign: `capacity`, `capacities`, `capacity_column`, `outside_option`, `groups`, and `reserve`,
-      which may also map agents to objects.
+    - What there is to assign: `capacity`, `capacities`, `capacity_column`, `capacity_row`, `outside_option`, `groups`,
+      and `reserve`, which may also map agents to objects.
 
     How it was read goes to the logger `exactrawls`, at the level INFO. If it can mean two things, the `InputError` has
     `questions`, each with a `cause`, a `place` and `cures`; a cure has a `label` and the `options` to pass.

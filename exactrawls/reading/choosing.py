@@ -80,6 +80,10 @@ def _named(table: Table, reading: Reading, options: Options) -> Draft:
         table = names.one_answer_each(table, reading.names, options.resubmitted)
     draft = apply(table, reading, bool(options.unranked or options.groups or reading.best == "stated"))
     draft.layout += f" ({table.grid.source})"
+    if options.agent_column is None and reading.names == (0,):
+        for c in names.beside_counter(table, 0, reading.columns)[:1]:
+            text = phrase("the agents go by the number of their answer, though {place} ({cells}) may have their names")
+            draft.notes.append(say(text, place=table.place(c), cells=listing(table.values(c), 3)))
     # In a form, `ana` the next day is Ana again.
     loose = options.agent_column is None and names.time_column(table) is not None
     keys = list(map(fold, draft.agents)) if loose else draft.agents

@@ -48,6 +48,7 @@ class Options:
     unordered: bool = False
     resubmitted: str | None = None
     capacity_column: str | int | None = None
+    capacity_row: str | None = None
     groups: str | None = None
     reserve: str | Sequence[str] | Mapping[Any, Any] | None = None
     no_answer: str | None = None

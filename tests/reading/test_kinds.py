@@ -263,8 +263,31 @@ def test_a_table_on_its_side_is_not_taken_for_ties():
     assert offered("Club,Ana,Bo,Cy,Di\nx,1,3,3,2\ny,2,1,2,3\nz,3,2,1,1", ties=True)[0] == {"transpose": True}
 
 
-def test_a_row_that_may_give_capacities_is_pointed_out():
-    assert "row 5 (Plätze) is taken as an agent" in notes(table("Name,x,y,z", RANKS) + "\nPlätze,2,2,1", ties=True)
+@pytest.mark.parametrize(
+    ("row", "options"),
+    [
+        ("Plätze,2,2,1", {"ties": True}),
+        ("Paikat,2,2,1", {}),
+        ("Paikat,1,1,1", {}),
+        ("Paikat,2,2,2", {"ties": True}),
+        ("Paikat,20,25,12", {}),
+        ("Paikat,20,25,12", {"cells": "ranks"}),
+    ],
+)
+@pytest.mark.parametrize("at", [1, 4])
+def test_a_row_that_may_give_capacities_is_asked_about(row, options, at):
+    lines, (label, *places) = table("Name,x,y,z", RANKS).split("\n"), row.split(",")
+    text = "\n".join([*lines[:at], row, *lines[at:]])
+    assert offered(text, **options)[0] == {"capacity_row": label}
+    problem = read(text, capacity_row=label, **options)
+    assert (preferences(problem), problem.supply) == (MEANT, tuple(map(int, places)))
+    assert label in read(text, capacity_row="none", cells="ranks", ties=True, capacity=2).agents
+
+
+def test_a_tie_that_was_declared_is_no_row_of_capacities():
+    text = table("Name,x,y,z", RANKS) + "\nDi,2,2,1"
+    assert preferences(read(text, ties=True, capacity=2))["Di"] == ["z", ["x", "y"]]
+    assert "0 rows start with 'Ed'" in refusal(text, capacity_row="Ed")
 
 
 def test_numbers_under_an_unknown_word_may_be_choices():

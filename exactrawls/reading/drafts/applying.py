@@ -16,8 +16,7 @@ from exactrawls.reading.drafts.mentions import known_objects, number_objects, pa
 from exactrawls.reading.layouts.reading import Reading
 from exactrawls.reading.questions import Cure, Question, agents_named, mend, question_of, unranked_cures
 from exactrawls.reading.sources.spelling import Memo, fold
-from exactrawls.reading.tables import words
-from exactrawls.reading.tables.cells import DASHES, is_blank, is_ranking, rank_of, tiers_of
+from exactrawls.reading.tables.cells import DASHES, is_blank, rank_of, tiers_of
 from exactrawls.reading.tables.table import Table, filled_down, first_cell
 from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import listing, quoted
@@ -121,10 +120,6 @@ def _ranks(table: Table, reading: Reading, draft: Draft, short_rows: bool) -> No
             "only the order of ranks counts (1, 1, 2 and 1, 1, 4 are 1, 1, 3), which renumbers those of {who}"
         )
         draft.notes.append(say(text, who=agents_named(closed, 4)))
-    for i in sorted({0, len(grid.rows) - 1}):  # Max and Plazas are names too
-        if words.means("capacity", draft.agents[i]) and not is_ranking([grid.rows[i][c] for c in columns]):
-            text = phrase("{place} is taken as an agent, since a row of capacities is labelled 'capacity'")
-            draft.doubts.append(say(text, place=draft.who(i)))
     _check_width(table, reading, draft)
 
 
@@ -184,15 +179,19 @@ def _lists(table: Table, reading: Reading, draft: Draft) -> None:
 
 
 def _joined(table: Table, reading: Reading, draft: Draft) -> None:
-    (c,), rankings, pairs = reading.columns, [], 0
+    (c, *more), rankings, pairs = reading.columns, [], 0
     whole = phrase("a whole ranking in each cell of column {c}")
     unordered = phrase("a list in no order in each cell of column {c}")
-    draft.layout = say(unordered if reading.unordered else whole, c=table.title(c))
+    layout = phrase("a grid of tick boxes") if more else unordered if reading.unordered else whole
+    draft.layout = say(layout, c=table.title(c))
     for row in table.grid.rows:
-        empty = row[c] in DASHES or (reading.never and fold(row[c]) in reading.never)
-        tiers = [] if empty else tiers_of(row[c], reading.separator)
+        tiers = []
+        for k in reading.columns:
+            if row[k] not in DASHES and not (reading.never and fold(row[k]) in reading.never):
+                found, label = tiers_of(row[k], reading.separator), f"{table.heading(k)} " * reading.boxes
+                tiers += [[label + name for name in chain.from_iterable(found)]] if more else found
         rankings.append([list(chain.from_iterable(tiers))] if reading.unordered else tiers)
-        limits.check_size(len(table.grid.rows), 1, pairs := pairs + len(tiers))
+        limits.check_size(len(table.grid.rows), 1, pairs := pairs + sum(map(len, tiers)))
     rows = [list(chain.from_iterable(tiers)) for tiers in rankings]
     numbers = number_objects(draft, rows, Counter(chain.from_iterable(rows)))
     draft.rankings += (from_tiers([[numbers[name] for name in tier] for tier in tiers]) for tiers in rankings)

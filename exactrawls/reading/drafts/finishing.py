@@ -142,8 +142,13 @@ def _settle_repeats(draft: Draft, options: Options) -> None:
 
 
 def _ask_about_ties(draft: Draft) -> None:
-    meant = Cure(say("equal ranks are meant"), {"ties": True})
+    cures = [Cure(say("equal ranks are meant"), {"ties": True})]
+    if 2 * len(draft.unsure_ties) > len(draft.agents) > 2:
+        cures.append(Cure(say("they are scores, and the highest is best"), {"best": "highest", "ties": True}))
     for i, written in draft.unsure_ties.items():
+        alone = len(draft.unsure_ties) == 1 and i in (0, len(draft.agents) - 1) and len(draft.agents) > 2
+        if alone and len(written) == len(draft.objects) >= 2 * len(set(written.values())) - 1:
+            cures.insert(0, Cure(say("it gives the capacities"), {"capacity_row": draft.agents[i]}))
         order, parts = (draft.rankings[i] or ((), ()))[0], list[str]()
         for rank, tier in groupby(order, written.__getitem__):
             if len(parts) < 3 and len(names := [draft.objects[o] for o in tier]) > 1:
@@ -155,7 +160,7 @@ def _ask_about_ties(draft: Draft) -> None:
             parts.append(say(text, ranks=listing(unused, 4)))
         if parts:
             text = phrase("{place} gives {ties}; correct the ranks")
-            draft.questions.append(mend(text, meant, place=draft.who(i), ties=say(", and ").join(parts)))
+            draft.questions.append(mend(text, *cures, place=draft.who(i), ties=say(", and ").join(parts)))
 
 
 def _settle_unranked(

@@ -95,7 +95,7 @@ def propose(scope: Scope, runs: Sequence[Run]) -> Iterator[Proposal]:
             doubt = lists.against(scope, columns)
         if not (doubt or first.is_place):
             doubt = lists.doubt_of(scope, columns) or _numbers(scope, columns)
-        yield Proposal(lists.reading_of(scope, columns), weight, doubt)
+        yield lists.tick_grid(scope, columns, weight, True) or Proposal(lists.reading_of(scope, columns), weight, doubt)
 
 
 def _shares_objects(table: Table, run: Run) -> bool:

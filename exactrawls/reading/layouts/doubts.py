@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from exactrawls.reading.layouts.reading import Reading, Scope
 from exactrawls.reading.questions import Cure, Question, ask, mend
 from exactrawls.reading.tables import words
 from exactrawls.reading.tables.cells import is_blank, is_number, is_ranking, is_regular, mostly, rank_of
-from exactrawls.reading.tables.table import Table
+from exactrawls.reading.tables.table import Table, first_cell
 from exactrawls.text.language import phrase, say
 from exactrawls.text.messages import listing, quoted
 
@@ -16,7 +17,7 @@ from exactrawls.text.messages import listing, quoted
 def of_ranks(scope: Scope, reading: Reading, twofold: bool) -> Question | None:
     """`twofold`: the numbers may also be lists, which is asked first unless the columns are in doubt."""
     columns = list(reading.columns)
-    doubt = None if scope.chosen else _nameless(scope, columns)
+    doubt = (None if scope.chosen else _nameless(scope, columns)) or _capacities(scope, columns)
     if not (doubt or scope.options.by_object or scope.options.transpose) and _is_turned(scope.table, columns):
         turn = Cure(say("each agent has a column"), {"transpose": True})
         stay = Cure(say("read the rows as they are"), {"cells": "ranks"})
@@ -24,6 +25,23 @@ def of_ranks(scope: Scope, reading: Reading, twofold: bool) -> Question | None:
     if not (doubt or scope.chosen or twofold):
         doubt = _words_among(scope, reading) or _filler(scope, reading) or _extra(scope, columns)
     return doubt or (None if twofold else _filler(scope, reading) or _scores(scope, reading))
+
+
+def _capacities(scope: Scope, columns: list[int]) -> Question | None:
+    """The first or last row may count places: by its label, or as it alone is no ranking, even one with ties."""
+    table, rows = scope.table, scope.table.grid.rows
+    for r in (len(rows) - 1, 0) if scope.names and not (table.capacities or scope.options.capacity_row) else ():
+        cells, label = [rows[r][c] for c in columns], first_cell(rows[r])
+        if is_number(label) or not all(map(str.isdecimal, cells)) or is_ranking(cells):
+            continue
+        others = [[row[c] for c in columns] for row in table.sample if row is not rows[r]]
+        odd = "1" not in cells or (not is_regular(cells) and 2 * len(set(cells)) <= len(cells))  # a slip leaves more
+        alone = odd and len(others) > 1 and all(is_ranking(row, ties=True) and is_regular(row) for row in others)
+        if (alone and table.agent_groups is None and "0" not in cells) or (others and words.means("capacity", label)):
+            places = Cure(say("it gives the capacities"), {"capacity_row": label})
+            agent, place = Cure(say("it is an agent"), {"capacity_row": "none"}), _who(scope, r)
+            return ask(say("{place} may give the capacities, and be no agent", place=place), places, agent, place=place)
+    return None
 
 
 def _nameless(scope: Scope, columns: list[int]) -> Question | None:
@@ -106,7 +124,9 @@ def _extra(scope: Scope, columns: list[int]) -> Question | None:
             cause = phrase("{place} may be no object, since without it every row is a clean ranking")
             rows = [r for r, row in enumerate(table.grid.rows[:99]) if not is_ranking([row[c] for c in columns])]
             more = say(", as {who} is not with it", who=_who(scope, rows[0])) if rows and not options.ties else ""
-            return _is_object(scope, cause, columns, out, more, **{} if strict or options.ties else {"ties": True})
+            asked = _is_object(scope, cause, columns, out, more, **{} if strict or options.ties else {"ties": True})
+            scores = scope.cure(say("they are scores, and the highest is best"), columns, best="highest")
+            return asked if regular or marked or options.by_object else replace(asked, cures=(*asked.cures, scores))
     return None if mostly(table.ranks_fill(columns, ties=True)) else out_of_line(scope, columns)
 
 

@@ -12,10 +12,10 @@ from exactrawls.reading.layouts.scales import as_stated, families
 from exactrawls.reading.questions import Cure, Question, ask
 from exactrawls.reading.sources.spelling import fold
 from exactrawls.reading.tables import words
-from exactrawls.reading.tables.cells import is_blank, is_stamp, mostly, tiers_of
+from exactrawls.reading.tables.cells import has_repeat, is_blank, is_stamp, mostly, tiers_of
 from exactrawls.reading.tables.table import Table
 from exactrawls.text.language import phrase, say
-from exactrawls.text.messages import listing
+from exactrawls.text.messages import listing, quoted
 
 
 def reading_of(scope: Scope, columns: Sequence[int], objects: Sequence[str] = ()) -> Reading:
@@ -29,6 +29,44 @@ def across(scope: Scope) -> Iterator[Proposal]:
     if columns:
         doubt = stranger(scope, columns) or against(scope, columns) or doubt_of(scope, columns)
         yield Proposal(reading_of(scope, columns), Weight.POSSIBLE, doubt)
+
+
+def tick_grids(scope: Scope) -> Iterator[Proposal]:
+    """The grids whose rows do not count choices."""
+    table = scope.table
+    for topic in dict.fromkeys(table.topics[c] for c in scope.filled if table.topics[c] and not table.is_numeric(c)):
+        if found := tick_grid(scope, [c for c in scope.pool if table.topics[c] == topic], Weight.CLEAR, counted=False):
+            yield found
+
+
+def tick_grid(scope: Scope, columns: list[int], weight: Weight, counted: bool) -> Proposal | None:
+    """A grid of tick boxes saves `a, b` in one cell. `Monday, late` is one object: its parts keep their places."""
+    table, options, boxes = scope.table, scope.options, scope.options.unordered and not counted
+    cells = table.words_in(columns) if columns[1:] and (options.ties or options.cells != "lists") else set()
+    for mark in ";,":
+        lists = [[part.strip() for part in cell.split(mark)] for cell in cells if mark in cell]
+        if not (
+            _vary(lists) or any(map(cells.issuperset, lists)) or (lists and mark == ";" and table.topics[columns[0]])
+        ):
+            continue
+        rows = ([part.strip() for cell in row for part in cell.split(mark)] for row in table.stated(columns))
+        again = mostly(map(has_repeat, rows))
+        if (again and counted) or not (counted or len(set(chain.from_iterable(lists))) < 30):
+            continue
+        reading = replace(reading_of(scope, columns), layout="joined", separator=mark, boxes=boxes)
+        if options.unordered or (options.ties and not again):
+            return Proposal(reading, weight)
+        cures = [Cure(say("the columns go from best to worst, and the objects in one cell tie"), {"ties": True})] * (
+            not again
+        )
+        cures += [Cure(say("each box is an object, and all that she ticks are equally good"), {"unordered": True})] * (
+            not counted
+        )
+        cures += [Cure(say("each cell is one object"), {"cells": "lists"})] * counted
+        place, cell = table.place(*columns), next(cell for c in columns for cell in table.values(c) if mark in cell)
+        cause = say("{place} have cells such as {cell}, which may be several ticks", place=place, cell=quoted(cell))
+        return Proposal(reading, weight, ask(cause, say("keep one in each cell"), *cures, place=place))
+    return None
 
 
 def stranger(scope: Scope, columns: Sequence[int]) -> Question | None:

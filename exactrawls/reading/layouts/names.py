@@ -51,7 +51,8 @@ def _name_column(table: Table, taken: Sequence[int]) -> int | None:
         best = max(named, key=merit)
         # A form numbers its answers, and so would hide that two came from one address.
         twice = [c for c in addresses if 0.5 < table.variety(c) < 1 and all(row[c] for row in table.sample)]
-        return twice[0] if twice and merit(best)[0] == 1 and time_column(table) is not None else best
+        spelt = [c for c in beside_counter(table, best, taken) if _is_name_part(table, c)]
+        return [*spelt, *twice, best][0] if merit(best)[0] == 1 and time_column(table) is not None else best
     plain = [c for c in free if not table.is_aside(c)]
     if taken:
         varied = [c for c in [*plain, *addresses] if c == 0 or table.variety(c) > 0.5]
@@ -60,6 +61,14 @@ def _name_column(table: Table, taken: Sequence[int]) -> int | None:
         return plain[0]
     named_last = len(plain) > 2 and not table.is_numeric(plain[-1]) and table.variety(plain[-1]) == 1
     return plain[-1] if named_last and all(table.ranks_fill(plain[:-1], ties=True)) else next(iter(addresses), None)
+
+
+def beside_counter(table: Table, c: int, taken: Sequence[int]) -> list[int]:
+    """The columns that may hold names, where this one only counts the answers to a form."""
+    numbers = [rank_of(row[c]) or 0 for row in table.sample]
+    if c or not all(0 < a < b for a, b in pairwise(numbers)) or time_column(table) != 1:
+        return []
+    return [k for k in table.columns[:50] if k not in taken and table.variety(k) > 0.5 and _holds_names(table, k)]
 
 
 def _announces_agents(table: Table, c: int, others_known: bool) -> bool:

@@ -53,6 +53,8 @@ def propose(table: Table, options: Options) -> list[Proposal]:
         found += scales.propose(scope)
         if not options.by_object:
             found += lists.joined(scope)
+            for grid in lists.tick_grids(scope):
+                found = [grid, *(p for p in found if set(p.reading.columns).isdisjoint(grid.reading.columns))]
     if not (found or options.best or options.scale):
         found += scope.rivals or lists.across(scope)
     top = max((proposal.weight for proposal in found), default=Weight.FAINT)

@@ -15,8 +15,8 @@ from exactrawls.reading.tables.table import Table
 class Reading:
     """The role of each column of a table, and what its cells mean. Columns that are not named here are unused.
 
-    `ranks` has a column for each object, `lists` a column for each choice, `joined` one column of whole rankings, and
-    `records` a column of objects and one of their ranks.
+    `ranks` has a column for each object, `lists` a column for each choice, `joined` one column of whole rankings or
+    a column for each tie, and `records` a column of objects and one of their ranks.
     """
 
     layout: Literal["ranks", "lists", "joined", "records"]
@@ -29,6 +29,7 @@ class Reading:
     ties: bool = False  # whether equal values in a row are known to be meant
     unordered: bool = False
     separator: str = ""
+    boxes: bool = False  # each word under each heading is an object, as in a grid of days and hours
     chosen: bool = False  # the user named the columns, so cells beside them are no slip
 
 

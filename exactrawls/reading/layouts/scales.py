@@ -19,7 +19,7 @@ from exactrawls.text.language import say
 from exactrawls.text.messages import listing, quoted
 
 _LABELLED = re.compile(r"([0-9]+) ?[-=(:] ?[^\W\d].*")
-_GRADES = ("top", "yes", "maybe", "low", "never")
+_GRADES = ("top", "yes", "maybe", "low", "bottom", "never")
 
 
 def as_stated(reading: Reading, options: Options) -> Reading:
@@ -77,23 +77,25 @@ def _tell_order(headings: Sequence[str]) -> bool:
 
 def propose(scope: Scope) -> Iterator[Proposal]:
     table, options = scope.table, scope.options
+    if options.scale is None and (options.listed or options.best):
+        return
+    texts = families(table, [c for c in scope.filled if not table.is_numeric(c)])
+    blocks = [block for family in texts for block in _by_topic(table, family) if is_word_grid(table, block)]
     if options.scale is not None:
         stated = by_object(scope, ())
         known = {*(stated.scale or ()), *stated.never}
-        fitting = [c for c in scope.filled if mostly(fold(cell) in known for cell in table.values(c))]
+        begun = {c for block in blocks if table.words_in(block).issuperset(stated.scale or ()) for c in block}
+        fitting = [c for c in scope.filled if c in begun or mostly(fold(cell) in known for cell in table.values(c))]
         blocks = _by_topic(table, fitting) if fitting else families(table, scope.filled)[:1]
-    elif options.listed or options.best:
-        return
-    else:
-        texts = families(table, [c for c in scope.filled if not table.is_numeric(c)])
-        blocks = [block for family in texts for block in _by_topic(table, family) if is_word_grid(table, block)]
     for block in [list(scope.pool)] if scope.chosen and blocks else blocks:
         topic, start = table.topics[block[0]], max([-1, *(c for c in (*scope.names, *scope.filled) if c < block[0])])
         inside = [c for c in scope.pool if block[0] <= c <= block[-1] or (c > start and table.is_empty(c))]
         inside = [c for c in inside if table.topics[c] == topic and (table.heading(c) or not table.header)]
         columns = block if scope.chosen else [c for c in inside if not table.is_aside(c)]
         if columns:
-            doubt = out_of_line(scope, columns) or (None if options.scale is not None else ask_scale(table, columns))
+            doubt = out_of_line(scope, columns) or (
+                ask_scale(table, columns) if options.scale is None else _ask_next(scope, columns)
+            )
             rich = topic or len(table.words_in(columns)) > 2  # more than some yeses and noes
             weight = Weight.FAINT if len(columns) < 3 else scope.rating if rich else Weight.POSSIBLE
             yield Proposal(by_object(scope, columns), weight, doubt)
@@ -124,10 +126,37 @@ def _grade(word: str) -> int | None:
     return next((at for at, kind in enumerate(_GRADES) if words.means(kind, word)), None)
 
 
-def ask_scale(table: Table, columns: Sequence[int]) -> Question:
+def _seen(table: Table, columns: Sequence[int]) -> list[str]:
     times = Counter(cell for c in columns for cell in table.values(c) if not is_blank(cell))
-    seen = list({fold(word): word for word in reversed(times)}.values())[::-1]
-    cures = [_scale_cure(order, never) for order, never in _orders(seen)]
+    return list({fold(word): word for word in reversed(times)}.values())[::-1]
+
+
+def _steps(start: list[str], rest: list[str], never: list[str]) -> Iterator[Cure]:
+    """Too many orders to offer are built a word at a time. The last two words are placed at once."""
+    for word in rest:
+        last = [other for other in rest if other != word] * (len(rest) == 2)
+        cure = _scale_cure([*start, word, *last], never)
+        yield cure if last else replace(cure, label=cure.label + ", …")
+        yield from [_scale_cure([*start, word], never + last)] * bool(last)
+    yield from [_scale_cure(start, never + rest)] * bool(start)
+
+
+def _ask_next(scope: Scope, columns: Sequence[int]) -> Question | None:
+    """One word outside the scale may be a slip, and is asked about by its cell."""
+    stated, seen, scale = by_object(scope, ()), _seen(scope.table, columns), scope.options.scale or ()
+    rest = [word for word in seen if fold(word) not in {*(stated.scale or ()), *stated.never}]
+    if not 1 < len(rest) < min(len(seen), 12):
+        return None
+    start = list(map(str.strip, scale.split(">") if isinstance(scale, str) else map(str, scale)))
+    place, never = scope.table.place(*columns), [word for word in seen if fold(word) in stated.never]
+    cause = say("{place} hold words that the scale lacks: {words}", place=place, words=listing(map(quoted, rest)))
+    advice = say("add them to --scale, or to --never if they refuse")
+    return ask(cause, *_steps(start, rest, never), place=place, advice=advice)
+
+
+def ask_scale(table: Table, columns: Sequence[int]) -> Question:
+    seen = _seen(table, columns)
+    cures = [_scale_cure(order, never) for order, never in _orders(seen)] or list(_steps([], seen[:12], []))
     place = table.place(*columns)
     cause = say("{place} hold words that grade the objects: {words}", place=place, words=listing(map(quoted, seen)))
     # An example in an order that is only one among several would be copied.
@@ -139,7 +168,7 @@ def ask_scale(table: Table, columns: Sequence[int]) -> Question:
     ):
         cures.append(Cure(say("the words are the objects"), {"cells": "lists"}))
         advice += say("; or pass --cells lists if the words are the objects")
-    return ask(cause, *cures or [Cure(say("write numbers for the words"))], place=place, advice=advice)
+    return ask(cause, *cures, place=place, advice=advice)
 
 
 def has_labels(table: Table, columns: Sequence[int]) -> bool:

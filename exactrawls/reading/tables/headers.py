@@ -13,6 +13,7 @@ from exactrawls.reading.tables.table import Table, carried
 from exactrawls.reading.tables.words import plain, shape
 
 _BRACKETED = re.compile(r"([^\[\]]*)\[([^\[\]]+)\]")
+_CODED = "id. "  # LimeSurvey may put each column's code before its text
 _ITEM = re.compile(r"_\d+")
 _INSIDE = re.compile(r"[;,>≻|\n{}\[\]'=]")
 
@@ -20,7 +21,7 @@ _INSIDE = re.compile(r"[;,>≻|\n{}\[\]'=]")
 def is_header(grid: Grid) -> bool | None:
     """None if the file does not settle it."""
     first, body = grid.rows[0], Table(grid.below(1), None)
-    if repeats_corner(grid):
+    if repeats_corner(grid) or first[0].startswith(_CODED):
         return True
     met: Counter[str] = Counter()
     for cell, times in body.mentions.items():
@@ -126,6 +127,8 @@ def headings(grid: Grid) -> tuple[list[str], list[str], int]:
         return *_of_survey(upper, body[0]), depth
     if len(body) > 1 and (joined := _merged(grid)):
         return joined, [""] * grid.width, 2
+    if upper[0].startswith(_CODED):
+        upper = [cell.partition(". ")[2] or cell for cell in upper]
     header, topics = _without_question([upper[0].removeprefix("# "), *upper[1:]])  # NumPy writes it as a comment
     fillers = {cell for cell, times in Counter(header).items() if times > 2 and len(cell) == 1 and not cell.isalnum()}
     header = ["" if cell in fillers else cell for cell in header]

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from exactrawls.model.errors import InputError
 from exactrawls.reading.options import Options
 from exactrawls.reading.questions import Cure, Question, QuestionError, ask, mend
 from exactrawls.reading.sources.grid import Grid
@@ -26,7 +27,7 @@ def locate(grid: Grid, options: Options) -> Table:
     if label and (r := _row_of_groups(grid, label)) is not None:
         object_groups, header = dict(zip(grid.origins, grid.rows[r])), header is not False
         rest = grid.only(other for other in range(len(grid.rows)) if other != r)
-    table = _below_titles(rest, header)
+    table = _below_titles(rest, header, options.capacity_row)
     if options.groups is not None:
         grid = rest
     elif label in (headings := table.header or []) and object_groups:
@@ -87,7 +88,7 @@ def no_preferences() -> Question:
     return ask(say("no column holds preferences"), cure, advice=advice)
 
 
-def _below_titles(grid: Grid, header: bool | None) -> Table:
+def _below_titles(grid: Grid, header: bool | None, capacity_row: str | None) -> Table:
     filled = [len(row) - row.count("") for row in grid.rows]
     remarks = _remarks(grid, filled)
     kept = [r for r in range(len(grid.rows)) if r not in remarks] or list(range(len(grid.rows)))
@@ -113,7 +114,7 @@ def _below_titles(grid: Grid, header: bool | None) -> Table:
         cures = Cure(say("it is a header"), {"header": True}), Cure(say("it is an agent"), {"header": False})
         advice = say("pass --header or --no-header (and for numbers without names, --cells ranks or --cells lists)")
         raise QuestionError(ask(cause, *cures, place=place, advice=advice))
-    return replace(_table(part, header), candidates=candidates, notes=list(grid.notes))
+    return replace(_table(part, header, capacity_row), candidates=candidates, notes=list(grid.notes))
 
 
 def _is_upper_header(row: list[str], below: list[str]) -> bool:
@@ -156,10 +157,16 @@ def _remarks(grid: Grid, filled: list[int]) -> set[int]:
     return comments
 
 
-def _table(grid: Grid, headed: bool) -> Table:
+def _table(grid: Grid, headed: bool, capacity_row: str | None) -> Table:
     header, topics, depth = headings(grid) if headed else (None, [""] * grid.width, 0)
     rows, capacities = grid.rows, None
     kept = list(range(depth, len(rows)))
+    if capacity_row not in (None, "none"):
+        found = [r for r in kept if fold(first_cell(rows[r])) == fold(clean(str(capacity_row)))]
+        if len(found) != 1:
+            text = phrase("{count} rows start with {label}; give --capacity-row the first cell of one row")
+            raise InputError(say(text, count=len(found), label=quoted(capacity_row)))
+        capacities = rows[kept.pop(kept.index(found[0]))]
     if headed:
         if any(rank_of(cell) is None for cell in rows[0]):  # a header repeats where pages or files were joined
             kept = [r for r in kept if rows[r] != rows[0]]
@@ -173,7 +180,7 @@ def _table(grid: Grid, headed: bool) -> Table:
         while len(kept) > 1 and _describes_objects(grid, kept[0]):
             del kept[0]
         for r in kept[:1] + kept[-2:]:
-            if capacities is None and words.means("capacity_label", first_cell(rows[r])):
+            if capacities is None and capacity_row is None and words.means("capacity_label", first_cell(rows[r])):
                 capacities = rows[r]
                 kept.remove(r)
     while len(kept) > 1 and _is_summary(rows[kept[-1]]):

@@ -71,9 +71,10 @@ class Table:
         return all(map(is_blank, self.values(c)))
 
     def is_aside(self, c: int) -> bool:
-        """Whether the column is of a kind that never holds preferences: times, addresses, the one mark of a quiz."""
+        """Whether the column is of a kind that never holds preferences: times, addresses, the marks of a quiz."""
         if words.means("quiz", self.heading(c)):
-            return sum(self.is_numeric(k) for k in self.columns if words.means("quiz", self.heading(k))) < 2
+            marks = self.heading(c).partition(" - ")[2] in (self.header or [])[max(c - 2, 0) : c]
+            return marks or sum(self.is_numeric(k) for k in self.columns if words.means("quiz", self.heading(k))) < 2
         return words.means("aside", self.heading(c)) or c == self.grouping or c in self._stamps
 
     @cached_property

@@ -1,0 +1,54 @@
+"""Each shape of a form's export is read, or a cure that is offered gives its problem."""
+
+import random
+
+import pytest
+
+from tests.reading.exports import UNKNOWN, Answers, exports
+from tests.reading.files import as_text, notes, preferences, read, refusal
+from tests.reading.test_dressed import outcome
+from tests.reading.test_kinds import LISTS, MEANT, offered, table
+
+EXPORTS = {name: rest for name, *rest in exports(Answers(random.Random(0), 6, 4))}
+TIMES = [f"2025-01-08 10:0{i}:00" for i in range(3)]
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_an_export_gives_its_problem(name):
+    rows, tiers = EXPORTS[name]
+    meant = [tiers]
+    if not any("name" in heading.lower() for heading in rows[0]):  # the numbers of the answers serve as well
+        meant.insert(0, dict(zip((row[0] for row in rows[1:]), tiers.values())))
+    assert any(outcome(as_text(rows), tiers, {"capacity": 2}) in ("read", "cured") for tiers in meant)
+
+
+def test_each_box_of_a_grid_may_be_an_object():
+    text = table("Name,When? [Mon],When? [Tue]", ["early;late,late", "early,early", "late,early;late"])
+    assert offered(text) == [{"unordered": True}]
+    assert preferences(read(text, unordered=True, unranked="unacceptable"))["Bo"] == [["Mon early", "Tue early"]]
+
+
+def test_names_outrank_the_number_of_an_answer():
+    def export(heading, names=MEANT):
+        return table(f"id,submitdate,{heading},Q[1],Q[2],Q[3]", TIMES, names, LISTS, names="124")
+
+    assert preferences(read(export("naam"))) == MEANT
+    assert {"resubmitted": "latest"} in offered(export("naam", ["Ana", "Bo", "Ana"]))
+    assert "column 'G01Q01' (Ana, Bo and Cy) may have their names" in notes(export("G01Q01"))
+    assert read(table("id,naam,Choice 1,Choice 2,Choice 3", MEANT, LISTS, names="124")).agents == ("1", "2", "4")
+
+
+def test_a_comma_inside_a_name_is_no_tie():
+    text = 'Name,Choice 1,Choice 2\nAna,"Mon, late","Tue, early"\nBo,"Tue, early","Mon, late"'
+    assert preferences(read(text, ties=True))["Ana"] == ["Mon, late", "Tue, early"]
+
+
+def test_a_long_scale_is_built_a_word_at_a_time():
+    text = table("Name,a,b,c,d,e", [",".join(UNKNOWN[int(k)] for k in row) for row in ("01234", "00443", "02211")])
+    options = {}
+    for cure in ["Prachtig", "Prachtig > Leuk", "Prachtig > Leuk > Gaat wel"]:
+        assert {"scale": cure} in offered(text, **options)
+        options = {"scale": cure}
+    assert "the scale lacks: 'Vreselijk' and 'Matig'" in refusal(text, **options)
+    assert (last := {"scale": " > ".join(UNKNOWN[:4]), "never": "Vreselijk"}) in offered(text, **options)
+    assert preferences(read(text, **last))["Bo"] == [["a", "b"], "e"]
