@@ -11,7 +11,7 @@ from proofs_check import verify
 from proofs_check.document import loads
 
 PATIENCE = 20  # processor seconds for the peer
-PEER = "z3 on all profiles, with no proof"
+PEER = "plain z3"
 STOPPED = [-signal.SIGKILL, -signal.SIGXCPU]
 
 _THREE = "sd-efficiency sd-strategyproofness equal-treatment-of-equals"

@@ -21,7 +21,7 @@ from benchmarks.harness import (
 )
 from benchmarks.shapes import schools, tiered
 
-FLOATS, UNIT = "Algorithm 1 in floats, on HiGHS", "`solve`, 200 strict rankings"
+FLOATS, UNIT = "the float baseline", "U"
 
 
 def rows(baseline: Baseline) -> Iterator[Timing | Figure]:
@@ -49,7 +49,7 @@ def _strict(baseline: Baseline) -> Iterator[Timing | Figure]:
     large = market(1000, 0, 1)
     x, solving = er.solve(large), _solving(large)
     yield Timing(
-        "`er.solve`, 1,000 agents with uniform rankings", solving, "The same, on 42 agents", baseline.median_42
+        "`er.solve`, 1,000 agents with uniform rankings", solving, "the float baseline on 42", baseline.median_42
     )
     certifying = seconds(lambda: er.certify(x, "rawlsian").verify())
     yield Timing("Making and checking the certificate of that result", certifying, "`er.solve`", solving)
