@@ -13,13 +13,24 @@ EXPORTS = {name: rest for name, *rest in exports(Answers(random.Random(0), 6, 4)
 TIMES = [f"2025-01-08 10:0{i}:00" for i in range(3)]
 
 
-@pytest.mark.parametrize("name", EXPORTS)
-def test_an_export_gives_its_problem(name):
-    rows, tiers = EXPORTS[name]
+def gives(rows, tiers):
     meant = [tiers]
     if not any("name" in heading.lower() for heading in rows[0]):  # the numbers of the answers serve as well
         meant.insert(0, dict(zip((row[0] for row in rows[1:]), tiers.values())))
-    assert any(outcome(as_text(rows), tiers, {"capacity": 2}) in ("read", "cured") for tiers in meant)
+    return any(outcome(as_text(rows), tiers, {"capacity": 2}) in ("read", "cured") for tiers in meant)
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_an_export_gives_its_problem(name):
+    assert gives(*EXPORTS[name])
+
+
+@pytest.mark.parametrize(("seed", "n", "m"), [(7, 3, 3), (10, 5, 3)])
+def test_few_answers_leave_a_grid_a_grid(seed, n, m):
+    """In the first, all give one object the same place. In the second, hardly any row repeats a grade."""
+    for name, rows, tiers in exports(Answers(random.Random(seed), n, m)):
+        if name.startswith(("Google", "LimeSurvey, codes")) or "options" in name:
+            assert gives(rows, tiers), name
 
 
 def test_each_box_of_a_grid_may_be_an_object():

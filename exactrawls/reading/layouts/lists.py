@@ -45,23 +45,17 @@ def tick_grid(scope: Scope, columns: list[int], weight: Weight, counted: bool) -
     cells = table.words_in(columns) if columns[1:] and (options.ties or options.cells != "lists") else set()
     for mark in ";,":
         lists = [[part.strip() for part in cell.split(mark)] for cell in cells if mark in cell]
-        if not (
-            _vary(lists) or any(map(cells.issuperset, lists)) or (lists and mark == ";" and table.topics[columns[0]])
-        ):
-            continue
         rows = ([part.strip() for cell in row for part in cell.split(mark)] for row in table.stated(columns))
-        again = mostly(map(has_repeat, rows))
-        if (again and counted) or not (counted or len(set(chain.from_iterable(lists))) < 30):
+        again, parts = bool(lists) and mostly(map(has_repeat, rows)), set(chain.from_iterable(lists))
+        likely = table.topics[columns[0]] and parts and (mark == ";" or not (again or parts.isdisjoint(cells)))
+        if not (likely or _vary(lists) or any(map(cells.issuperset, lists))) or (again if counted else len(parts) > 30):
             continue
         reading = replace(reading_of(scope, columns), layout="joined", separator=mark, boxes=boxes)
         if options.unordered or (options.ties and not again):
             return Proposal(reading, weight)
-        cures = [Cure(say("the columns go from best to worst, and the objects in one cell tie"), {"ties": True})] * (
-            not again
-        )
-        cures += [Cure(say("each box is an object, and all that she ticks are equally good"), {"unordered": True})] * (
-            not counted
-        )
+        tie = Cure(say("the columns go from best to worst, and the objects in one cell tie"), {"ties": True})
+        box = Cure(say("each box is an object, and all that she ticks are equally good"), {"unordered": True})
+        cures = [tie] * (not again) + [box] * (not counted)
         cures += [Cure(say("each cell is one object"), {"cells": "lists"})] * counted
         place, cell = table.place(*columns), next(cell for c in columns for cell in table.values(c) if mark in cell)
         cause = say("{place} have cells such as {cell}, which may be several ticks", place=place, cell=quoted(cell))

@@ -143,7 +143,7 @@ def _counts_something(table: Table, columns: Sequence[int]) -> bool:
     if not (first := words.numbered(table.heading(columns[0]))) or len(first.stem) < 3 or len(table.head.rows) > 1:
         return False
     found = (words.numbered(table.heading(c)) for c in columns)
-    return not words.has("object thing score faint_score", first.stem) and all(
+    return not words.has("object thing score faint_score row", first.stem) and all(
         place and (place.stem, place.number) == (first.stem, k) for k, place in enumerate(found, 1)
     )
 

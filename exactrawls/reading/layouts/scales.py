@@ -60,9 +60,11 @@ def is_word_grid(table: Table, columns: Sequence[int]) -> bool:
     graded = len(known) > 1 and mostly(_grade(word) is not None and len(word) > 1 for word in known)
     often = repeating > 0 and 3 * repeating >= sum(map(bool, rows))
     headings = list(map(table.heading, columns))
-    if table.header and not words.has("rank choice", " ".join(headings[:9])):
+    coded = all(words.has("row", heading) for heading in headings)
+    if coded or (table.header and not words.has("rank choice", " ".join(headings[:9]))):
         # With no more words than columns, as many rankings in words fit as lists do; only the headings can tell.
-        twofold = len(known) <= len(columns) and known.isdisjoint(map(fold, headings)) and not _tell_order(headings)
+        few = len(known) <= len(columns) or coded or all(table.topics[c] for c in columns)
+        twofold = few and known.isdisjoint(map(fold, headings)) and not _tell_order(headings)
         return graded or often or twofold or (repeating > 0 and len(known) == 1)
     return graded or (often and repeating > 1)
 
@@ -79,8 +81,9 @@ def propose(scope: Scope) -> Iterator[Proposal]:
     table, options = scope.table, scope.options
     if options.scale is None and (options.listed or options.best):
         return
-    texts = families(table, [c for c in scope.filled if not table.is_numeric(c)])
-    blocks = [block for family in texts for block in _by_topic(table, family) if is_word_grid(table, block)]
+    texts = [c for c in scope.filled if not table.is_numeric(c)]
+    parts = (_widened(table, block, texts) for family in families(table, texts) for block in _by_topic(table, family))
+    blocks = [list(block) for block in dict.fromkeys(parts) if is_word_grid(table, block)]
     if options.scale is not None:
         stated = by_object(scope, ())
         known = {*(stated.scale or ()), *stated.never}
@@ -120,6 +123,14 @@ def families(table: Table, columns: Sequence[int]) -> list[list[int]]:
 def _by_topic(table: Table, columns: Sequence[int]) -> list[list[int]]:
     topics = dict.fromkeys(table.topics[c] for c in columns if table.topics[c])
     return [[c for c in columns if table.topics[c] == topic] for topic in topics] or [list(columns)]
+
+
+def _widened(table: Table, block: list[int], texts: list[int]) -> tuple[int, ...]:
+    """All may give one object a grade that no other gets. Its question, or the shape of that word, keeps it in."""
+    topic, shapes = table.topics[block[0]], {shape for shape in map(words.shape, table.words_in(block)) if "0" in shape}
+    if block[1:] and shapes and not topic:
+        return tuple(c for c in texts if c in block or shapes.issuperset(map(words.shape, table.vocabulary(c))))
+    return tuple(c for c in texts if table.topics[c] == topic) if topic and block[1:] else tuple(block)
 
 
 def _grade(word: str) -> int | None:
