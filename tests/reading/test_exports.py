@@ -33,6 +33,12 @@ def test_few_answers_leave_a_grid_a_grid(seed, n, m):
             assert gives(rows, tiers), name
 
 
+@pytest.mark.parametrize("name", [name for name in EXPORTS if name.startswith("Microsoft, Ranking")])
+def test_the_marks_of_a_quiz_raise_no_question(name):
+    rows, tiers = EXPORTS[name]
+    assert outcome(as_text(rows), tiers, {"capacity": 2}) == "read"
+
+
 def test_each_box_of_a_grid_may_be_an_object():
     text = table("Name,When? [Mon],When? [Tue]", ["early;late,late", "early,early", "late,early;late"])
     assert offered(text) == [{"unordered": True}]

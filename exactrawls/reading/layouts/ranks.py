@@ -109,7 +109,7 @@ def _together(scope: Scope, pool: list[int]) -> list[int]:
         small = [c for c in plain if any((rank_of(cell) or 0) <= len(pool) for cell in table.values(c))]
         inner = [c for c in plain if small and small[0] <= c <= small[-1]]
         clean = len(inner) > 1 and table.header and all(map(is_regular, table.cells(inner)))
-        numeric = inner if clean else plain or numeric
+        numeric = inner if clean else plain or [c for c in numeric if not table.is_aside(c)]
     if not numeric:
         return pool * scope.options.by_object
     kept, texts = set(numeric), [c for c in pool if not table.is_empty(c) and not table.is_numeric(c)]
