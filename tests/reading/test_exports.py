@@ -45,11 +45,12 @@ def test_each_box_of_a_grid_may_be_an_object():
     assert preferences(read(text, unordered=True, unranked="unacceptable"))["Bo"] == [["Mon early", "Tue early"]]
 
 
-def test_names_outrank_the_number_of_an_answer():
+def test_the_number_of_an_answer_hides_neither_names_nor_a_second_answer():
     def export(heading, names=MEANT):
         return table(f"id,submitdate,{heading},Q[1],Q[2],Q[3]", TIMES, names, LISTS, names="124")
 
-    assert preferences(read(export("naam"))) == MEANT
+    assert read(export("naam")).agents == ("1", "2", "4")
+    assert "column 'naam' (Ana, Bo and Cy) may have their names" in notes(export("naam"))
     assert {"resubmitted": "latest"} in offered(export("naam", ["Ana", "Bo", "Ana"]))
     assert "column 'G01Q01' (Ana, Bo and Cy) may have their names" in notes(export("G01Q01"))
     assert read(table("id,naam,Choice 1,Choice 2,Choice 3", MEANT, LISTS, names="124")).agents == ("1", "2", "4")

@@ -49,10 +49,10 @@ def _name_column(table: Table, taken: Sequence[int]) -> int | None:
             return words.names_agents(heading), survey and words.has("name", heading), table.variety(c) == 1
 
         best = max(named, key=merit)
-        # A form numbers its answers, and so would hide that two came from one address.
-        twice = [c for c in addresses if 0.5 < table.variety(c) < 1 and all(row[c] for row in table.sample)]
+        # A form numbers its answers, and so would hide that two came from one name or address.
         spelt = [c for c in beside_counter(table, best, taken) if _is_name_part(table, c)]
-        return [*spelt, *twice, best][0] if merit(best)[0] == 1 and time_column(table) is not None else best
+        twice = [c for c in (*spelt, *addresses) if 0.5 < table.variety(c) < 1 and all(row[c] for row in table.sample)]
+        return twice[0] if twice and merit(best)[0] == 1 and time_column(table) is not None else best
     plain = [c for c in free if not table.is_aside(c)]
     if taken:
         varied = [c for c in [*plain, *addresses] if c == 0 or table.variety(c) > 0.5]
