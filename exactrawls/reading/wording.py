@@ -18,12 +18,8 @@ def outside_option(problem: Problem) -> str | None:
     return name if fits and all(choices[-1:] == (last,) or len(choices) == 1 for choices in problem.choices) else None
 
 
-def ranking_in_words(problem: Problem, i: int, most: int | None = None) -> str:
-    """`first north, then south, last attic` for agent number `i`, cut to `most` places."""
-    return in_words(problem.objects, problem.choices[i], problem.choice_ranks[i], most)
-
-
 def in_words(objects: Sequence[str], choices: Sequence[int], ranks: Sequence[int], most: int | None = None) -> str:
+    """`first north, then south, last attic`, cut to `most` places."""
     tiers = [[objects[o] for o, _ in tier] for _, tier in groupby(zip(choices, ranks), itemgetter(1))]
 
     def named(tier: list[str]) -> str:
