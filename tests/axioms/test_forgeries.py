@@ -1,4 +1,4 @@
-"""Hand-made documents, each of which fails exactly one of the checker's conditions."""
+"""Forged documents, each of which fails exactly one of the checker's conditions."""
 
 import pytest
 

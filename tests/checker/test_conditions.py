@@ -1,4 +1,4 @@
-"""Forged documents, written by hand. Each breaks one of the checker's conditions, and is rejected for that reason."""
+"""Forged documents. Each breaks one of the checker's conditions, and is rejected for that reason."""
 
 import json
 from pathlib import Path
@@ -184,6 +184,7 @@ def lots(*weights):
     ("not whole", judged(FRACTIONAL, "ba", "ex-post-efficiency", "violated", {"scores": {}})),
     ("not whole", judged(FRACTIONAL, "ab", "popularity", "holds", {"prices": {}})),
     ("not whole", judged(FRACTIONAL, "ba", "popularity", "violated", {"better": rows("ab")})),
+    ("does not win", judged("ab ab", "ab", "popularity", "violated", {"better": rows("ba")})),  # one vote each way
     ("not a matching", judged("cab ab", "ab", "popularity", "violated", {"better": rows(["c", HALF])})),
     ("every object", judged("ab a", "ba", "equal-division-lower-bound", "violated", {"agent": "1", "cutoff": 1})),
     ("not rule out", judged("ab ab", "ab", "even-handedness", "holds", {"bounds": [bound("1"), bound("2", k2="1")]})),
